@@ -1,0 +1,30 @@
+"""Options that several commands share, and the printing of a result."""
+
+import json
+from enum import StrEnum
+from typing import Annotated, Any, Protocol
+
+import typer
+
+
+class Format(StrEnum):
+    text = "text"
+    json = "json"
+
+
+class Result(Protocol):
+    def as_json(self) -> dict[str, Any]: ...
+
+
+LAW_HELP = (
+    "Threshold law: gamma(4, 0.8), a mixture such as 0.5*normal(0,1) + 0.5*normal(5,1), "
+    "or a CDF in z such as exp(-exp(-z))."
+)
+
+FormatOption = Annotated[Format, typer.Option("--format", help="Output format.")]
+AlphaOption = Annotated[str, typer.Option("--alpha", metavar="A", help="Stimulus sensitivity.")]
+
+
+def show(result: Result, output: str) -> None:
+    """Print a result to standard output, as JSON or as its own text."""
+    print(json.dumps(result.as_json(), indent=2) if output == "json" else result)

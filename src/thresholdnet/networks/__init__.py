@@ -1,0 +1,1 @@
+"""The network model: its vector field, its partitions, and where its matrices come from."""

@@ -1,0 +1,42 @@
+"""Partitions and quotients.
+
+One implementation serves float arrays, sparse arrays, and object arrays of exact numbers or
+symbols, so the proofs run the same code as the numerics.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+Matrix = Any  # a NumPy array (float or object) or a SciPy sparse array
+Labels = Sequence[int] | np.ndarray  # the block of each node, numbered 0, 1, ... with no gap
+
+
+def indicator(labels: Labels, like: Matrix = None) -> Matrix:
+    """H, with H[i, a] = 1 when node i is in block a. It is sparse if `like` is."""
+    n = len(labels)
+    H = sparse.csr_array((np.ones(n, dtype=int), (np.arange(n), np.asarray(labels))))
+    return H if sparse.issparse(like) else H.toarray()
+
+
+def quotient(W: Matrix, labels: Labels) -> Matrix:
+    """The least-squares quotient (H'H)^-1 H'WH, which is the quotient if `labels` is equitable."""
+    H = indicator(labels, W)
+    sizes = np.bincount(labels)
+    totals = H.T @ (W @ H)
+    if sparse.issparse(W):
+        return sparse.csr_array(sparse.diags_array(1 / sizes) @ totals)
+    return totals / sizes[:, None].astype(totals.dtype)
+
+
+def norm(A: Matrix) -> Any:
+    """The infinity norm: the largest row sum of absolute values."""
+    return abs(A).sum(axis=1).max()
+
+
+def defect(W: Matrix, labels: Labels) -> Any:
+    """||WH - HB|| for the least-squares quotient B. It is zero exactly for equitable `labels`."""
+    H = indicator(labels, W)
+    return norm(W @ H - H @ quotient(W, labels))

@@ -1,0 +1,1 @@
+"""Running checks, recording their evidence, and writing the reports."""
