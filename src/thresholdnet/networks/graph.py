@@ -1,0 +1,49 @@
+"""A network with named nodes and exact, row-normalised weights."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from scipy import sparse
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """W[i, j] is the share of its input that node i receives from node j. Rows sum to 1.
+
+    `W` holds the shares rounded to floats. The share stored at `W.data[k]`, in row i, is exactly
+    `weights[k] / totals[i]`. Both are object arrays of positive Python integers, and the weights
+    of a row are coprime and add up to its total.
+    """
+
+    names: tuple[str, ...]
+    W: sparse.csr_array
+    weights: np.ndarray
+    totals: np.ndarray
+    reading: tuple[str, ...] = ()  # sentences that say how the source was read
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __repr__(self) -> str:
+        return f"<Network: {len(self):,} nodes, {self.arcs:,} arcs>"
+
+    @property
+    def arcs(self) -> int:
+        """The number of positive entries of W."""
+        return len(self.weights)
+
+    @property
+    def in_degrees(self) -> np.ndarray:
+        """The number of distinct in-neighbours of each node."""
+        return np.diff(np.asarray(self.W.indptr))
+
+    @property
+    def receivers(self) -> np.ndarray:
+        """The row of each stored weight. Its column is in `W.indices`."""
+        return np.repeat(np.arange(len(self)), self.in_degrees)
+
+    def row(self, i: int) -> dict[int, Fraction]:
+        """The exact share that node i receives from each of its in-neighbours."""
+        stored = range(self.W.indptr[i], self.W.indptr[i + 1])
+        return {int(self.W.indices[k]): Fraction(self.weights[k], self.totals[i]) for k in stored}
