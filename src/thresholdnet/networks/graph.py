@@ -20,6 +20,7 @@ class Network:
     W: sparse.csr_array
     weights: np.ndarray
     totals: np.ndarray
+    no_input: tuple[int, ...] = ()  # the nodes that had no input, and were given a self-loop
     reading: tuple[str, ...] = ()  # sentences that say how the source was read
 
     def __len__(self) -> int:
@@ -35,13 +36,15 @@ class Network:
 
     @property
     def in_degrees(self) -> np.ndarray:
-        """The number of distinct in-neighbours of each node."""
-        return np.diff(np.asarray(self.W.indptr))
+        """The number of distinct in-neighbours of each node. An added self-loop does not count."""
+        degrees = np.diff(np.asarray(self.W.indptr))
+        degrees[list(self.no_input)] = 0
+        return degrees
 
     @property
     def receivers(self) -> np.ndarray:
         """The row of each stored weight. Its column is in `W.indices`."""
-        return np.repeat(np.arange(len(self)), self.in_degrees)
+        return np.repeat(np.arange(len(self)), np.diff(self.W.indptr))
 
     def row(self, i: int) -> dict[int, Fraction]:
         """The exact share that node i receives from each of its in-neighbours."""

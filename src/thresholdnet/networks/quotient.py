@@ -39,4 +39,13 @@ def norm(A: Matrix) -> Any:
 def defect(W: Matrix, labels: Labels) -> Any:
     """||WH - HB|| for the least-squares quotient B. It is zero exactly for equitable `labels`."""
     H = indicator(labels, W)
+    if sparse.issparse(W):
+        return _sparse_defect(sparse.coo_array(W @ H), quotient(W, labels), np.asarray(labels))
     return norm(W @ H - H @ quotient(W, labels))
+
+
+def _sparse_defect(WH: Matrix, B: Matrix, labels: np.ndarray) -> Any:
+    """HB can be dense. Where WH is zero, a row of |WH - HB| is the row of |B| for that block."""
+    fitted = B.sorted_indices()[labels[WH.row], WH.col]
+    corrections = np.bincount(WH.row, abs(WH.data - fitted) - abs(fitted), len(labels))
+    return max((abs(B).sum(axis=1)[labels] + corrections).max(), 0.0)

@@ -9,9 +9,6 @@ from thresholdnet.networks.readers.numerals import Ratio
 
 Indices = Sequence[int] | np.ndarray
 
-ARC_MEANING = "an arc s -> t means that t receives from s"
-MATRIX_MEANING = "row i, column j is what i receives from j"
-
 
 @dataclass(frozen=True)
 class Arcs:

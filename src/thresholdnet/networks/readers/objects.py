@@ -114,6 +114,8 @@ def _frame(frame: Any) -> Arcs:
 def _network(network: Network) -> Arcs:
     rows = network.receivers
     weights = list(zip(network.weights, network.totals[rows], strict=True))
+    for i in network.no_input:
+        weights[network.W.indptr[i]] = (0, 1)
     notes = ["A network that is already normalised."]
     return Arcs(network.names, network.W.indices, rows, weights, notes, is_matrix=True)
 
