@@ -46,10 +46,13 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
     if data.startswith((b"\x93NUMPY", b"\x89", b"%PDF")) or data[257:263] == b"ustar\0":
         raise InputError(BINARY)
     text, decoding = _decoded(data, encoding)
-    if "\0" in text:
-        raise InputError(BINARY)
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").rstrip("\x1a")
     text = re.sub("\r\n?|[\x85\u2028\u2029]", "\n", text)
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line} has a null character, so the file is binary or damaged")
+    if text.lstrip().startswith("```"):  # a Markdown fence, copied with the text
+        text = re.sub(r"(?m)^ *```[\w-]* *$", "", text)
     if not text.strip():
         raise InputError("the file is empty")
     return unicodedata.normalize("NFC", text), notes + decoding
@@ -87,11 +90,11 @@ def _decoded(data: bytes, asked: str | None) -> tuple[str, list[str]]:
     if encoding := marked or asked or _evident_encoding(data):
         plain = encoding.upper() == "UTF-8"
         return _decode(data, encoding), [] if plain else [f"Decoded as {encoding}."]
-    if b"\0" in data:
-        raise InputError(BINARY)
     salvaged = data.decode("utf-8", "ignore")
     if len(salvaged.encode()) == len(data):
         return salvaged, []
+    if b"\0" in data:
+        raise InputError(BINARY)
     if not salvaged.isascii():  # partly UTF-8: a code page would spell one name in two ways
         return _decode(data, "UTF-8"), []
     note = "Not UTF-8, so decoded as Windows-1252; if names look wrong, pass --encoding."

@@ -9,7 +9,13 @@ from thresholdnet.errors import InputError
 from thresholdnet.networks.readers.arcs import Arcs
 from thresholdnet.networks.readers.declarations import Declaration, declaration
 from thresholdnet.networks.readers.limits import MAX_ENTRIES, check_size
-from thresholdnet.networks.readers.numerals import MISSING, Ratio, is_number, read_weights
+from thresholdnet.networks.readers.numerals import (
+    MISSING,
+    Ratio,
+    is_number,
+    read_weights,
+    whole_numbers,
+)
 from thresholdnet.networks.readers.settings import Settings
 from thresholdnet.networks.readers.tables import Row, Table, key, split
 from thresholdnet.networks.readers.wording import listed, quoted
@@ -87,7 +93,7 @@ def _starts_with_header(table: Table) -> bool:
     first, rest = table.rows[0], table.rows[1:]
     if is_edge_header(first):
         return True
-    if not rest or any(map(is_number, first)) or len(first) < 2:
+    if not rest or any(map(is_number, first)) or len(first) < 2 or first[-1].startswith("{"):
         return False
     if any(first[0] in row or first[1] in row for row in rest):
         return False
@@ -116,14 +122,23 @@ def _without_dictionaries(body: Table, settings: Settings) -> tuple[Table, Setti
     return replace(body, rows=rows), replace(settings, weight=None)
 
 
-def _columns(header: Row, body: Table, settings: Settings) -> Columns:
+def _ends(header: Row) -> tuple[int, int]:
+    """The columns headed source and target, or else the first two that have a heading."""
     source, target = _find(SOURCE, header), _find(TARGET, header)
-    if source is None or target is None:
-        source, target = (1, 2) if len(header) > 2 and not header[0] else (0, 1)
-    for cell in header:
-        if (SOURCE.fullmatch(key(cell)) or TARGET.fullmatch(key(cell))) and header.count(cell) > 1:
-            raise InputError(f"two columns are headed {quoted(cell)}")
-    columns = Columns(source, target, None, _find(KIND, header), header)
+    if source is not None and target is not None:
+        for j in (source, target):
+            if header.count(header[j]) > 1:
+                raise InputError(f"two columns are headed {quoted(header[j])}")
+        return source, target
+    first = int(len(header) > 2 and not header[0])
+    misplaced = source not in (None, first) or target not in (None, first + 1)
+    if misplaced or any(key(cell) in ("weight", "type") for cell in header[: first + 2]):
+        raise InputError(f"the headings {listed(header)} do not name both a source and a target")
+    return first, first + 1
+
+
+def _columns(header: Row, body: Table, settings: Settings) -> Columns:
+    columns = Columns(*_ends(header), None, _find(KIND, header), header)
     if settings.unweighted:
         return columns
     return replace(columns, weight=_weight_column(columns, body, settings.weight))
@@ -171,6 +186,8 @@ def _nodes(
     for cells, end in ((sources, "source"), (targets, "target")):
         if "" in cells:
             raise InputError(f"{body.where(cells.index(''))}: the {end} node is missing")
+    if plain := whole_numbers({*sources, *targets}):
+        sources, targets = [plain[s] for s in sources], [plain[t] for t in targets]
     if declared.bipartite:
         sources, targets = ["left " + s for s in sources], ["right " + t for t in targets]
     names = list(dict.fromkeys(chain.from_iterable(zip(sources, targets, strict=True))))

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from thresholdnet.errors import InputError
 from thresholdnet.networks.readers.arcs import Arcs
 from thresholdnet.networks.readers.attributed import Item, attributed_arcs
+from thresholdnet.networks.readers.limits import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, check_size
 from thresholdnet.networks.readers.settings import Settings
 from thresholdnet.networks.readers.wording import quoted
 
@@ -23,6 +24,7 @@ def is_gml(text: str) -> bool:
 
 
 def read_gml(text: str, settings: Settings) -> Arcs:
+    check_size(text.count("["), MAX_NODES + MAX_ENTRIES, "lists")
     nodes, edges, graphs = [], [], []
     for path, line, values in _lists(text):
         if path == ("graph", "node"):
@@ -78,6 +80,8 @@ def _lists(text: str) -> Iterator[tuple[tuple[str, ...], int, dict[str, str]]]:
             raise InputError(f"line {line}: the value of {quoted(key)} is missing")
         if value == "[":
             stack.append((key.lower(), line, {}))
+            if len(stack) > MAX_DEPTH:
+                raise InputError(f"line {line}: lists are nested more than {MAX_DEPTH} deep")
         else:
             stack[-1][2][key.lower()] = _unquoted(value)
     if len(stack) > 1:

@@ -9,6 +9,7 @@ from xml.parsers import expat
 from thresholdnet.errors import InputError
 from thresholdnet.networks.readers.arcs import Arcs
 from thresholdnet.networks.readers.attributed import Item, attributed_arcs
+from thresholdnet.networks.readers.limits import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, check_size
 from thresholdnet.networks.readers.settings import Settings
 from thresholdnet.networks.readers.wording import quoted
 
@@ -23,6 +24,8 @@ UNDIRECTED = {
 
 
 def read_graphml(text: str, settings: Settings) -> Arcs:
+    check_size(text.count("<node"), MAX_NODES, "nodes")
+    check_size(text.count("<edge"), MAX_ENTRIES, "edges")
     document = _Document(text)
     for kind, items in (("node", document.nodes), ("edge", document.edges)):
         defaults = document.defaults.get("all", {}) | document.defaults.get(kind, {})
@@ -72,6 +75,8 @@ class _Document:
         parent = self._open[-1][0] if self._open else None
         self._open.append((tag, attributes))
         self._text.clear()
+        if len(self._open) > MAX_DEPTH:
+            raise self._error(f"elements are nested more than {MAX_DEPTH} deep")
         if parent is None and tag != "graphml":
             raise self._error(f"this XML is {quoted(tag)}, not GraphML; export it as GraphML")
         if (parent, tag) == ("graphml", "key"):

@@ -1,12 +1,16 @@
 """Whether a table is an edge list or a matrix."""
 
+import re
+
 from thresholdnet.errors import InputError
 from thresholdnet.networks.readers.declarations import declaration
 from thresholdnet.networks.readers.edge_lists import commented_header, is_edge_header
 from thresholdnet.networks.readers.matrices import counts_up, has_column_labels, labels_match
 from thresholdnet.networks.readers.numerals import is_number, is_whole
 from thresholdnet.networks.readers.tables import Row, Table
+from thresholdnet.networks.readers.wording import counted
 
+SHARE = re.compile(r"0[.,]0*[1-9]")  # no name for a node
 CHOOSE = "pass --layout edges or --layout matrix"
 
 
@@ -19,7 +23,15 @@ def is_matrix(table: Table, header: bool | None) -> bool:
         return True
     if first[-1].startswith("{") or table.width < 2:
         return False
-    return _is_wide_matrix(table, header) if table.width > 3 else _is_small_matrix(table, header)
+    if table.width > 3:
+        return _is_wide_matrix(table, header)
+    if _is_small_matrix(table, header):
+        return True
+    if all(map(is_number, table.rows[-1])) and any(
+        SHARE.match(c) for row in table.rows[:50] for c in row[:2]
+    ):
+        raise _neither(table)
+    return False
 
 
 def _is_labelled(table: Table) -> bool:
@@ -35,10 +47,15 @@ def _is_wide_matrix(table: Table, header: bool | None) -> bool:
         return True
     if not table.rows[0][0] and all(map(is_number, table.rows[-1][1:])):
         return True
+    raise _neither(table)
+
+
+def _neither(table: Table) -> InputError:
+    n, width = len(table.rows), table.width
     table.require_width(width)
-    raise InputError(
-        f"{table.where(0)}: {n:,} rows of {width:,} cells are not a square matrix; if they are "
-        "edges, head the columns source, target and weight, or pass --layout edges"
+    return InputError(
+        f"{table.where(0)}: the matrix is not square, with {counted(n, 'row')} of {width:,}; "
+        "if these are edges, head the columns source and target, or pass --layout edges"
     )
 
 

@@ -123,6 +123,9 @@ def _matched(columns: list[str], rows: list[str], table: Table) -> Sequence[int]
     index = {name: i for i, name in enumerate(rows)}
     if counts_up(tuple(rows)) and columns in ([f"{c}{name}" for name in rows] for c in "VX"):
         return range(len(rows))  # the labels that R gives a matrix
+    folded = {name.casefold(): name for name in rows}
+    if len(folded) == len(rows) and {name.casefold() for name in columns} == set(folded):
+        return [index[folded[name.casefold()]] for name in columns]
     for name in columns:
         if name not in index:
             raise InputError(f"{table.where(0)}: column {quoted(name)} has no row with that label")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from decimal import Decimal
 
 from thresholdnet.errors import InputError
 from thresholdnet.networks.readers.limits import MAX_EXPONENT, MAX_NUMBER_LENGTH
@@ -33,6 +34,16 @@ def is_whole(cell: str) -> bool:
     """Whether a cell could be the number of a node: 3, 3.0 or 3.000e+00."""
     match = re.fullmatch(r"\d+(?:[.,](\d*?)0*)?(?:[eE]\+?(\d{1,2}))?", cell[:40])
     return match is not None and len(match[1] or "") <= int(match[2] or 0)
+
+
+def whole_numbers(names: Iterable[str]) -> dict[str, str]:
+    """The plain spelling of each name, if all are whole numbers and some are written as floats."""
+    names = list(names)
+    if all(map(str.isdecimal, names)) or not all(len(n) < 40 and is_whole(n) for n in names):
+        return {}
+    if not any(re.search(r"\d[.,]\d", name) for name in names):  # 1e3 alone may well be a name
+        return {}
+    return {name: str(int(Decimal(name.replace(",", ".")))) for name in names}
 
 
 def read_weights(

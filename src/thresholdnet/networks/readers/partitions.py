@@ -1,6 +1,7 @@
 """A user's partition: a table of node and block, a mapping, or a sequence."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +11,7 @@ import numpy as np
 from thresholdnet.errors import InputError
 from thresholdnet.networks.graph import Network
 from thresholdnet.networks.readers.decoding import read_text
+from thresholdnet.networks.readers.numerals import whole_numbers
 from thresholdnet.networks.readers.objects import name_of
 from thresholdnet.networks.readers.sources import as_path, naming
 from thresholdnet.networks.readers.tables import Row, Table, key, read_table
@@ -45,6 +47,7 @@ def read_blocks(source: object, network: Network, *, encoding: str | None = None
             return _partition(_pairs(source, network), network, lambda k: "partition")
         table = read_table(read_text(path, encoding)[0], _is_header)
         body, node, block = _columns(table, set(network.names))
+        _refuse_near_twins(body, block)
         return _partition([(row[node], row[block]) for row in body.rows], network, body.where)
 
 
@@ -79,7 +82,13 @@ def _columns(table: Table, names: set[str]) -> tuple[Table, int, int]:
     if len(first) < 2:
         raise InputError(f"{table.where(0)}: a row needs a node and its block, and has one cell")
     body, blocks = table.without_first(), _matching(BLOCK, first)
-    if (len(blocks) == 1 and not names.intersection(first[: blocks[0]][-1:])) or _is_header(first):
+    if _is_header(first) or (blocks and not names.intersection(first)):
+        blocks = [j for j in blocks if key(first[j]) == "block"] or blocks
+        if len(blocks) > 1:
+            headings = listed([first[j] for j in blocks])
+            raise InputError(
+                f"{table.where(0)}: {headings} may each hold the blocks; head one 'block'"
+            )
         others = [j for j in range(len(first)) if j != blocks[0]]
         # A node table often has both ids and labels: take those that the network uses.
         return body, max(others, key=lambda j: len(names.intersection(body.column(j)))), blocks[0]
@@ -92,11 +101,26 @@ def _columns(table: Table, names: set[str]) -> tuple[Table, int, int]:
     return body if has_header else table, 0, 1
 
 
+def _refuse_near_twins(body: Table, j: int) -> None:
+    """'north' and 'North.' are one block mistyped, while 'a' and 'A' may well be two."""
+    spellings: dict[str, str] = {}
+    for k, block in enumerate(body.column(j)):
+        plain = unicodedata.normalize("NFKC", block).casefold().rstrip(".")
+        if len(plain) > 2 and spellings.setdefault(plain, block) != block:
+            raise InputError(
+                f"{body.where(k)}: the blocks {quoted(spellings[plain])} and {quoted(block)} "
+                "look like one; spell them alike, or rename one"
+            )
+
+
 def _partition(
     pairs: Sequence[tuple[str, str]], network: Network, where: Callable[[int], str]
 ) -> Partition:
     names, block_of = set(network.names), dict[str, str]()
+    nodes = {} if all(node in names for node, _ in pairs) else whole_numbers(n for n, _ in pairs)
+    numbers = whole_numbers({block for _, block in pairs})
     for k, (node, block) in enumerate(pairs):
+        node, block = nodes.get(node, node), numbers.get(block, block)
         if node not in names:
             raise InputError(
                 f"{where(k)}: {quoted(node)} is not a node of the network, "

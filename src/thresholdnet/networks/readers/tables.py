@@ -21,6 +21,7 @@ Numbered = list[tuple[int, str]]
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "white space"}
 MAX_TITLE_ROWS = 20
 SAMPLE = 200
+COMMENT = re.compile(r"\s*(?:%|#(?!N/A|NAME\?|[A-Z/0]+!))")  # #DIV/0! is a spreadsheet's error
 WORD = re.compile(r'"((?:[^"]|"")*)"(?!\S)|(#(?:\s.*)?$)|(\{.*\}$)|(\S+)')
 
 
@@ -109,7 +110,7 @@ def _words(line: str) -> Row:
 
 
 def _without_comments(lines: Numbered) -> tuple[Numbered, Numbered]:
-    comments = [numbered for numbered in lines if numbered[1].lstrip()[0] in "#%"]
+    comments = [numbered for numbered in lines if COMMENT.match(numbered[1])]
     skipped = {k for k, _ in comments}
     return [numbered for numbered in lines if numbered[0] not in skipped], comments
 
@@ -128,12 +129,15 @@ def _refuse_commented_rows(table: Table, comments: Numbered) -> None:
 
 def _separator(sample: list[str]) -> str:
     """The first separator that splits half of the lines, or else the last line."""
+    candidates = list("\t;,|")
     for lines in (sample, sample[-1:]):
-        for separator in "\t;,|":
+        for separator in candidates.copy():
             rows = [split(line.strip(" "), separator) for line in lines if separator in line]
             rows = [row for row in rows if sum(map(bool, row)) > 1 or row[:2] == ("", "")]
-            if rows and 2 * len(rows) >= len(lines) and not _is_inner(separator, rows, lines):
-                return separator
+            if rows and 2 * len(rows) >= len(lines):
+                if not _is_inner(separator, rows, lines):
+                    return separator
+                candidates.remove(separator)
     return " "
 
 
@@ -143,7 +147,9 @@ def _is_inner(separator: str, rows: list[Row], lines: list[str]) -> bool:
     if separator == "\t":
         padded = last[0].endswith((",", ";")) or last[1].startswith((",", ";"))
         numeric = all(word.replace(".", "").isdecimal() for word in lines[-1].split())
-        return padded or (numeric and any(" " in cell for cell in last[:2]))
+        aligned = any("" in row[1:-1] for row in rows) and not any(" " in line for line in lines)
+        aligned = aligned and len({len(line.split()) for line in lines}) == 1
+        return padded or aligned or (numeric and any(" " in cell for cell in last[:2]))
     if separator == ",":
         words = [_words(line) for line in lines if "," in line][-len(rows) // 2 :]
         inner = (word for row in words for word in row if "," in word)
@@ -189,7 +195,7 @@ def _extent(row: Row) -> int:
 def _without_titles(table: Table, is_header: Callable[[Row], bool]) -> Table:
     top = table.rows[: MAX_TITLE_ROWS + 1]
     count = next((k for k, row in enumerate(top) if is_header(row)), None)
-    if count is None or any(_is_data_above(row, top[count]) for row in top[:count]):
+    if count is None or any(_is_data_above(table, k, count) for k in range(count)):
         count = next((k for k in range(len(top)) if not _is_title(table, k)), 0)
     if not count:
         return table
@@ -203,14 +209,10 @@ def _without_titles(table: Table, is_header: Callable[[Row], bool]) -> Table:
     )
 
 
-def _is_data_above(row: Row, header: Row) -> bool:
-    """Nodes may be named 'source' and 'target'; then the rows above theirs are no titles."""
-    return (
-        len(row) == len(header)
-        and all(row)
-        and (is_number(row[-1]) == is_number(header[-1]) and not any(" " in cell for cell in row))
-        and (is_number(header[-1]) or any(cell in header for cell in row))
-    )
+def _is_data_above(table: Table, k: int, header: int) -> bool:
+    """A row that starts with a node is data, even above nodes named 'source' and 'target'."""
+    row, below = table.rows[k], table.rows[header:]
+    return len(row) == len(below[0]) and all(row) and any(row[0] in other[:2] for other in below)
 
 
 def _is_title(table: Table, k: int) -> bool:
@@ -219,11 +221,11 @@ def _is_title(table: Table, k: int) -> bool:
     filled = [cell for cell in row if cell]
     if not below or is_number(filled[0]) or _extent(below[-1]) == 1:
         return False
-    if len(filled) > 1 and _extent(row) == Counter(map(_extent, below)).most_common(1)[0][0]:
-        return False
-    if any(filled[0] in other for other in table.rows[k + 1 :]):
-        return False
-    gaps = zip(table.lines[k : k + 4], table.lines[k + 1 :], strict=False)
-    set_apart = any(after > before + 1 for before, after in gaps)
     numeric = all(is_number(cell) for cell in below[-1] if cell)
-    return len(filled) == 1 or set_apart or numeric
+    if len(filled) > 1 and _extent(row) == Counter(map(_extent, below)).most_common(1)[0][0]:
+        # Words alone are headings. "Trade in 2024", above numbers, is not.
+        stands_out = numeric and not is_number(filled[1]) and any(map(is_number, filled))
+    else:
+        gaps = zip(table.lines[k : k + 4], table.lines[k + 1 :], strict=False)
+        stands_out = len(filled) == 1 or numeric or any(b > a + 1 for a, b in gaps)
+    return stands_out and not any(filled[0] in other for other in table.rows[k + 1 :])
