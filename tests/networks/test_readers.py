@@ -69,6 +69,8 @@ SPELLINGS = {
     "title": "Who talks to whom,,\n,,\n" + EDGES + ",,\n",
     "title with commas": "Survey, wave 1\nExported, with thanks, today\nfrom,to,weight\n" + EDGES,
     "title as wide as the rows": "Trade in 2024\n" + NUMBERED,
+    "title in words": "My network\n" + EDGES.replace(",", " "),
+    "title above a corner": "Weights, wave 1,,,\n,a,b,c,d\n" + LABELLED,
     "margins": "".join(f",{row},\n" for row in EDGES.split()),
     "fence": f"```csv\n{EDGES}```\n",
     "comments": "# one\n" + NUMBERED.replace("\n", " # why\n% two\n", 1),
@@ -216,6 +218,12 @@ def test_the_sides_of_a_bipartite_file_are_numbered_apart(write):
     )
 
 
+def test_names_that_look_like_headings_or_decimals(write):
+    network = read_network(write("Node 1,Node 2\nNode 2,Node 1\n"))
+    assert (network.names, exact(network)) == (("Node 1", "Node 2"), [[0, 1], [1, 0]])
+    assert read_partition(write("Node 1,1\nNode 2,0\n"), network).tolist() == [1, 0]
+
+
 def test_graphml_default_weight(write):
     keys = '<key id="k" for="edge" attr.name="weight"><default>3</default></key>'
     body = XML_CYCLE + '<edge source="b" target="a"><data key="k">0.1</data></edge>'
@@ -259,6 +267,7 @@ REFUSALS = [
     (EDGES + "#tag,c,1\n", "line 6: '#tag' may be a name"),
     (european(EDGES) + "a;c;0.25\n", "line 3: .* decimal comma, but '0.25' .line 6."),
     ("target,type,weight\na,Directed,1\n", "both a source and a target"),
+    ("from,to\na,b\nfrom,to\nb,a\n", "line 3: the header is repeated"),
     ("source,target\n", "line 1: there is a header but no edge"),
     (BARE.replace("0,2,0,0", "0,2,0"), "line 3: the row is ragged"),
     (BARE.replace("2", "−2"), "line 3, column 2: .* negative"),

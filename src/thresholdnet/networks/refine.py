@@ -93,9 +93,9 @@ class _Blocks:
                 taken[receivers[k]] += weights[k]
         reached: dict[int, Groups] = defaultdict(dict)
         for node, weight in taken.items():
-            common = gcd(weight, total := self.totals[node])
-            share = (weight // common, total // common)
-            reached[self.label[node]].setdefault(share, []).append(node)
+            if len(self.members[block := self.label[node]]) > 1:
+                common = gcd(weight, total := self.totals[node])
+                reached[block].setdefault((weight // common, total // common), []).append(node)
         return reached
 
     def _split(self, block: int, groups: Groups) -> None:

@@ -84,15 +84,19 @@ def _find(pattern: re.Pattern[str], header: Row) -> int | None:
 
 def _header(table: Table, settings: Settings) -> tuple[Row, Table]:
     if settings.header or (settings.header is None and _starts_with_header(table)):
-        return table.rows[0], table.without_first()
+        header, body = table.rows[0], table.without_first()
+        if header in body.rows:
+            raise InputError(f"{body.where(body.rows.index(header))}: the header is repeated")
+        return header, body
     return commented_header(table) or (), table
 
 
 def _starts_with_header(table: Table) -> bool:
     """Unknown headings are words that name no node, above numbers."""
     first, rest = table.rows[0], table.rows[1:]
-    if is_edge_header(first):
-        return True
+    if is_edge_header(first):  # unless there are nodes named 'Node 1' and 'Node 2'
+        nodes = (cell for row in rest if row != first for cell in row[:2])
+        return not (all(map(is_number, first[2:])) and set(first[:2]) <= set(nodes))
     if not rest or any(map(is_number, first)) or len(first) < 2 or first[-1].startswith("{"):
         return False
     if any(first[0] in row or first[1] in row for row in rest):

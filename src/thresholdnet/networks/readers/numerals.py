@@ -67,6 +67,9 @@ def ratio(cell: str, decimal: str = "point", what: str = "weight") -> Ratio:
     """The value of a nonnegative number."""
     if len(cell) > MAX_NUMBER_LENGTH:
         raise InputError(f"the {what} {quoted(cell)} is longer than {MAX_NUMBER_LENGTH} characters")
+    whole, _, places = cell.partition("." if decimal == "point" else ",")
+    if (digits := whole + places).isdecimal():  # by far the commonest form
+        return int(digits), 10 ** len(places)
     if match := DECIMALS[decimal].fullmatch(cell):
         value = _decimal_value(match, what)
     elif (match := FRACTION.fullmatch(cell)) and int(match[3]):

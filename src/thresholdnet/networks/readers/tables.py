@@ -153,7 +153,7 @@ def _is_inner(separator: str, rows: list[Row], lines: list[str]) -> bool:
     if separator == ",":
         words = [_words(line) for line in lines if "," in line][-len(rows) // 2 :]
         inner = (word for row in words for word in row if "," in word)
-        return all(len(row) > 1 for row in words) and all(
+        return all(len(row) > 2 or (len(row) == 2 and is_number(row[0])) for row in words) and all(
             word[0] == "{" or (is_number(word) and word[0] != "," != word[-1]) for word in inner
         )
     return False
@@ -194,7 +194,7 @@ def _extent(row: Row) -> int:
 
 def _without_titles(table: Table, is_header: Callable[[Row], bool]) -> Table:
     top = table.rows[: MAX_TITLE_ROWS + 1]
-    count = next((k for k, row in enumerate(top) if is_header(row)), None)
+    count = next((k for k, row in enumerate(top) if is_header(row) or _has_corner(top, k)), None)
     if count is None or any(_is_data_above(table, k, count) for k in range(count)):
         count = next((k for k in range(len(top)) if not _is_title(table, k)), 0)
     if not count:
@@ -209,6 +209,18 @@ def _without_titles(table: Table, is_header: Callable[[Row], bool]) -> Table:
     )
 
 
+def _has_corner(rows: list[Row], k: int) -> bool:
+    """Whether row k heads a matrix: an empty corner, and the label that starts the next row."""
+    row, following = rows[k], rows[k + 1 : k + 2]
+    return (
+        bool(following)
+        and not row[0]
+        and all(row[1:])
+        and row[1] == following[0][0]
+        and (len(row) > 2 and not is_number(row[-1]))
+    )
+
+
 def _is_data_above(table: Table, k: int, header: int) -> bool:
     """A row that starts with a node is data, even above nodes named 'source' and 'target'."""
     row, below = table.rows[k], table.rows[header:]
@@ -219,13 +231,21 @@ def _is_title(table: Table, k: int) -> bool:
     """A title starts with a word that names no node, and stands out from the rows below it."""
     row, below = table.rows[k], table.rows[k + 1 : k + SAMPLE]
     filled = [cell for cell in row if cell]
-    if not below or is_number(filled[0]) or _extent(below[-1]) == 1:
+    if not below or is_number(filled[0]):
         return False
-    numeric = all(is_number(cell) for cell in below[-1] if cell)
-    if len(filled) > 1 and _extent(row) == Counter(map(_extent, below)).most_common(1)[0][0]:
+    extents = Counter(map(_extent, below))
+    extent = max(extents, key=lambda length: (extents[length], length))
+    numeric = all(is_number(cell) for other in below[-5:] for cell in other if cell)
+
+    def recurs(cell: str) -> bool:
+        return any(cell in other for other in table.rows[k + 1 :])
+
+    if len(filled) == 1:
+        stands_out = extent > 1
+    elif _extent(row) == extent:
         # Words alone are headings. "Trade in 2024", above numbers, is not.
-        stands_out = numeric and not is_number(filled[1]) and any(map(is_number, filled))
+        stands_out = numeric and any(map(is_number, filled))
+        stands_out = stands_out and not recurs(filled[1]) and table.separator == " "
     else:
-        gaps = zip(table.lines[k : k + 4], table.lines[k + 1 :], strict=False)
-        stands_out = len(filled) == 1 or numeric or any(b > a + 1 for a, b in gaps)
-    return stands_out and not any(filled[0] in other for other in table.rows[k + 1 :])
+        stands_out = numeric or not recurs(filled[1])
+    return stands_out and not recurs(filled[0])
