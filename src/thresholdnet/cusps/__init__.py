@@ -1,0 +1,1 @@
+"""The heterogeneous cusp of two coupled blocks, solved numerically. Nothing here is a proof."""

@@ -1,0 +1,63 @@
+"""Solve a cusp with mpmath, raising the precision until every reported digit stands still."""
+
+from math import ceil, log2
+from typing import Any
+
+from flint import ctx
+from mpmath import mp
+
+from thresholdnet.cusps.continuation import Branch
+from thresholdnet.cusps.equations import Pair, cusp_system, solve_linear
+from thresholdnet.cusps.problem import Problem, Values, measure
+from thresholdnet.errors import NoResult
+from thresholdnet.laws.arithmetics import MPMATH
+from thresholdnet.laws.balls import to_mpf
+
+GUARD = 10  # digits that are checked beyond those asked for
+MAY_VANISH = ("z_c", "u_c", "u", "z1", "z2")
+
+
+def solve(problem: Problem, digits: int, branch: Branch) -> Values:
+    """The scalar cusp, and the heterogeneous cusp on `branch`, each value to `digits` digits.
+
+    Each round is one Newton step at a higher precision than the last, and two rounds must agree.
+    A value that keeps shrinking with the rounding error, by 200 digits, is zero.
+    """
+    bits = ceil((digits + GUARD) * log2(10))
+    z: Pair = [to_mpf(field) for field in branch.fields(problem, bits // 2 + 24)]
+    precision = max(branch.bits, bits + 64)
+    rounds: list[Values] = []
+    for attempt in range(12):
+        with mp.workprec(precision), ctx.workprec(precision):
+            z, values = _newton(problem, z)
+            rounds.append(values)
+            zeros = {name: mp.zero for name in MAY_VANISH if _vanishes(name, rounds)}
+            if attempt and all(
+                name in zeros or _agree(x, rounds[-2][name], bits)
+                for name, x in values.items()
+                if name != "K"
+            ):
+                return values | zeros
+        precision += 32 if attempt == 0 else max(precision // 2, 400)
+    raise NoResult(f"the cusp did not settle to {digits} digits")
+
+
+def _newton(problem: Problem, z: Pair) -> tuple[Pair, Values]:
+    """The next fields, and the values at these."""
+    known = problem.constants(MPMATH, to_mpf(problem.mode.ball()))
+    jets = [problem.mode.law.jet(field, 3) for field in z]
+    system = cusp_system(z, jets, known["beta"], known["K"])
+    step = solve_linear(system.jacobian, system.residual)
+    improved = [field - d for field, d in zip(z, step, strict=True)]
+    return improved, known | measure(z, jets, known, mp.sqrt)
+
+
+def _agree(x: Any, y: Any, bits: int) -> bool:
+    return bool(abs(x - y) < mp.ldexp(abs(x), -bits))
+
+
+def _vanishes(name: str, rounds: list[Values]) -> bool:
+    sizes = [abs(values[name]) for values in rounds]
+    if name == "z_c" and not any(sizes):
+        return True
+    return len(sizes) > 3 and sizes[-1] <= max(sizes[:-1]) * mp.mpf(10) ** -200
