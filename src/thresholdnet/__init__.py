@@ -1,0 +1,54 @@
+"""A machine check of Boudourides, *Collective Hysteresis and Multistability in Threshold Networks*.
+
+The names below and the module `thresholdnet.strategies` are the public API. Each is imported when
+it is first used.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from thresholdnet.api.cusp import cusp, cusp_curve
+    from thresholdnet.api.equilibria import equilibria
+    from thresholdnet.api.expand import expand
+    from thresholdnet.api.network import network
+    from thresholdnet.errors import InputError, NoResult
+    from thresholdnet.verification.claims import claim
+    from thresholdnet.verification.properties import for_all
+    from thresholdnet.verification.verify import verify
+
+__all__ = [
+    "InputError",
+    "NoResult",
+    "claim",
+    "cusp",
+    "cusp_curve",
+    "equilibria",
+    "expand",
+    "for_all",
+    "network",
+    "verify",
+]
+
+_HOMES = {
+    "InputError": "errors",
+    "NoResult": "errors",
+    "claim": "verification.claims",
+    "cusp": "api.cusp",
+    "cusp_curve": "api.cusp",
+    "equilibria": "api.equilibria",
+    "expand": "api.expand",
+    "for_all": "verification.properties",
+    "network": "api.network",
+    "verify": "verification.verify",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'thresholdnet' has no attribute {name!r}")
+    return getattr(import_module(f"thresholdnet.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -127,7 +127,7 @@ def integer(value: Any, what: str, low: int, high: int) -> int:
 
 def size(expr: sp.Expr) -> int:
     """The bits of the longest numerator or denominator in `expr`."""
-    return max((max(abs(r.p), r.q).bit_length() for r in expr.atoms(sp.Rational)), default=1)  # type: ignore[no-any-return]
+    return max((max(abs(r.p), r.q).bit_length() for r in expr.atoms(sp.Rational)), default=1)
 
 
 def shown(text: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, replace
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 import sympy as sp
@@ -145,7 +146,7 @@ def cusp_curve(
     chosen, notes = choose_mode(read_law(law), mode)
     base = Problem(chosen, None, None, read_asymmetry(asymmetry), positive(alpha, "alpha"))
     problems = [_at(base, None, excess) for excess in excesses]
-    rising = sorted(set(problems), key=lambda problem: problem.excess)
+    rising = sorted(set(problems), key=attrgetter("excess"))
     results = _solve_all(rising, integer(digits, "digits", 1, MAX_DIGITS), False, notes)
     return list(map(dict(zip(rising, results, strict=True)).__getitem__, problems))
 

@@ -123,9 +123,8 @@ def state(A: Any, s: Any, p: Parts, sqrt: Callable[[Any], Any]) -> State:
     gaps, cubic, unfolding = [], 0, -1
     for sign in (1, -1):
         gap, slope = q - sign * s * p.C, s * p.P + sign * p.Q
-        f = 1 + t * (p.c2 + t * p.f2 + sign * s * p.C)
         square = gap * gap
         cubic += ((p.even + sign * s * p.odd) * gap + 3 * slope * slope) / (square * square * gap)
-        unfolding += b * h * h * (f + sign * mu * slope / gap) / (2 * square)
+        unfolding += h * h * (1 + sign * slope / gap) / (2 * square)
         gaps.append(gap)
     return State(excess, (b, mu, *gaps), cubic, unfolding, [d / excess for d in deviations])

@@ -31,7 +31,7 @@ class Zero:
 @dataclass(frozen=True)
 class Outcome:
     zeros: list[Zero]  # pairwise distinct
-    undecided: list[Box]  # every other zero lies in one of these
+    undecided: Sequence[Box]  # every other zero lies in one of these
     boxes: int
 
 

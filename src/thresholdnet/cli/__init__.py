@@ -1,1 +1,44 @@
 """The command line. Commands import the library only when they run, which keeps --help quick."""
+
+import io
+import os
+import signal
+import sys
+
+import typer
+
+from thresholdnet.cli.mathematics import cusp, equilibria, expand
+from thresholdnet.cli.network import network
+from thresholdnet.cli.verify import verify
+from thresholdnet.errors import InputError, NoResult
+
+app = typer.Typer(
+    help="Check Boudourides, Collective Hysteresis and Multistability in Threshold Networks, "
+    "and carry its mathematics further.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (verify, expand, cusp, equilibria, network):
+    app.command()(command)
+
+
+def main() -> None:
+    """Exit 0: done. 1: a claim failed, or there is no result. 2: bad input. 130: interrupted."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        try:
+            app(prog_name="thresholdnet")
+        finally:
+            sys.stdout.flush()
+    except (InputError, NoResult) as error:
+        print(f"thresholdnet: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except BrokenPipeError:  # the reader has what it wanted, as with `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)

@@ -1,6 +1,8 @@
 """Options that several commands share, and the printing of a result."""
 
 import json
+import sys
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import Annotated, Any, Protocol
 
@@ -23,8 +25,22 @@ LAW_HELP = (
 
 FormatOption = Annotated[Format, typer.Option("--format", help="Output format.")]
 AlphaOption = Annotated[str, typer.Option("--alpha", metavar="A", help="Stimulus sensitivity.")]
+LawOption = Annotated[str, typer.Option("--law", metavar="LAW", help=LAW_HELP)]
+OptionalLaw = Annotated[str | None, typer.Option("--law", metavar="LAW", help=LAW_HELP)]
+ModeOption = Annotated[
+    int | None,
+    typer.Option(
+        "--mode", metavar="N", help="Which mode of the law, from the left. Default: the highest."
+    ),
+]
 
 
 def show(result: Result, output: str) -> None:
     """Print a result to standard output, as JSON or as its own text."""
     print(json.dumps(result.as_json(), indent=2) if output == "json" else result)
+
+
+def tell(notes: Iterable[str]) -> None:
+    """Print what the user should know beside a result, to standard error."""
+    for note in notes:
+        print(f"note: {note}", file=sys.stderr)

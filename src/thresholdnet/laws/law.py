@@ -90,6 +90,7 @@ class Law:
     text: str
     components: tuple[Component, ...] = field(repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
+    preferred_mode: int | None = field(default=None, repr=False)
 
     def __str__(self) -> str:
         return self.text

@@ -98,7 +98,7 @@ def _bisect(law: Law, a: Sample, b: Sample) -> Mode:
 
 def choose_mode(law: Law, number: int | None = None) -> tuple[Mode, tuple[str, ...]]:
     """Mode `number`, counted from 1 at the left, or else the highest; and what to tell the user."""
-    found = modes(law)
+    found, number = modes(law), law.preferred_mode if number is None else number
     if not found:
         raise InputError(f"{law} has no interior mode: its density has no smooth maximum")
     if number is None:

@@ -68,9 +68,13 @@ def _from_text(text: str) -> Law:
 def _component(name: str, values: tuple[sp.Expr, ...], named: dict[str, sp.Expr]) -> Component:
     family = FAMILIES[name]
     names = [str(parameter) for parameter in family.parameters]
+    shift = named.pop("shift", sp.S.Zero)
+    if not shift.is_number:
+        raise InputError(f"the shift of {name} must be a number")
+    _require_short(shift)
     if len(values) > len(names) or sorted(named) != sorted(names[len(values) :]):
         raise InputError(f"write the law as {name}({', '.join(names)})")
-    part = Component(family, (*values, *(named[key] for key in names[len(values) :])))
+    part = Component(family, (*values, *(named[key] for key in names[len(values) :])), shift=shift)
     for parameter, value in part.parameters.items():
         if not value.is_number:
             raise InputError(f"the {parameter} of {name} must be a number")
@@ -117,6 +121,4 @@ def _from_scipy(frozen: Any) -> Law:
     if exact["scale"] <= 0:
         raise InputError(f"the scale of {name} must be positive, not {given['scale']}")
     *values, shift = convert(*exact.values())
-    part = replace(_component(name, tuple(values), {}), shift=sp.S.One * shift)
-    text = f"{name}({', '.join(map(str, values))})" + (f" shifted by {shift}" if shift else "")
-    return Law(text, (part,))
+    return _from_text(f"{name}({', '.join(map(str, values))}{f', shift={shift}' * bool(shift)})")

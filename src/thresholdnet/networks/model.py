@@ -1,7 +1,7 @@
 """The network equation dx/dt = -x + F(alpha u + beta W x), on floats or on symbols."""
 
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, ClassVar, Protocol
 
 import numpy as np
 import sympy as sp
@@ -21,14 +21,17 @@ class Response(Protocol):
     def pdf(self, at: Vector) -> Vector: ...
 
 
+def _undefined(name: str, derivative: Any) -> Any:
+    return type(name, (sp.Function,), {"fdiff": lambda self, _=1: derivative(*self.args)})
+
+
 class AnyLaw:
-    """An undefined F with density f, for proofs."""
+    """An undefined F with density f, for proofs. `derivatives` is F, f, f', f'' and f'''."""
 
-    f = sp.Function("f")
-
-    class F(sp.Function):  # type: ignore[misc]
-        def fdiff(self, argindex: int = 1) -> sp.Expr:
-            return AnyLaw.f(*self.args)
+    derivatives: ClassVar[list[Any]] = [sp.Function("f'''")]
+    for _name in ("f''", "f'", "f", "F"):
+        derivatives.insert(0, _undefined(_name, derivatives[0]))
+    F, f = derivatives[:2]
 
     def cdf(self, at: Vector) -> Vector:
         return np.frompyfunc(lambda z: self.F(sp.expand(z)), 1, 1)(at)

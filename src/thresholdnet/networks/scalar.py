@@ -21,16 +21,23 @@ def _root(function: Callable[[float], float], low: float, high: float) -> float:
     return float(brentq(function, low, high, xtol=1e-300, rtol=1e-15, maxiter=2000))
 
 
-def fold_fields(law: Law, beta: float) -> list[float]:
+@lru_cache(maxsize=256)
+def fold_fields(law: Law, beta: float) -> tuple[float, ...]:
     """The fields at which beta f = 1, in order."""
     z, f = _samples(law)
     crossings = np.flatnonzero(np.diff(beta * f > 1))
-    return [_root(lambda z: beta * law.pdf(z) - 1, z[k], z[k + 1]) for k in crossings]
+    return tuple(_root(lambda z: beta * law.pdf(z) - 1, z[k], z[k + 1]) for k in crossings)
+
+
+@lru_cache(maxsize=256)
+def fold_stimuli(law: Law, beta: float) -> tuple[float, ...]:
+    """The value of alpha u at each fold."""
+    return tuple(float(z - beta * law.cdf(z)) for z in fold_fields(law, beta))
 
 
 def bistable_interval(law: Law, beta: float) -> tuple[float, float]:
     """The range of alpha u with three equilibria, for a unimodal density and beta > beta_c."""
-    high, low = (float(z - beta * law.cdf(z)) for z in fold_fields(law, beta))
+    high, low = fold_stimuli(law, beta)
     return low, high
 
 

@@ -15,18 +15,28 @@ def follow(
     """Continue a stable `state` of family(0) towards family(end).
 
     Returns the last coupling at which it is still stable, to about 1e-11, and the state there.
+    Where two branches cross and exchange stability, it goes on along the stable one.
     """
-    eps, step = 0.0, end
-    while eps < end and step > 1e-11:
-        target = min(eps + step, end)
-        B = family(target)
+
+    def stable_near(eps: float, start: Vector) -> Vector | None:
         try:
-            moved = model.equilibrium(B, state)
-            kept = abs(moved - state).max() < LARGEST_MOVE and model.abscissa(B, moved) < 0
+            moved = model.equilibrium(family(eps), start)
         except NoResult:
-            kept = False
-        if kept:
-            eps, state = target, moved
+            return None
+        near = abs(moved - state).max() < LARGEST_MOVE
+        return moved if near and model.abscissa(family(eps), moved) < 0 else None
+
+    eps, step = 0.0, end
+    while eps < end:
+        if step > 1e-11:
+            target, starts = min(eps + step, end), [state]
+        else:
+            target, starts = eps + 1e-6, [state - 1e-3, state + 1e-3]
+        found = [y for start in starts if (y := stable_near(target, start)) is not None]
+        if found:
+            eps, state, step = target, found[0], 1.5 * (target - eps)
+        elif len(starts) > 1:
+            break
         else:
             step /= 2
     return eps, state

@@ -27,7 +27,7 @@ class Ring:
 
 @dataclass(frozen=True)
 class Expanded:
-    """Coefficients of v^0, v^1, ..., where v^2 = inverse_psi * excess / theta and v has the sign of s."""
+    """Coefficients of the powers of v, which has the sign of s; v^2 = inverse_psi excess/theta."""
 
     eps: list[Any]
     contrast: list[Any]  # of beta_c (x1 - x2)
@@ -37,15 +37,15 @@ class Expanded:
 
 @dataclass(frozen=True)
 class _Fields:
-    """For each field: phi'/s, the integral of phi over s^3, and (phi - its mean between them)/s^2."""
+    """At each field: phi'/s, the integral of phi over s^3, and (phi - its mean between)/s^2."""
 
     slope: list[Series]
     area: list[Series]
     gap: list[Series]
 
-    def cusp_equation(self, K: Any) -> Series:
+    def cusp_equation(self, K: Any) -> Any:
         (d1, d2), (p1, p2) = self.slope, self.gap
-        return d1 * p2 * p2 * p2 * (1 - K) + d2 * p1 * p1 * p1 * (1 + K)
+        return (p2 * p2 * p2 * d1) * (1 - K) + (p1 * p1 * p1 * d2) * (1 + K)
 
 
 def _fields(r: Series, g: Mapping[int, Any]) -> _Fields:
@@ -96,11 +96,12 @@ def expand_curve(ring: Ring, theta: Any, g: Mapping[int, Any], order: int) -> Ex
 
     inverse_psi = ring.invert(psi[0])
     v_over_s_squared = psi * b * inverse_psi
-    return Expanded(*_revert([eps, contrast, u], v_over_s_squared, one), inverse_psi)
+    in_v = _revert([eps, contrast, u], v_over_s_squared, one)
+    return Expanded(in_v[0], in_v[1], in_v[2], inverse_psi)
 
 
 def length(order: int, symmetric: bool) -> int:
-    """How many powers of s make `order` terms. With symmetric coupling every other one is absent."""
+    """How many powers of s make `order` terms. Symmetric coupling skips every other one."""
     return 2 * order - 1 if symmetric else order
 
 

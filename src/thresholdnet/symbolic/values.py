@@ -6,6 +6,7 @@ from flint import arb, ctx, fmpz_poly
 from thresholdnet.errors import NoResult
 from thresholdnet.laws import Mode
 from thresholdnet.laws.balls import BALLS, to_mpf
+from thresholdnet.symbolic import exact
 from thresholdnet.symbolic.asymmetry import minimal_polynomial
 from thresholdnet.symbolic.curve import Ring, expand_curve, length
 from thresholdnet.symbolic.terms import Coefficients, powers
@@ -28,6 +29,15 @@ def for_law(mode: Mode, order: int, asymmetry: sp.Rational) -> Coefficients:
         if all(x.is_finite() and (_sharp(x) or (attempt and x.contains(0))) for x in every):
             return {name: [_float(x) for x in xs] for name, xs in balls.items()}
     raise NoResult(f"the coefficients could not be computed to {DIGITS} digits")
+
+
+def at_mode(mode: Mode, last: int, digits: int) -> dict[sp.Symbol, sp.Expr]:
+    """Numbers for beta_c, x_c and f2 to f_last, and alpha = 1, to put into a general formula."""
+    with ctx.workprec(mode.law.bits + 4 * digits + 64):
+        x_c, *derivatives = mode.law.jet(mode.ball(), last + 1)
+        balls = {exact.x_c: x_c, exact.beta_c: 1 / derivatives[0], exact.alpha: arb(1)}
+    balls |= {exact.f(k): derivatives[k] for k in range(2, last + 1)}
+    return {symbol: sp.Float(to_mpf(x), digits) for symbol, x in balls.items()}
 
 
 def _sharp(x: arb) -> bool:

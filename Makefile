@@ -1,0 +1,43 @@
+# Needs Python 3.11 or later. Each target builds .venv first, from the versions in requirements.txt.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: verify deep test mutants lint fresh bench crosscheck
+
+verify: $(READY)
+	@$(BIN)/thresholdnet verify $(ARGS)
+
+deep: $(READY)
+	@$(BIN)/thresholdnet verify --deep --out reports-deep
+
+test: $(READY)
+	$(BIN)/pytest -q -n 2 tests
+
+mutants: $(READY)
+	$(BIN)/python -m tools.mutants $(ARGS)
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Fails if a run changes, adds or no longer writes a committed page or results.json.
+fresh: $(READY)
+	$(BIN)/python -m tools.fresh
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks $(ARGS)
+
+crosscheck: $(READY)
+	$(BIN)/python -m tools.crosscheck
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else \
+		"thresholdnet needs Python 3.11 or later: try make PYTHON=python3.11")'
+	@echo "Setting up .venv, which takes about a minute" >&2
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/pip install -q --disable-pip-version-check -r requirements.txt
+	@$(BIN)/pip install -q --disable-pip-version-check --no-deps --no-build-isolation -e .
+	@touch $@

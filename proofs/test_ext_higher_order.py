@@ -1,0 +1,123 @@
+"""The second and third terms, checked against Appendix A and against the logistic closed form."""
+
+import sympy as sp
+from sympy.polys.ring_series import rs_mul, rs_pow, rs_series_inversion, rs_subs
+
+from thresholdnet import claim, expand
+from thresholdnet.cusps.equations import cusp_system, parameters
+from thresholdnet.symbolic.exact import alpha, beta_c, delta, f, x_c
+
+NAMES = {"eps": r"\varepsilon_c", "contrast": "x_1 - x_2", "u": r"u_c(\beta) - u_c"}
+KNOWN = 8  # powers of s
+
+
+def along_appendix_a(ring, s, g):
+    """Solve Appendix A for a and beta as series in s, for the density 1 - z^2/2 + g3 z^3/6 + ...
+
+    R = 0 is linear in beta. With that beta the cusp equation starts at s^8, and is linear in each
+    new coefficient of a.
+    """
+    n, z = KNOWN + 8, ring.gens[1]
+    F = z - z**3 / 6 + sum(c * z ** (k + 1) / int(sp.factorial(k + 1)) for k, c in enumerate(g, 3))
+
+    def letters(a):
+        for G in (F, F.diff(z), F.diff(z).diff(z)):
+            high, low = (rs_subs(G, {z: a + sign * s}, s, n) for sign in (1, -1))
+            yield from ((high + low) / 2, (high - low) / 2)
+
+    def cusp(a):
+        _, D, A, C, P, Q = letters(a)
+        K = D - s * A
+        top, bottom = K, s * C**2 + A * K  # beta = top / bottom, and 1 - beta A = s C^2 / bottom
+        R_a = rs_mul(top, 2 * s * C * Q + P * K, s, n) - rs_mul(s * C**2, C - s * P, s, n)
+        R_s = rs_mul(top, C**2 + 2 * s * C * P + Q * K, s, n) + rs_mul(s * C**2, s * Q, s, n)
+        return (rs_mul(K, R_a, s, n) + rs_mul(s * C, R_s, s, n)).exquo(s**3), top, bottom
+
+    a = ring.zero
+    slope = (cusp(s**2)[0] - cusp(a)[0]).coeff_wrt(s, 8).LC
+    for k in range(2, KNOWN - 2, 2):
+        a -= cusp(a)[0].coeff_wrt(s, k + 6) * s**k / slope
+    residual, top, bottom = cusp(a)
+    assert all(residual.coeff_wrt(s, k) == 0 for k in range(KNOWN + 4))
+    M, D, *_ = letters(a)
+    b = rs_mul(top.exquo(s**3), rs_series_inversion(bottom.exquo(s**3), s, KNOWN), s, KNOWN)
+    eps = (1 - rs_series_inversion(b * D.exquo(s), s, KNOWN)) / 2
+    return b - 1, {"eps": eps, "contrast": 2 * D, "u": a - b * M}
+
+
+@claim(
+    "ext-higher-order/terms",
+    "proved",
+    scope="any smooth F with $f > 0 > f''$ at a mode",
+    says="The first three terms of each series. They agree with a separate solution of Appendix A.",
+)
+def test_three_terms(evidence):
+    series = expand(3)
+    for name, side in NAMES.items():
+        for term in getattr(series, name):
+            power = sp.latex(delta**term.power)
+            evidence.math(rf"[{power}]\, ({side}) =", sp.factor(term.coefficient))
+
+    ring, s, z, *g = sp.ring("s z g3:7", sp.QQ)
+    excess, solved = along_appendix_a(ring, s, g)
+    L, B, e = sp.symbols("L B e", positive=True)
+    units = {f(k): c.as_expr() / (B * L**k) for k, c in enumerate([-ring.one, *g], 2)}
+    units |= {beta_c: B, delta: B * e}
+    scaled = {
+        "eps": series.series("eps"),
+        "contrast": (series.series("contrast") * beta_c / L) ** 2,
+        "u": (alpha * series.series("u") + x_c * delta) / L,
+    }
+    solved["contrast"] = rs_pow(solved["contrast"], 2, s, KNOWN)
+    for name, expr in scaled.items():
+        in_excess = ring(sp.expand(expr.xreplace(units)).subs(e, z.as_expr()))
+        difference = rs_subs(in_excess, {z: excess}, s, KNOWN) - solved[name]
+        assert all(difference.coeff_wrt(s, k) == 0 for k in range(KNOWN)), name
+    evidence.note(
+        r"Separately, Appendix A is solved for $a$ and $\beta$ as series in $s$, with all Taylor "
+        "coefficients left free. Put into the series above, they reproduce the parameter map up "
+        "to and including $s^6$."
+    )
+
+
+@claim(
+    "ext-higher-order/logistic",
+    "proved",
+    scope=r"the logistic law, every $\beta > 4$; the series to order 6",
+    says="The logistic cusp has a closed form, and the expansion is its Taylor series.",
+)
+def test_logistic_closed_form(evidence):
+    x, z, c, s, root = sp.symbols("x z c s tau", positive=True)
+    F = 1 / (1 + sp.exp(-z))
+    evidence.same(F.diff(z), F * (1 - F))
+    jet = [x]
+    for _ in range(3):
+        jet.append(jet[-1].diff(x) * x * (1 - x))
+    activities = [(1 + c) / 2, (1 - c) / 2]
+    jets = [[d.subs(x, activity) for d in jet] for activity in activities]
+
+    beta = sp.Symbol("beta")
+    fold, cusp = cusp_system((s, -s), jets, beta, sp.S.Zero).residual
+    evidence.note(
+        "At the fields $s$ and $-s$, with contrast $c$, the cusp equation holds by symmetry."
+    )
+    evidence.same(cusp, 0)
+    (contrast,) = (r for r in sp.solve(sp.factor(fold), c) if r.subs(beta, 5) > 0)
+    u, eps = parameters((s, -s), activities, beta, 0, 1)
+    evidence.same(F.subs(z, sp.log((1 + c) / (1 - c))), activities[0])  # s = 2 atanh(c)
+    eps = eps.subs(s, 2 * sp.atanh(c))
+    evidence.math("c =", contrast, r", \qquad \varepsilon_c =", eps, r", \qquad u =", sp.expand(u))
+
+    order = 6
+    near = sp.series(
+        sp.simplify(contrast.subs(beta, 4 + root**2)), root, 0, 2 * order + 1
+    ).removeO()
+    in_c = sp.series(eps, c, 0, 2 * order + 1).removeO().subs(c, contrast)
+    closed = {
+        "eps": sp.series(in_c.subs(beta, 4 + delta), delta, 0, order + 1).removeO(),
+        "contrast": near.subs(root, sp.sqrt(delta)),
+        "u": (u - u.subs(beta, 4)).subs(beta, 4 + delta),
+    }
+    series = expand(order, law="logistic(0, 1)")
+    for name, side in NAMES.items():
+        evidence.equal(side, closed[name], series.series(name))

@@ -1,0 +1,5 @@
+"""python -m thresholdnet."""
+
+from thresholdnet.cli import main
+
+main()

@@ -1,0 +1,63 @@
+"""The mark that ties a check to the claim it supports, and the words of a verdict."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+LEVELS = ("proved", "certified", "numerical", "tested", "cited")
+VERDICTS = ("fails", "unchecked", "corrected", "unreproducible", "holds")  # the gravest first
+FAILING = VERDICTS[:2]
+
+CITED = {
+    "Banach": "A contraction of a complete metric space has exactly one fixed point.",
+    "Brouwer": "A continuous map of a cube into itself has a fixed point.",
+    "continuity of eigenvalues": "Eigenvalues depend continuously on the entries of a matrix.",
+    "cusp normal form": "A scalar zero with vanishing first and second derivatives, a nonzero "
+    "third, and a regular unfolding in two parameters is a generic cusp.",
+    "Gronwall": "A function bounded by a constant plus a multiple of its own integral lies below "
+    "the solution of the matching integral equation.",
+    "implicit function": "A zero with an invertible Jacobian continues, uniquely and as smoothly "
+    "as the map, when parameters change.",
+    "intermediate value": "A continuous function on an interval takes every value between any two.",
+    "Kamke": "On a convex set, a flow whose Jacobian is nonnegative off the diagonal keeps order.",
+    "Krawczyk": "A box that holds its Krawczyk image in its interior holds exactly one zero.",
+    "linearised stability": "An equilibrium is asymptotically stable if all eigenvalues have "
+    "negative real part, and unstable if one has positive real part.",
+    "M-matrices": "A matrix that is nonnegative off its diagonal is stable exactly when the "
+    "leading minors of its negative are positive.",
+    "mean value": "A difference quotient of a $C^1$ function is a value of its derivative.",
+    "Nagumo": "A closed convex set is invariant if the field never points out of it.",
+    "Perron-Frobenius": "The spectral radius of a nonnegative matrix is an eigenvalue with a "
+    "nonnegative eigenvector. It is simple if the matrix is irreducible.",
+    "Picard-Lindelöf": "A locally Lipschitz field has unique solutions, which last while bounded.",
+    "Taylor": "A smooth function is its Taylor polynomial plus a remainder of the next order.",
+    "Whitney": "A rank-one point of a map of the plane, on a regular fold curve that the kernel "
+    "field touches to exactly first order, is a cusp.",
+}
+
+_ID = re.compile(r"[A-Za-z0-9][\w.-]{0,60}/[A-Za-z0-9][\w.-]{0,60}", re.ASCII)
+
+
+def claim(id: str, level: str, *, scope: str, says: str, drops: str | None = None) -> Any:
+    """Mark a pytest function as a check.
+
+    id: "statement/claim". The statement's id names its report page.
+    level: "proved", "certified", "numerical" or "tested".
+    scope: what the check covers, such as "any F, N up to 4".
+    says: the claim in a sentence. Mathematics goes between dollar signs.
+    drops: the hypothesis without which the check shows the statement to fail.
+    """
+    import pytest
+
+    if not _ID.fullmatch(id) or id.lower().startswith("readme/"):
+        raise ValueError(
+            f"a claim's id is 'statement/claim' in letters, digits, . and -, not {id!r}"
+        )
+    if level not in LEVELS[:-1]:
+        raise ValueError(f"a check's level is one of {', '.join(LEVELS[:-1])}, not {level!r}")
+    return pytest.mark.claim(id=id, level=level, scope=scope, says=says, drops=drops)
+
+
+def gravest(verdicts: Iterable[str]) -> str:
+    """The verdict on a whole, which is unchecked if it has no parts."""
+    return min(verdicts, key=VERDICTS.index, default="unchecked")

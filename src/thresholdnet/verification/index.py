@@ -1,0 +1,76 @@
+"""The index of a run: verdicts, kinds of evidence, findings, and the graph of dependencies."""
+
+import re
+from collections import Counter
+
+from thresholdnet.verification.claims import FAILING, LEVELS, VERDICTS
+from thresholdnet.verification.markup import code, quote, table, text
+from thresholdnet.verification.results import Checked, Verification
+
+_LEGEND = """\
+The columns count claims that passed. **Proved**: exact algebra, or an inequality decided by z3, \
+within a stated scope. **Certified**: proved by ball arithmetic for a stated instance or range. \
+**Numerical**: floating point, with a tolerance. **Tested**: Hypothesis found no counterexample. \
+**Cited**: a classical theorem that is assumed."""
+_PARTIAL = "> Only some statements were asked for. A page with no link here is from another run."
+_COLOURS = {
+    "holds": "#d7f0dd",
+    "corrected": "#fff0c2",
+    "unreproducible": "#fff0c2",
+    "fails": "#ffd0d0",
+    "unchecked": "#e4e4e4",
+}
+
+
+def index(result: Verification) -> str:
+    run, statements = result.run, result.statements
+    tally = Counter(s.verdict for s in statements)
+    summary = ", ".join(
+        f"{verdict} {tally[verdict]}" for verdict in VERDICTS[::-1] if tally[verdict]
+    )
+    paper = "Boudourides, *Collective Hysteresis and Multistability in Threshold Networks*"
+    about = {
+        "paper": paper + (", as given in a revised paper file" if run.paper else ""),
+        "law": f"The checks that depend on the law, run on {text(quote(run.law))}",
+        "network": "The theorems on one network",
+        "own": "Checks of your own",
+    }
+    findings = [f"1. {text(f)} ({_link(s)})" for s in statements for f in s.findings]
+    parts = [
+        "# Verdicts",
+        f"{about[run.subject]}. Statements: {summary or 'none'}.",
+        *(f"> **This run is not whole:** {text(quote(problem))}" for problem in result.problems),
+        *[_PARTIAL] * bool(run.only),
+        table(["Statement", "Verdict", *map(str.capitalize, LEVELS)], map(_row, statements)),
+        *["## Findings", "\n".join(findings)] * bool(findings),
+        "## Evidence",
+        f"{_LEGEND} The seed is {run.seed}, with at least {run.cases} cases a property.",
+    ]
+    if any(s.statement.depends for s in statements):
+        parts += [
+            "## Dependencies",
+            "An arrow leads to a statement that uses another.",
+            _graph(result),
+        ]
+    return "\n\n".join(parts) + "\n"
+
+
+def _link(checked: Checked) -> str:
+    return f"[{text(checked.id)}]({checked.report})" if checked.report else text(checked.id)
+
+
+def _row(checked: Checked) -> list[str]:
+    passed = Counter(c.level for c in checked.claims if c.verdict not in FAILING)
+    verdict = checked.verdict if checked.verdict == "holds" else f"**{checked.verdict}**"
+    counts = [str(passed[level] or "") for level in LEVELS]
+    return [f"{_link(checked)} {text(checked.statement.title)}", verdict, *counts]
+
+
+def _graph(result: Verification) -> str:
+    nodes = {s.id: re.sub(r"\W", "_", s.id) for s in result.statements}
+    lines = ["flowchart LR"]
+    for s in result.statements:
+        lines.append(f'  {nodes[s.id]}["{s.id}"]:::{s.verdict}')
+        lines += [f"  {nodes[id]} --> {nodes[s.id]}" for id in s.statement.depends if id in nodes]
+    lines += [f"  classDef {name} fill:{fill},color:#000" for name, fill in _COLOURS.items()]
+    return code("\n".join(lines), "mermaid")

@@ -1,0 +1,77 @@
+"""Markdown for GitHub. Prose is always escaped, and what stands between dollars is typeset."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import sympy as sp
+
+_MATH = re.compile(r"(?<!\\)\$([^$`\s](?:[^$`]*[^$`\s\\])?)\$")
+_SPECIAL = re.compile(r"([\\`*_\[\]|~#$])")
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_SYMBOLS = {
+    "eps": r"\varepsilon",
+    "lam": r"\lambda",
+    "identity": r"I_{ij}",
+    "speed": r"y_a'",
+    "Wx": r"(Wx)_i",
+    "By": r"(By)_a",
+    "Ly": r"(Ly)_a",
+    "Ht": r"H^T",
+    "HtH": r"(H^T H)",
+    "g_eps": r"g_\varepsilon",
+    "g_seps": r"g_{s\varepsilon}",
+    "Bvv": r"\mathcal B[v,v]",
+    "wBvh": r"w^T \mathcal B[v,h]",
+    "wCvvv": r"w^T \mathcal C[v,v,v]",
+    "wG_p": r"(w^T G_p)",
+    "wDG_pv": r"w^T D_x G_p v",
+    "rest": r"\mathrm{rest}",
+}
+
+
+def latex(x: Any) -> str:
+    """LaTeX for an expression or an array. A string is taken to be LaTeX already."""
+    if isinstance(x, str):
+        return x
+    x = sp.Matrix(x) if hasattr(x, "ndim") and x.ndim else sp.S.One * x if isinstance(x, int) else x
+    names = {s: _SYMBOLS[s.name] for s in getattr(x, "free_symbols", ()) if s.name in _SYMBOLS}
+    return str(sp.latex(x, symbol_names=names)).replace(r"\operatorname", r"\mathrm")
+
+
+def quote(name: object) -> str:
+    """Someone's own text, for use inside prose: its dollar signs will not start mathematics."""
+    return str(name).replace("$", r"\$")
+
+
+def text(prose: object) -> str:
+    """One line of Markdown that shows `prose` as it is, with its mathematics typeset."""
+    line = _CONTROL.sub("\ufffd", " ".join(str(prose).split()))
+    parts = _MATH.split(line)
+    parts[::2] = map(_plain, parts[::2])
+    parts[1::2] = ("$`" + _inert(part) + "`$" for part in parts[1::2])
+    return re.sub(r"^(\d*)([-+.)])(?= |$|-)", r"\1\\\2", "".join(parts))
+
+
+def _plain(words: str) -> str:
+    escaped = _SPECIAL.sub(r"\\\1", words.replace(r"\$", "$"))
+    return escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+
+
+def _inert(formula: str) -> str:
+    return formula.replace(r"\|", r"\Vert ").replace("|", r"\vert ").replace("<", r"\lt ").strip()
+
+
+def display(formula: str) -> str:
+    return "```math\n" + " ".join(formula.replace("`", "'").split()) + "\n```"
+
+
+def code(content: str, language: str = "text") -> str:
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", content))])
+    return f"{fence}{language}\n{_CONTROL.sub('?', content)}\n{fence}"
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table of cells that are Markdown already."""
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join("| " + " | ".join(line) + " |" for line in lines)

@@ -1,0 +1,130 @@
+"""Check the paper, a law or a researcher's own files, and write the reports."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from thresholdnet.errors import InputError
+from thresholdnet.formula import integer, shown
+from thresholdnet.laws import LawLike, choose_mode, read_law
+from thresholdnet.verification.output import claim_folder
+from thresholdnet.verification.paper import Paper, Statement, extensions, read_paper
+from thresholdnet.verification.publish import publish
+from thresholdnet.verification.results import Verification, gather
+from thresholdnet.verification.run import Run
+from thresholdnet.verification.runner import Progress, execute, suites
+
+PathLike = str | os.PathLike[str]
+DEFAULT_JOBS = 4  # at most: each process holds SymPy, SciPy and Matplotlib
+
+
+def verify(
+    *paths: PathLike,
+    only: str | Iterable[str] = (),
+    law: LawLike = None,
+    mode: int | None = None,
+    paper: PathLike | None = None,
+    out: PathLike | None = None,
+    seed: int = 0,
+    deep: bool = False,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Verification:
+    """Run the checks, write their reports to the folder `out`, and return the verdicts.
+
+    paths: files or folders of your own checks, in place of the paper's.
+    only: ids of the statements to check.
+    law, mode: run only the checks that depend on the law, on this one.
+    paper: a revised copy of paper.toml.
+    out: by default reports, or reports-own, reports-law or reports-revised for the above.
+    progress: called with the number of checks done, their total, and the last claim's id.
+    """
+    subject = "own" if paths else "paper" if law is None else "law"
+    revised = None if paper is None else Path(paper)
+    source = read_paper(revised)
+    known = {**source.statements, **extensions()}
+    wanted = [only] if isinstance(only, str) else list(only)
+    _require_known(wanted, known if not paths else [id for id in wanted if "/" not in id])
+    files = [_checks(Path(path)) for path in paths]
+    text = _law_text(law, mode)
+    arguments = [path.name for path in files]
+    for flag, value in (("--law", text), ("--mode", mode), ("--paper", revised and revised.name)):
+        arguments += [flag, str(value)] * (value is not None)
+    run = Run(
+        subject,
+        only=wanted,
+        paper=str(revised.resolve()) if revised else None,
+        law=text,
+        mode=mode,
+        seed=integer(seed, "the seed", 0, 2**63),
+        deep=deep,
+        arguments=arguments,
+    )
+    default = "reports-revised" if revised else "reports"
+    folder = Path(out or (default if subject == "paper" else f"reports-{subject}"))
+    cores = min(os.cpu_count() or 1, DEFAULT_JOBS) if subject == "paper" else 1
+    workers = cores if jobs is None else integer(jobs, "the number of jobs", 1, 64)
+    pages = [f"{id}.md" for id in known if not paths and run.wants(id)]
+    claim_folder(folder, ["README.md", "results.json", "figures/-", *pages], subject)
+    with tempfile.TemporaryDirectory(prefix="thresholdnet-") as scratch:
+        run = replace(run, folder=scratch)
+        return _run(files or suites(), run, source, known, folder, workers, progress)
+
+
+def _run(
+    paths: Sequence[Path],
+    run: Run,
+    paper: Paper,
+    known: Mapping[str, Statement],
+    folder: Path,
+    jobs: int,
+    progress: Progress | None,
+) -> Verification:
+    events: list[dict[str, Any]] = []
+
+    def verdicts(*problems: str) -> Verification:
+        result = gather(events, run, paper, known)
+        return replace(result, folder=folder, problems=(*result.problems, *problems))
+
+    publish(verdicts("it has not finished"))  # what stays if the process is killed outright
+    try:
+        execute(paths, run, jobs, events, progress or (lambda *_: None))
+    except KeyboardInterrupt:
+        publish(verdicts("it was interrupted"))
+        raise
+    result = verdicts()
+    publish(result)
+    if run.subject == "own" and result.problems:
+        raise InputError(result.problems[0])
+    if run.subject != "paper" and not result.problems:
+        if absent := [id for id in run.only if id not in result.verdicts]:
+            raise InputError(f"this run has no check for {shown(absent[0])}")
+        if not result.statements:
+            raise InputError("no check was found: a check is a function test_* with a claim")
+    return result
+
+
+def _require_known(ids: Iterable[str], known: Iterable[str]) -> None:
+    for id in ids:
+        if id not in known:
+            raise InputError(f"unknown statement {shown(id)}; known: {', '.join(known)}")
+
+
+def _checks(path: Path) -> Path:
+    if not (path.is_dir() or (path.is_file() and path.suffix == ".py")):
+        raise InputError(f"{shown(str(path))} is not a Python file or a folder of checks")
+    return path.resolve()
+
+
+def _law_text(law: LawLike, mode: int | None) -> str | None:
+    """The law as text that the checks can read back, once its hypotheses are checked."""
+    if law is None:
+        if mode is not None:
+            raise InputError("a mode can be chosen only together with a law")
+        return None
+    read = read_law(law)
+    choose_mode(read, mode)
+    return read.text
