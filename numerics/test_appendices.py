@@ -62,7 +62,8 @@ def reduced(G, found):
     "app-a/defining-equations",
     "numerical",
     scope="each law of the run, excess 0.001, 30 digits",
-    says="Solving for an equilibrium with a singular Jacobian and no quadratic term gives the same cusp.",
+    says="Solving for an equilibrium with a singular Jacobian and no quadratic term gives the same "
+    "cusp.",
 )
 def test_against_the_defining_equations(evidence, laws):
     for law in laws:
@@ -85,8 +86,8 @@ def test_against_the_defining_equations(evidence, laws):
     "app-b/direct-reduction",
     "numerical",
     scope="each law of the run, excess 0.001, both cusps, asymmetry 0 and 1/2",
-    says="The three residuals vanish. The two coefficients are not zero, and equal finite differences "
-    "of a reduction that is carried out numerically.",
+    says="The three residuals vanish. The two coefficients are not zero, and equal finite "
+    "differences of a reduction that is carried out numerically.",
 )
 def test_against_a_direct_reduction(evidence, laws):
     for law in laws:

@@ -41,7 +41,8 @@ def test_negative_weight(evidence):
     below, above = (model.trajectory(W, start, TIMES)[-1] for start in ([0.5, 0.2], [0.5, 0.8]))
     assert below[0] > above[0] + 0.1
     evidence.note(
-        "With the first row $(3/2, -1/2)$, raising the start of node 2 lowers node 1 at time 2, from "
+        "With the first row $(3/2, -1/2)$, raising the start of node 2 lowers node 1 at time 2, "
+        "from "
         f"{below[0]:.3f} to {above[0]:.3f}."
     )
 
@@ -126,7 +127,8 @@ def test_heterogeneous_mode_goes_first(evidence):
     rates = [v @ model.jacobian(W, x) @ v / 2 for v in (np.array([1, 1]), np.array([1, -1]))]
     assert rates[0] < 0 < rates[1]
     evidence.note(
-        f"With the rows $(5/4, -1/4)$ and $(-1/4, 5/4)$, the uniform mode has the rate {rates[0]:g} "
+        "With the rows $(5/4, -1/4)$ and $(-1/4, 5/4)$, the uniform mode has the rate "
+        f"{rates[0]:g} "
         f"and the other {rates[1]:g}."
     )
 
@@ -135,7 +137,8 @@ def test_heterogeneous_mode_goes_first(evidence):
     "thm-4.1/at-a-fold",
     "numerical",
     scope="the logistic law, two blocks, couplings from 1e-2 to 1e-8",
-    says="A low state at its fold has no continuation next to a high block, however weak the coupling.",
+    says="A low state at its fold has no continuation next to a high block, however weak the "
+    "coupling.",
     drops="hyperbolicity",
 )
 def test_branch_is_lost_at_a_fold(evidence):
@@ -176,7 +179,7 @@ def test_square_root_displacement(evidence):
     high = stable_states(LOGISTIC, model.beta, model.u)[1]
 
     def fold(e):
-        """For a node that takes the share e from a high one: its activity and velocity at its fold."""
+        """Activity and velocity at the fold of a node that takes the share e from a high one."""
         x = LOGISTIC.cdf(fold_fields(LOGISTIC, model.beta * (1 - e))[0])
         return x, model.velocity(np.array([[1 - e, e], [0, 1]]), np.array([x, high]))[0]
 

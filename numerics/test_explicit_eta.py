@@ -45,8 +45,9 @@ def test_whole_range(evidence, paper):
     evidence.note(
         r"The parameter is $s$, which is the paper's $t$ times a positive factor. In each box, for "
         "every $s$, the Krawczyk test gives exactly one $A$, and Whitney's two quantities exclude "
-        "zero. The first box holds $s = 0$. Each later one holds the enclosure of the one before, so "
-        "they share their cusp where they meet. The excess is continuous along the branch, starts at "
+        "zero. The first box holds $s = 0$. Each later one holds the enclosure of the one before, "
+        "so they share their cusp where they meet. The excess is continuous along the branch, "
+        "starts at "
         f"zero and ends above {float(excess):g}, so it takes every value between."
     )
     evidence.table(["Law", "Boxes", *(f"$C$ for the {title}" for title in TITLES), "One $C$"], rows)

@@ -107,8 +107,8 @@ def test_figure_1_errors(evidence, paper):
 def test_figure_7(evidence, paper):
     change, moved, defects, spread = perturbed(*setting(paper))
     evidence.note(
-        f"{OURS} Its low-high-low state is followed as $W$ moves towards the matrix with weights in "
-        r"proportion to $1 + (i(j+1) \bmod 7)$, and stays stable."
+        f"{OURS} Its low-high-low state is followed as $W$ moves towards the matrix with weights "
+        r"in proportion to $1 + (i(j+1) \bmod 7)$, and stays stable."
     )
     assert spread.min() > 1e-9
     for name, x, y in (("displacement", change, moved), ("dispersion", defects, spread)):

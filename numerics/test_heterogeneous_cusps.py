@@ -1,4 +1,4 @@
-"""Theorem 5.1 in numbers: the three ratios, their rate, and both readings of the genericity term."""
+"""Theorem 5.1 in numbers: the three ratios, their rate, and the genericity term."""
 
 import numpy as np
 import sympy as sp
@@ -46,7 +46,8 @@ def as_far_as_it_goes(law, excesses, evidence):
     "thm-5.1/ratios",
     "numerical",
     scope="each law of the run, 50 digits, excess 0.3 down to 1e-30",
-    says=r"Each ratio to its leading term is $1 + \kappa \delta + o(\delta)$, with the derived $\kappa$.",
+    says=r"Each ratio to its leading term is $1 + \kappa \delta + o(\delta)$, with the derived "
+    r"$\kappa$.",
 )
 def test_ratios_tend_to_one(evidence, laws):
     excesses = ["0.3", "0.1", "0.01", *(f"1e-{k}" for k in range(3, 31, 3))]
@@ -117,7 +118,7 @@ def derivative(g, h, direction):
 
 
 def both_readings(law):
-    """The two genericity terms by finite differences of the parameter map, and where they are taken."""
+    """The two genericity terms, by finite differences of the parameter map; (A, S); and t."""
     result = cusp(law, excess="1e-20", digits=80)
     found, z_c, t = (
         result.cusps[0],
@@ -152,7 +153,8 @@ def both_readings(law):
     "thm-5.1/genericity-numbers",
     "numerical",
     scope="each law of the run, excess 1e-20",
-    says="Finite differences of the parameter map, with no series, give both genericity coefficients.",
+    says="Finite differences of the parameter map, with no series, give both genericity "
+    "coefficients.",
 )
 def test_genericity_without_series(evidence, laws):
     germs, rows = blowup.blowup(), []

@@ -26,7 +26,8 @@ def test_table_rows(evidence, paper):
     "scalar-cusp/conditions",
     "numerical",
     scope="each law of the run, 50 digits",
-    says="At the computed point the scalar field and two of its derivatives vanish, and not the third.",
+    says="At the computed point the scalar field and two of its derivatives vanish, and not the "
+    "third.",
 )
 def test_conditions_by_finite_differences(evidence, laws):
     rows = []

@@ -63,7 +63,8 @@ def search(law, beta, m, eps):
     "thm-4.1/figure-6",
     "numerical",
     scope="the gamma benchmark, m = 2, 3, 4",
-    says="All $2^m$ product states stay stable under weak coupling, and the mixed ones are then lost.",
+    says="All $2^m$ product states stay stable under weak coupling, and the mixed ones are then "
+    "lost.",
 )
 def test_figure_6(evidence, paper):
     law, beta = paper.benchmark, paper.input("beta")
@@ -140,8 +141,8 @@ def test_steps_are_enclosed(evidence, paper):
                 rows.append([m, k, comb(m, k), *outward(eps, 12)])
     evidence.note(
         "A state with $k$ high blocks solves a two-block quotient with asymmetry $(m - 2k)/m$. The "
-        "Krawczyk test encloses its fold. That this is the fold of the tracked branch is numerical: "
-        "tracking loses the state within 1e-8 of it."
+        "Krawczyk test encloses its fold. That this is the fold of the tracked branch is "
+        "numerical: tracking loses the state within 1e-8 of it."
     )
     evidence.table(["$m$", "High blocks", "States lost", "From", "To"], rows)
 
@@ -150,8 +151,8 @@ def test_steps_are_enclosed(evidence, paper):
     "section-6/exchange",
     "certified",
     scope="m = 2, and m = 4 with two high blocks",
-    says="Just before the last step, the branch from the product state crosses another. Stable mixed "
-    "states exist on both sides of the crossing.",
+    says="Just before the last step, the branch from the product state crosses another. Stable "
+    "mixed states exist on both sides of the crossing.",
 )
 def test_exchange_of_stability(evidence, paper):
     law, beta, rows = paper.benchmark, paper.input("beta"), []
@@ -180,16 +181,18 @@ def test_exchange_of_stability(evidence, paper):
             assert not beyond.stable
             rows.append([m, outward(crossing, 10)[0], f"{end:.10f}", sides[1], counts[1]])
     evidence.note(
-        r"Put the two groups at the two scalar folds, where $\beta f = 1$. The stimulus is then the "
-        "mean of the two fold stimuli, which is exactly the midpoint that Figure 6 uses, and its "
-        "gradient in the fields is zero. So two branches cross there. The equilibrium that continues "
-        "the first one smoothly (identified numerically) is proved unstable. The stable states "
-        "beyond the crossing lie on the second, until its fold."
+        r"Put the two groups at the two scalar folds, where $\beta f = 1$. The stimulus is then "
+        "the mean of the two fold stimuli, which is exactly the midpoint that Figure 6 uses, and "
+        "its gradient in the fields is zero. So two branches cross there. The equilibrium that "
+        "continues the first one smoothly (identified numerically) is proved unstable. The stable "
+        "states beyond the crossing lie on the second, until its fold."
     )
     evidence.table(["$m$", "Crossing", "Fold", "Coupling between", "Stable states there"], rows)
     evidence.finding(
-        f"In Figure 6 for two blocks, the product state's branch turns unstable at {rows[0][1]:.7f}, "
-        f"but another stable mixed state lasts until {float(rows[0][2]):.7f}. Smooth tracking misses it."
+        "In Figure 6 for two blocks, the product state's branch turns unstable at "
+        f"{rows[0][1]:.7f}, "
+        f"but another stable mixed state lasts until {float(rows[0][2]):.7f}. Smooth tracking "
+        "misses it."
     )
 
 
@@ -197,7 +200,8 @@ def test_exchange_of_stability(evidence, paper):
     "prop-4.2/not-necessary",
     "certified",
     scope="the gamma benchmark, m = 3",
-    says=r"A mixed state is stable although $\beta \max q_a > 1$, so the condition is only sufficient.",
+    says=r"A mixed state is stable although $\beta \max q_a > 1$, so the condition is only "
+    "sufficient.",
     drops=r"$\beta \max q_a < 1$",
 )
 def test_condition_is_not_necessary(evidence, paper):

@@ -40,8 +40,8 @@ def exponents(law, low, high, points):
     "section-6/exponents",
     "numerical",
     scope="the paper's three laws, on grids of ours",
-    says="The printed exponents lie among those of reasonable grids. Their fourth decimal depends on "
-    "the grid, which the paper omits.",
+    says="The printed exponents lie among those of reasonable grids. Their fourth decimal depends "
+    "on the grid, which the paper omits.",
 )
 def test_fitted_exponents(evidence, paper):
     low, high = float(paper.input("least_excess")), float(paper.input("fit_excess"))
@@ -72,6 +72,7 @@ def test_fitted_exponents(evidence, paper):
     )
     evidence.table(["Law", "Last excess", "Points", "Coupling", "Contrast", "Stimulus"], rows)
     evidence.finding(
-        "The 15-node matrix, its perturbation and the grids of the fits are not given. So the rounding "
-        "errors, the slopes of Figure 7 and the last decimal of the exponents cannot be reproduced."
+        "The 15-node matrix, its perturbation and the grids of the fits are not given. So the "
+        "rounding errors, the slopes of Figure 7 and the last decimal of the exponents cannot be "
+        "reproduced."
     )

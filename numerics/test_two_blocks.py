@@ -133,16 +133,17 @@ def test_no_stable_mixed_state(evidence, paper):
         below = arb(float(cusp(law, beta=beta).cusps[0].eps) * 0.99)
         assert not excludes_stable_mixed_states(law, BALLS.constant(beta), below)
     evidence.note(
-        r"At a mixed state the density has the mean $\mu = 1/(\beta(1 - 2\varepsilon))$ between the "
-        r"two fields, whatever $u$ is. If $f > c = 1/(\beta(1 - \varepsilon))$ at either field, a "
-        "diagonal entry of the Jacobian is positive, and so is an eigenvalue. Ball arithmetic "
-        "gives an interval $[l, h]$ around the mode with"
+        r"At a mixed state the density has the mean $\mu = 1/(\beta(1 - 2\varepsilon))$ between "
+        r"the two fields, whatever $u$ is. If $f > c = 1/(\beta(1 - \varepsilon))$ at either "
+        "field, a diagonal entry of the Jacobian is positive, and so is an eigenvalue. Ball "
+        "arithmetic gives an interval $[l, h]$ around the mode with"
     )
     evidence.math(r"c < f(l) < \mu, \qquad c < f(h) < \mu, \qquad \int_l^h (f - \mu) < 0")
     evidence.note(
-        r"The density is unimodal, so it exceeds $c$ on the interval and is below $\mu$ off it. The "
-        r"fields of a stable state would both lie outside, and the integral of $f - \mu$ between "
-        "them would be negative, not zero. The same test rightly refuses a coupling 1% below the cusp."
+        r"The density is unimodal, so it exceeds $c$ on the interval and is below $\mu$ off it. "
+        r"The fields of a stable state would both lie outside, and the integral of $f - \mu$ "
+        "between them would be negative, not zero. The same test rightly refuses a coupling 1% "
+        "below the cusp."
     )
     result = equilibria(
         law, beta=beta, u=f"{float(cusp(law, beta=beta).cusps[0].u):.6f}", blocks=2, eps=eps

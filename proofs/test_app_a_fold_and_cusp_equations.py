@@ -107,6 +107,6 @@ def test_solver_equations(evidence):
     ratio = sp.factor(printed / cusp)
     evidence.equal(r"\text{printed} / \text{cusp}", ratio, s**3 / (s * C**2 + A * (D - s * A)))
     evidence.note(
-        "$D - sA$ is $s$ times the mean of the two gaps $p_i$, which the solver keeps positive. On a "
-        r"fold the last denominator is $(D - sA)/\beta$."
+        "$D - sA$ is $s$ times the mean of the two gaps $p_i$, which the solver keeps positive. On "
+        r"a fold the last denominator is $(D - sA)/\beta$."
     )

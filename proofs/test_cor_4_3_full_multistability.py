@@ -27,8 +27,8 @@ def test_condition_at_zero_coupling(evidence):
         1 + d + change < 1,
     )
     evidence.implies(
-        "There are finitely many blocks and branches, so by induction one coupling serves them all. "
-        "Proposition 4.2 then applies to each lift.",
+        "There are finitely many blocks and branches, so by induction one coupling serves them "
+        "all. Proposition 4.2 then applies to each lift.",
         [e_1 > 0, e_2 > 0],
         sp.Min(e_1, e_2) > 0,
     )

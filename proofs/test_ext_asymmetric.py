@@ -141,8 +141,8 @@ def test_quartic(evidence):
 def test_splitting(evidence):
     found = for_every_asymmetry(2)
     evidence.note(
-        r"The other cusp is the same curve at the opposite sign of $\sqrt\delta$. So the two differ "
-        "by twice the odd terms. The cusp with $x_1 > x_2$ less the other has"
+        r"The other cusp is the same curve at the opposite sign of $\sqrt\delta$. So the two "
+        "differ by twice the odd terms. The cusp with $x_1 > x_2$ less the other has"
     )
     assert found.eps[1] == found.u[1] == 0
     evidence.math(r"\Delta u =", 2 * in_delta(found.u, 3) / alpha)

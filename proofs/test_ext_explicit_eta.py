@@ -17,7 +17,8 @@ s, A, z = sp.symbols("s A z")
     "ext-explicit-eta/parts",
     "proved",
     scope="the general polynomial density of degree 7",
-    says="The Taylor sums are the half sums and differences of Appendix A, less their powers of $s$.",
+    says="The Taylor sums are the half sums and differences of Appendix A, less their powers of "
+    "$s$.",
 )
 def test_parts(evidence):
     ring, s, A, z, *c = sp.ring("s A z c2:8", sp.QQ)
@@ -65,7 +66,8 @@ def general():
     "ext-explicit-eta/system",
     "proved",
     scope="any F",
-    says="The blown-up equation, its slope, the excess and the three ratios are those of the model.",
+    says="The blown-up equation, its slope, the excess and the three ratios are those of the "
+    "model.",
 )
 def test_system(evidence):
     s, A, p, fields, jets = general()
@@ -108,7 +110,8 @@ def test_system(evidence):
     "ext-explicit-eta/whitney",
     "proved",
     scope="any F",
-    says="Whitney's two conditions are the two quantities that the certificate keeps away from zero.",
+    says="Whitney's two conditions are the two quantities that the certificate keeps away from "
+    "zero.",
 )
 def test_whitney_conditions(evidence):
     beta, p1, p2, mu, d1, d2, c1, c2, M = sp.symbols("beta p_1 p_2 mu f'_1 f'_2 f''_1 f''_2 M")
@@ -127,7 +130,8 @@ def test_whitney_conditions(evidence):
     V, T = along(1 / p1, 1 / p2), along(-s / p1, s / p2)
     evidence.note(
         "The field $V = (1/p_1, 1/p_2)$ in $(z_1, z_2)$ keeps $E$ fixed, and $T = (-s/p_1, s/p_2)$ "
-        "does not. So the map has rank one at least, its folds are $VU = 0$, and $V$ is their kernel."
+        "does not. So the map has rank one at least, its folds are $VU = 0$, and $V$ is their "
+        "kernel."
     )
     evidence.same(V(E), 0)
     evidence.equal("TE", T(E), 1 / (2 * beta * mu**2))
@@ -148,6 +152,6 @@ def test_whitney_conditions(evidence):
         r"TVU = \frac{\beta}{h} \Bigl(-1 + \frac{h^2}{2} \sum_i \frac{p_i \pm s f_i'}{p_i^3}\Bigr)",
     )
     evidence.note(
-        r"Here $h$ is the harmonic mean of the $p_i$, and on a fold $1 - \beta\mu = -\beta h \ne 0$. "
-        "The first gives the order of contact, and the second makes the fold curve regular."
+        r"Here $h$ is the harmonic mean of the $p_i$, and on a fold $1 - \beta\mu = -\beta h \ne "
+        "0$. The first gives the order of contact, and the second makes the fold curve regular."
     )

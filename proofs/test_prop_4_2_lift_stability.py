@@ -56,8 +56,8 @@ def test_row_sum_bound(evidence):
     )
     evidence.printed("lift_bound", bound.subs(m, 1))
     evidence.implies(
-        r"So an eigenvalue $p + ir$ has modulus at most $\rho = \beta \max q_a$, and the Jacobian's "
-        "has a negative real part.",
+        r"So an eigenvalue $p + ir$ has modulus at most $\rho = \beta \max q_a$, and the "
+        "Jacobian's has a negative real part.",
         [p**2 + r**2 <= rho**2, rho >= 0, rho < 1],
         -1 + p < 0,
     )

@@ -43,7 +43,8 @@ def test_first_order_response(evidence):
 def test_forcing_is_bounded(evidence):
     S, m, d, x = sp.symbols("S m d x")
     evidence.implies(
-        r"By induction over a row of $\Delta$, with $m$ the sum of the sizes of its entries so far.",
+        r"By induction over a row of $\Delta$, with $m$ the sum of the sizes of its entries so "
+        "far.",
         [abs(S) <= m, x >= 0, x <= 1],
         abs(S + d * x) <= m + abs(d),
     )

@@ -45,8 +45,8 @@ def test_low_high_states_move_inward(evidence):
         for gain, row in zip((a_1, a_2), pull, strict=True)
     )
     evidence.implies(
-        r"Here $a_i = \beta f$ in each block. It is below one by stability, and must be positive: a "
-        "block at which the density vanishes does not move to first order.",
+        r"Here $a_i = \beta f$ in each block. It is below one by stability, and must be positive: "
+        "a block at which the density vanishes does not move to first order.",
         [x1 < x2, a_1 > 0, a_1 < 1, a_2 > 0, a_2 < 1],
         (low > 0) & (high < 0),
     )

@@ -68,7 +68,8 @@ def test_unit_disc(evidence):
         growth <= growth.subs(p, 1),
     )
     evidence.implies(
-        r"At $a = 1$, every other eigenvalue decays, also on the circle. So periodicity is harmless.",
+        "At $a = 1$, every other eigenvalue decays, also on the circle. So periodicity is "
+        "harmless.",
         [disc, sp.Ne(p, 1) | sp.Ne(q, 0)],
         growth.subs(a, 1) < 0,
     )

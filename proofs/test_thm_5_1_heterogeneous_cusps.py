@@ -48,7 +48,8 @@ def at_cusp(expr):
     "thm-5.1/parameter-map",
     "proved",
     scope="any F",
-    says=r"The equilibria with unequal blocks are exactly the graph of $(u, \varepsilon) = (U, E)$.",
+    says=r"The equilibria with unequal blocks are exactly the graph of $(u, \varepsilon) = (U, "
+    "E)$.",
 )
 def test_parameter_map(evidence):
     z1, z2 = Model(AnyLaw(), beta, u, alpha).fields(all_to_all(2, eps), np.array([x1, x2]))
@@ -112,7 +113,8 @@ def test_removable_singularity(evidence):
     "thm-5.1/reduced-system",
     "proved",
     scope=ANY,
-    says="After the blow-up and division by nonzero factors, the cusp equations are $R_1 = R_2 = 0$.",
+    says="After the blow-up and division by nonzero factors, the cusp equations are $R_1 = R_2 = "
+    "0$.",
 )
 def test_reduced_system(evidence):
     Phi, Psi = blowup().Phi, blowup().along_kernel(blowup().Phi)
@@ -198,8 +200,8 @@ def test_genericity(evidence):
         evidence.corrected("genericity", terms[field])
         printed, right = (sp.latex(terms[g].as_coeff_Mul()[0]) for g in (frozen, field))
         evidence.finding(
-            f"The genericity coefficient of Theorem 5.1 is ${right}$. The printed ${printed}$ holds "
-            "the kernel vector fixed. Both are nonzero, so the theorem stands."
+            f"The genericity coefficient of Theorem 5.1 is ${right}$. The printed ${printed}$ "
+            "holds the kernel vector fixed. Both are nonzero, so the theorem stands."
         )
     else:
         evidence.printed("genericity", terms[field])
@@ -255,7 +257,8 @@ def test_scaling_laws(evidence):
     "thm-5.1/smoothness",
     "proved",
     scope="Taylor coefficients of any F",
-    says="The leading terms use $F$ up to its fourth derivative, and the next ones up to its sixth.",
+    says="The leading terms use $F$ up to its fourth derivative, and the next ones up to its "
+    "sixth.",
 )
 def test_derivatives_used(evidence):
     Psi = blowup().along_kernel(blowup().Phi)

@@ -12,8 +12,8 @@ from thresholdnet.strategies import laws
     "thm-5.1/random-laws",
     "tested",
     scope="all seven families, excess 1e-30 to 0.3",
-    says="Both cusps are equilibria with a zero eigenvalue, and are generic. The coupling is within "
-    "its excess of the leading term.",
+    says="Both cusps are equilibria with a zero eigenvalue, and are generic. The coupling is "
+    "within its excess of the leading term.",
 )
 @for_all(
     ("excess below 1e-15", "excess above 0.01"),

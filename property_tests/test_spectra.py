@@ -27,8 +27,8 @@ def exact(A):
     "thm-3.2/spectrum",
     "tested",
     scope="N up to 6, exact ranks and enclosed roots",
-    says="The uniform mode leads. At $a = 1$ zero is semisimple, is simple for irreducible $W$, and "
-    "every other eigenvalue decays.",
+    says="The uniform mode leads. At $a = 1$ zero is semisimple, is simple for irreducible $W$, "
+    "and every other eigenvalue decays.",
 )
 @for_all(
     (*MATRIX_KINDS, "a < 1", "a = 1", "a > 1", "several neutral modes"),
@@ -75,8 +75,8 @@ def test_homogeneous_equilibria(W, model):
     "prop-4.2/spectrum",
     "tested",
     scope="N up to 12, tolerance 1e-7",
-    says=r"At the lift of a quotient equilibrium, no eigenvalue, transverse ones included, has a real "
-    r"part above $\beta \max q_a - 1$.",
+    says="At the lift of a quotient equilibrium, no eigenvalue, transverse ones included, has a "
+    r"real part above $\beta \max q_a - 1$.",
 )
 @for_all(
     (*MATRIX_KINDS, *PARTITION_KINDS, "mixed and stable", "condition fails"),

@@ -92,8 +92,8 @@ def test_all_lifts_are_stable(network, model):
     "prop-4.4/linear",
     "tested",
     scope="N up to 12, tolerance 1% of the bound",
-    says="Under a small change of $W$ the state stays stable, and moves as the first-order response "
-    "predicts.",
+    says="Under a small change of $W$ the state stays stable, and moves as the first-order "
+    "response predicts.",
 )
 @for_all(
     (*MATRIX_KINDS, *PARTITION_KINDS, "near a fold", "block constancy lost"),

@@ -44,7 +44,7 @@ def certify_fold(law: Law, beta: arb, u: arb, K: arb, box: Box) -> arb:
 
 
 def _system(law: Law, z: Box, beta: arb, K: arb) -> System:
-    """The equations, which describe folds and cusps only where z1 != z2 and both gaps are nonzero."""
+    """The equations. They describe folds and cusps only where z1 != z2 and the gaps are not 0."""
     jets = [law.jet(field, 3) for field in z]
     require(all(x.is_finite() for jet in jets for x in jet), "the law is not smooth in the box")
     system = cusp_system(z, jets, beta, K)

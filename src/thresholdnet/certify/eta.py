@@ -17,7 +17,7 @@ TERMS = 20
 
 @dataclass(frozen=True)
 class Link:
-    """For every s in the ball `s`, the box holds exactly one cusp. It is generic and lies in `A`."""
+    """For every s in the ball `s`, the box holds just one cusp. It is generic, and is in `A`."""
 
     s: arb
     box: arb
@@ -67,7 +67,7 @@ class Onset:
         )
 
     def link(self, s: arb, box: arb, previous: Link | None) -> Link:
-        """Certify one box. The previous cusp at the shared value of s lies in it, so is its cusp."""
+        """Certify one box. The previous cusp at the shared s lies in it, and so is its cusp."""
         if previous is None:
             require(s.contains(0), "the first box does not hold the onset")
         else:

@@ -1,4 +1,4 @@
-"""An adaptive grid that resolves a law at any location and scale. It samples, and proves nothing."""
+"""An adaptive grid that resolves a law at any location and scale. It only samples."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace

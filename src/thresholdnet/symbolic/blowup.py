@@ -1,4 +1,4 @@
-"""The paper's parameter map P = (U, E), and its blow-up beta = beta_c + t^2, a = z_c + t^2 A, s = t S.
+"""The parameter map P = (U, E), and its blow-up beta = beta_c + t^2, a = z_c + t^2 A, s = t S.
 
 This follows the proof of Theorem 5.1, and shares nothing with `curve`, so each checks the other.
 """
