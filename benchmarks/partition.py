@@ -1,27 +1,33 @@
-"""Time the coarsest equitable partition on large random graphs and on long paths.
+"""The coarsest equitable partition on large random graphs and on long paths.
 
 Our time runs from an edge list on disk to the partition. nauty also starts from a file; it has no
 weights. NetworkX starts from a graph in memory, and hashes for a fixed number of rounds: enough on
 a random graph, while a path of n nodes would need n/2.
 """
 
-import math
 import shutil
-import subprocess
-import tempfile
-import time
-from collections.abc import Callable
+from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
 
-from thresholdnet.api.network import network
-
-Row = tuple[str, float, str, float]
+import thresholdnet as tn
+from benchmarks.case import Baseline, Case, Within
+from benchmarks.measure import Call, Command
 
 ROUNDS = 3
-NAUTY_TIMEOUT = 20
+NAUTY_LIMIT = 20
+AIMS = {10_000: None, 100_000: Within(3, gigabytes=1)}
+
+
+def cases(folder: Path) -> Iterator[Case]:
+    for n, aim in AIMS.items():
+        name = f"random graph of {n:,} nodes and {3 * n:,} edges"
+        yield _case(name, n, random_edges(n, 3 * n), aim, folder / f"random-{n}")
+    for n, aim in AIMS.items():
+        yield _case(f"path of {n:,} nodes", n, path_edges(n), aim, folder / f"path-{n}")
 
 
 def random_edges(nodes: int, edges: int) -> np.ndarray:
@@ -35,61 +41,29 @@ def path_edges(nodes: int) -> np.ndarray:
     return np.column_stack([np.arange(nodes - 1), np.arange(1, nodes)])
 
 
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
-
-
-def time_ours(nodes: int, edges: np.ndarray, folder: Path) -> float:
-    file = folder / "edges.konect"
+def _case(name: str, nodes: int, edges: np.ndarray, aim: Within | None, stem: Path) -> Case:
+    file = stem.with_suffix(".konect")
     np.savetxt(file, edges + 1, "%d", header=f"sym\n{len(edges)} {nodes} {nodes}", comments="% ")
-    return seconds(lambda: network(file, no_input="self"))
+    ours = Call(partial(tn.network, file, no_input="self"))
+    baselines = [_networkx(nodes, edges), _nauty(nodes, edges, stem.with_suffix(".dre"))]
+    return Case(f"Partition, {name}", ours, baselines, aim)
 
 
-def time_networkx(nodes: int, edges: np.ndarray) -> float:
+def _networkx(nodes: int, edges: np.ndarray) -> Baseline:
     graph = nx.Graph(edges.tolist())
     graph.add_nodes_from(range(nodes), start="0")
-    return seconds(
-        lambda: nx.weisfeiler_lehman_subgraph_hashes(graph, node_attr="start", iterations=ROUNDS)
-    )
+    hashes = nx.weisfeiler_lehman_subgraph_hashes
+    task = Call(partial(hashes, graph, node_attr="start", iterations=ROUNDS))
+    return Baseline(f"NetworkX Weisfeiler-Lehman, {ROUNDS} rounds", task)
 
 
-def time_nauty(nodes: int, edges: np.ndarray, folder: Path) -> float:
-    """The time of dreadnaut's refinement, or NaN if it is missing, fails or takes too long."""
+def _nauty(nodes: int, edges: np.ndarray, script: Path) -> Baseline:
+    """dreadnaut's refinement, which must report as many cells as we find blocks."""
     program = shutil.which("dreadnaut") or shutil.which("nauty-dreadnaut")
-    if program is None:
-        return math.nan
-    script = folder / "graph.dre"
     listing = "\n".join(f"{s}:{t}" for s, t in edges.tolist())
     script.write_text(f"As n={nodes} g\n{listing}.\ni\nq\n")
-    with script.open() as commands:
-        start = time.perf_counter()
-        try:
-            done = subprocess.run(
-                [program], stdin=commands, capture_output=True, timeout=NAUTY_TIMEOUT, check=False
-            )
-        except subprocess.TimeoutExpired:
-            return math.nan
-    return time.perf_counter() - start if b"cell" in done.stdout else math.nan
-
-
-def measure() -> list[Row]:
-    """Rows of (what is timed, our seconds, baseline, its seconds or NaN)."""
-    cases = [
-        (f"random graph of {n:,} nodes and {3 * n:,} edges", n, random_edges(n, 3 * n))
-        for n in (10_000, 100_000)
-    ] + [(f"path of {n:,} nodes", n, path_edges(n)) for n in (10_000, 100_000)]
-    hashing = f"NetworkX Weisfeiler-Lehman hashing, {ROUNDS} rounds"
-    rows: list[Row] = []
-    with tempfile.TemporaryDirectory() as folder:
-        for name, nodes, edges in cases:
-            what, ours = f"Read and partition a {name}", time_ours(nodes, edges, Path(folder))
-            rows.append((what, ours, hashing, time_networkx(nodes, edges)))
-            rows.append((what, ours, "nauty, unweighted", time_nauty(nodes, edges, Path(folder))))
-    return rows
-
-
-if __name__ == "__main__":
-    for what, ours, baseline, theirs in measure():
-        print(f"{what}: {ours:.2f} s ({baseline}: {theirs:.2f} s)")
+    return Baseline(
+        "nauty, unweighted",
+        Command([program], script, NAUTY_LIMIT) if program else None,
+        lambda ours, output: b" %d cell" % ours.blocks in b" " + output,
+    )

@@ -1,0 +1,1 @@
+"""Benchmarks against plain baselines: `python -m benchmarks [GROUP ...]` prints one table."""
