@@ -86,12 +86,15 @@ def test_equations(evidence):
 )
 def test_onset_root(evidence):
     q, third = quartic().as_expr(), sp.Rational(1, 3)
-    evidence.math(q, "= 0")
+    parabola = [(z - z**3 / 6, 1 - z**2 / 2, -z, -1) for z in (r + 1, r - 1)]
+    system = cusp_system((r + 1, r - 1), parabola, beta, K)
+    evidence.note("To leading order the density is a parabola. With the fields $r \\pm 1$ on it,")
+    evidence.equal("(p_1, p_2)^T", sp.Matrix(system.gaps), sp.Matrix([third + r, third - r]))
+    evidence.equal(r"27 \cdot \text{cusp}", 27 * system.residual[1], -q)
     admissible = [abs(K) < 1]
     evidence.implies("It changes sign.", admissible, q.subs(r, -third) * q.subs(r, third) < 0)
     evidence.implies(
-        "No root in the interval is double, and all cross in one direction. Outside it, the gaps "
-        "$p_i$ have opposite signs.",
+        "No root in the interval is double, and all cross in one direction.",
         [*admissible, abs(r) < third, sp.Eq(q, 0)],
         q.diff(r) * q.subs(r, third) > 0,
     )

@@ -56,7 +56,11 @@ def test_three_terms(evidence):
     for name, side in NAMES.items():
         for term in getattr(series, name):
             power = sp.latex(delta**term.power)
-            evidence.math(rf"[{power}]\, ({side}) =", sp.factor(term.coefficient))
+            factors = sp.Mul.make_args(sp.factor(term.coefficient))
+            sums, rest = sp.sift(factors, lambda x: x.is_Add, binary=True)
+            below = (r"\\ \times \bigl(", sums[0], r"\bigr)") if sums else ()
+            start = rf"\begin{{gathered}} [{power}]\, ({side}) ="
+            evidence.math(start, sp.Mul(*rest, *sums[1:]), *below, r"\end{gathered}")
 
     ring, s, z, *g = sp.ring("s z g3:7", sp.QQ)
     excess, solved = along_appendix_a(ring, s, g)

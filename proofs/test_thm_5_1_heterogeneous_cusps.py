@@ -84,9 +84,6 @@ def test_exchange_symmetry(evidence):
         "So the two cusps have opposite contrast and the same parameters, and each remainder "
         "below is two powers of $t$ smaller than its leading term."
     )
-    evidence.finding(
-        "The remainders of $R_1$ and $R_2$ are $O(t^2)$, better than the printed $O(t)$."
-    )
 
 
 @claim(
@@ -135,6 +132,8 @@ def test_reduced_system(evidence):
     evidence.implies("The factors do not vanish.", HYPOTHESES, sp.Ne(first * second, 0))
     evidence.printed("R1_rest", Phi.next_order - Phi.order)
     evidence.printed("R2_rest", Psi.next_order - Psi.order)
+    if not evidence.matches("R1_rest", Phi.next_order - Phi.order):
+        evidence.finding("The remainders of $R_1$ and $R_2$ are $O(t^2)$, better than printed.")
 
 
 @claim(

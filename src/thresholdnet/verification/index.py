@@ -2,16 +2,19 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
+from itertools import zip_longest
 
 from thresholdnet.verification.claims import FAILING, LEVELS, VERDICTS
 from thresholdnet.verification.markup import code, quote, table, text
 from thresholdnet.verification.results import Checked, Verification
 
 _LEGEND = """\
-The columns count claims that passed. **Proved**: exact algebra, or an inequality decided by z3, \
-within a stated scope. **Certified**: proved by ball arithmetic for a stated instance or range. \
-**Numerical**: floating point, with a tolerance. **Tested**: Hypothesis found no counterexample. \
-**Cited**: a classical theorem that is assumed."""
+**proved**: exact algebra, or an inequality decided by z3, within a stated scope. **certified**: \
+proved by ball arithmetic for a stated instance or range. **numerical**: floating point, with a \
+tolerance. **tested**: Hypothesis found no counterexample. Each page lists the classical theorems \
+that it cites."""
+_ONE_COLUMN = 12  # the most statements that are listed in one column
 _PARTIAL = "> Only some statements were asked for. A page with no link here is from another run."
 _COLOURS = {
     "holds": "#d7f0dd",
@@ -41,9 +44,9 @@ def index(result: Verification) -> str:
         f"{about[run.subject]}. Statements: {summary or 'none'}.",
         *(f"> **This run is not whole:** {text(quote(problem))}" for problem in result.problems),
         *[_PARTIAL] * bool(run.only),
-        table(["Statement", "Verdict", *map(str.capitalize, LEVELS)], map(_row, statements)),
+        _table(statements),
         *["## Findings", "\n".join(findings)] * bool(findings),
-        "## Evidence",
+        "## Kinds of evidence",
         f"{_LEGEND} The seed is {run.seed}, with at least {run.cases} cases a property.",
     ]
     if any(s.statement.depends for s in statements):
@@ -59,11 +62,20 @@ def _link(checked: Checked) -> str:
     return f"[{text(checked.id)}]({checked.report})" if checked.report else text(checked.id)
 
 
+def _table(statements: Sequence[Checked]) -> str:
+    header, rows = ["Statement", "Verdict", "Evidence"], list(map(_row, statements))
+    if len(rows) <= _ONE_COLUMN:
+        return table(header, rows)
+    half = (len(rows) + 1) // 2
+    pairs = zip_longest(rows[:half], rows[half:], fillvalue=[""] * 3)
+    return table(header * 2, (left + right for left, right in pairs))
+
+
 def _row(checked: Checked) -> list[str]:
-    passed = Counter(c.level for c in checked.claims if c.verdict not in FAILING)
+    """A counterexample to a dropped hypothesis is no evidence for the statement itself."""
+    passed = {c.level for c in checked.claims if c.verdict not in FAILING and not c.drops}
     verdict = checked.verdict if checked.verdict == "holds" else f"**{checked.verdict}**"
-    counts = [str(passed[level] or "") for level in LEVELS]
-    return [f"{_link(checked)} {text(checked.statement.title)}", verdict, *counts]
+    return [_link(checked), verdict, ", ".join(level for level in LEVELS[:-1] if level in passed)]
 
 
 def _graph(result: Verification) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from thresholdnet.verification.claims import FAILING
+from thresholdnet.verification.claims import FAILING, LEVELS
 from thresholdnet.verification.markup import code, quote, table, text
 from thresholdnet.verification.results import Checked, Claim
 from thresholdnet.verification.run import Run
@@ -22,6 +22,7 @@ def page(checked: Checked, run: Run, link: Callable[[Path], str]) -> str:
     """`link` gives the address of a check's source file."""
     statement = checked.statement
     claims = [c for c in checked.claims if c.level != "cited"]
+    claims.sort(key=lambda c: (c.drops is not None, LEVELS.index(c.level)))
     records = [r for c in claims for r in c.records]
     printed = [row for r in records for row in r.printed.values()]
     header = ["Where", "Printed", "Computed", "Agree"]
@@ -65,7 +66,8 @@ def _row(claim: Claim, link: Callable[[Path], str]) -> list[str]:
     if claim.source:
         name = f"[{name}]({link(claim.source[0])}#L{claim.source[1]})"
     verdict = f"**{claim.verdict}**" if claim.verdict != "holds" else claim.verdict
-    return [f"{name}: {text(claim.says)}", claim.level, text(claim.scope), verdict]
+    without = f"Without {claim.drops}. " if claim.drops else ""
+    return [f"{name}: {text(without + claim.says)}", claim.level, text(claim.scope), verdict]
 
 
 def _steps(claim: Claim) -> list[str]:
