@@ -12,8 +12,9 @@ from flint import arb, ctx
 from thresholdnet.cusps.equations import Pair, System, cusp_system, solve_linear
 from thresholdnet.cusps.problem import Problem
 from thresholdnet.errors import NoResult
+from thresholdnet.laws import Law
 from thresholdnet.laws.balls import BALLS
-from thresholdnet.laws.survey import Sample, hidden_mass
+from thresholdnet.laws.survey import hidden_mass, sample
 
 MAX_BITS = 40_000
 MAX_STEPS = 5_000
@@ -23,7 +24,6 @@ MAX_STEPS = 5_000
 class Point:
     excess: arb
     z: Pair
-    samples: list[Sample]
     system: System
 
     @property
@@ -84,7 +84,8 @@ class Branch:
             with ctx.workprec(self.bits):
                 s = (excess / (1 + excess) * f / -curvature / psi).sqrt().mid()
                 z = [(self.known["z_c"] + s * (r + sign)).mid() for sign in (self.side, -self.side)]
-            if point := self._correct(z, excess, arb(1e-4), first=0.02):
+                plain = _featureless(self.law, [(z_c, field) for field in z])
+            if plain and (point := self._correct(z, excess, arb(1e-4), first=0.02)):
                 return point
             excess /= 16
         raise NoResult("no cusp was found near the onset")
@@ -97,7 +98,11 @@ class Branch:
             change = 2 * ((old * new).sqrt() - old) / self.known["beta_c"]
             guess = self._move(point.z, solve_linear(point.system.jacobian, (-change, 0)))
             found = self._correct(guess, excess, arb(1e-4))
-            if found and found.orientation == point.orientation and _adjacent(point, found):
+            if (
+                found
+                and found.orientation == point.orientation
+                and _adjacent(self.law, point, found)
+            ):
                 self.stride = min(self.stride * 1.5, arb(1))
                 return found
             self.stride = ((excess / point.excess).log() / 2).mid()
@@ -125,10 +130,9 @@ class Branch:
                     continue
                 if not size < allowed:
                     return None
-                samples = [Sample(field, *jet[:3]) for field, jet in zip(z, jets, strict=True)]
                 z, allowed = self._move(z, step), max(size / 4, tolerance)
                 if size < tolerance:
-                    return Point(excess or self.known["excess"].mid(), z, samples, system)
+                    return Point(excess or self.known["excess"].mid(), z, system)
 
     def reach(self, z: Pair, field: arb) -> arb:
         """The length against which a change of `field` counts as small."""
@@ -180,11 +184,19 @@ def _on_a_parabola(K: arb) -> tuple[arb, arb]:
     return r, -residual(r, K)[0]
 
 
-def _adjacent(a: Point, b: Point) -> bool:
-    """Whether each field moved little, and across nothing that its two ends do not show."""
-    width = abs(a.z[0] - a.z[1])
-    return all(
-        abs(q.z - p.z) < width / 2 and hidden_mass(p, q) < (abs(q.z - p.z) * (p.f + q.f)) / 2000
-        for p, q in zip(a.samples, b.samples, strict=True)
-        if abs(q.z - p.z) > width / 10**6
+def _adjacent(law: Law, a: Point, b: Point) -> bool:
+    moves = list(zip(a.z, b.z, strict=True))
+    near = all(abs(new - old) < abs(a.z[0] - a.z[1]) / 2 for old, new in moves)
+    return near and _featureless(law, moves)
+
+
+def _featureless(law: Law, moves: list[tuple[arb, arb]]) -> bool:
+    """Whether no move of a field passes over mass that its two ends do not show.
+
+    Each component counts at unit weight, so a light one is seen too. One built-in law hides none.
+    """
+    return law.stated or all(
+        hidden_mass(sample(part, old), sample(part, new)) < BALLS.constant(part.weight) / 10**7
+        for part in law.components
+        for old, new in moves
     )

@@ -101,6 +101,11 @@ class Law:
         parts = [(c.family.cdf, c.weight, c.shift, *c.values) for c in self.components]
         return 128 + sum(sorted(size(x) for part in parts for x in part)[-2:])
 
+    @property
+    def stated(self) -> bool:
+        """Whether this is one built-in law, whose shape is known without a search."""
+        return len(self.components) == 1 and self.components[0].family.mode is not None
+
     def edges(self) -> list[arb]:
         """The points at which a component's support begins."""
         return [BALLS.constant(c.shift) for c in self.components if c.family.half_line]

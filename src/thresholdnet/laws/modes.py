@@ -61,14 +61,14 @@ def _simple(x: arb) -> sp.Rational:
 
 
 def _stated_mode(law: Law) -> arb | None:
-    return law.components[0].mode() if len(law.components) == 1 else None
+    return law.components[0].mode() if law.stated else None
 
 
 @lru_cache(maxsize=64)
 def modes(law: Law) -> tuple[Mode, ...]:
     """The modes from left to right. For a mixture or a typed CDF they are searched on a grid."""
     with ctx.workprec(2 * law.bits):
-        if len(law.components) == 1 and law.components[0].family.mode is not None:
+        if law.stated:
             at = _stated_mode(law)
             return () if at is None else (Mode(law, at.mid(), law.jet(at, 1)[1]),)
         points = [sample(law, z) for z in grid(law)]

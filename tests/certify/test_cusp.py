@@ -1,0 +1,91 @@
+from decimal import Decimal
+
+import pytest
+import sympy as sp
+from flint import arb, ctx
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from mpmath import mp
+
+from thresholdnet import cusp
+from thresholdnet.certify.cusp import certify_cusp
+from thresholdnet.certify.krawczyk import Refused
+from thresholdnet.cusps.problem import Problem
+from thresholdnet.laws import choose_mode, read_law
+from thresholdnet.laws.balls import around, from_mpf
+
+tenths = st.integers(1, 40).map(lambda k: k / 10)
+random_laws = st.one_of(
+    st.builds(
+        "{}({}, {})".format,
+        st.sampled_from(["normal", "logistic", "gumbel", "cauchy"]),
+        tenths,
+        tenths,
+    ),
+    st.builds(
+        lambda name, k, scale: f"{name}({2.5 + k:.1f}, {scale})",
+        st.sampled_from(["gamma", "weibull"]),
+        tenths,
+        tenths,
+    ),
+    st.builds("lognormal({}, 0.4)".format, tenths),
+    st.builds("0.8*normal(0, 1) + 0.2*logistic({}/4, 1)".format, tenths),
+    st.builds("exp(-exp(-{}*z))".format, tenths),
+)
+
+
+@settings(max_examples=60)
+@given(
+    random_laws,
+    st.sampled_from(["1e-30", "1e-6", "0.3", "1"]),
+    st.integers(-9, 9),
+    st.sampled_from([8, 40]),
+)
+def test_enclosures_hold_the_mpmath_value_and_are_tight(law, excess, tenth, digits):
+    arguments = {"excess": excess, "asymmetry": f"{tenth}/10", "alpha": "0.7"}
+    certified = cusp(law, digits=digits, certify=True, **arguments).cusps
+    for c, fine in zip(certified, cusp(law, digits=digits + 60, **arguments).cusps, strict=True):
+        assert c.certified, c.reason
+        for key in ("eps", "u", "x1", "x2", "cubic", "unfolding", "contrast"):
+            low, high = c.enclosure[key]
+            assert low <= Decimal(mp.nstr(getattr(fine, key), digits + 60)) <= high
+            assert high - low <= 2 * Decimal(10) ** (
+                max(abs(low), abs(high)).adjusted() + 1 - digits
+            )
+
+
+@pytest.fixture
+def attempt():
+    problem = Problem(choose_mode(read_law("gamma(4, 0.8)"))[0], beta=sp.Integer(4))
+    found = cusp("gamma(4, 0.8)", beta=4).cusps[0]
+
+    def run(change):
+        with ctx.workprec(200):
+            return certify_cusp(
+                problem, change(*(around(from_mpf(z), 1e-20) for z in (found.z1, found.z2)))
+            )
+
+    return run
+
+
+def test_the_true_box_is_accepted(attempt):
+    assert attempt(lambda z1, z2: [z1, z2])["eps"].rad() < 1e-30
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda z1, z2: [z1 + 3e-20, z2], "does not lie inside"),
+        (lambda z1, z2: [z1, arb("nan")], "not smooth"),
+        (lambda z1, z2: [z1, arb(0, 0.1)], "not smooth"),
+        (lambda z1, z2: [z1, z1], "straddle"),
+        (lambda z1, z2: [z1 + 1, z1], "straddle"),
+    ],
+)
+def test_wrong_boxes_are_refused(attempt, change, cause):
+    try:
+        attempt(change)
+    except Refused as refusal:
+        assert cause in str(refusal)
+    else:
+        raise AssertionError("a wrong box was certified")

@@ -1,0 +1,97 @@
+from decimal import Decimal
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from thresholdnet import InputError, NoResult, equilibria
+from thresholdnet.strategies import models, row_stochastic
+
+GAMMA = "gamma(4, 0.8)"
+
+
+def counts(result):
+    return len(result.equilibria), sum(e.stable for e in result.equilibria), result.complete
+
+
+def test_reference_count():
+    assert counts(equilibria(GAMMA, beta=4, u=0.985, blocks=3, eps=0.03)) == (21, 5, True)
+
+
+@settings(max_examples=40)
+@given(row_stochastic(3), models("multistable"))
+def test_against_newton_from_many_starts(C, model):
+    B = (C + 19 * np.eye(len(C), dtype=int)) / 20
+    result = equilibria(
+        model.law, beta=model.beta, u=model.u, alpha=model.alpha, quotient=B.tolist()
+    )
+    found, B = np.array([e.y for e in result.equilibria], float), B.astype(float)
+    assert result.complete and len(found) % 2 == 1
+    for e, y in zip(result.equilibria, found, strict=True):
+        assert abs(model.velocity(B, y)).max() < 1e-12 and e.stable == (model.abscissa(B, y) < 0)
+        assert all(high - low < Decimal("1e-20") for low, high in e.enclosure)
+    for start in product([0.02, 0.45, 0.98], repeat=len(B)):
+        try:
+            y = model.equilibrium(B, start)
+        except NoResult:
+            continue
+        assert abs(found - y).max(axis=1).min() < 1e-8
+
+
+@pytest.mark.parametrize(
+    ("law", "beta", "u"),
+    [
+        (GAMMA, 8, 0),
+        (GAMMA, 8, -1),
+        ("1 - exp(-z^2)", 3, -0.2),
+        ("normal(1000, 0.001)", 4, 998),
+        ("logistic(0, 1)", 6, -3),
+    ],
+)
+def test_edges_narrow_laws_and_round_numbers(law, beta, u):
+    assert counts(equilibria(law, beta=beta, u=u, blocks=2, eps=0.01)) == (9, 4, True)
+
+
+@pytest.mark.parametrize(
+    ("beta", "u", "blocks", "eps"), [(4, -2, 1, 0), (4, -2, 2, 0.01), (5, -2.5, 2, 0.1)]
+)
+def test_a_degenerate_equilibrium_is_undecided(beta, u, blocks, eps):
+    result = equilibria("logistic(0, 1)", beta=beta, u=u, blocks=blocks, eps=eps)
+    assert not result.complete
+    assert any(all(low <= 0.5 <= high for low, high in box) for box in result.undecided)
+    assert all(abs(low - Decimal("0.5")) < 1e-6 for box in result.undecided for low, _ in box)
+
+
+def test_a_spent_budget_loses_no_equilibrium():
+    whole, part = (
+        equilibria(GAMMA, beta=4, u=0.985, blocks=3, eps=0.03, budget=n) for n in (10**5, 300)
+    )
+    assert not part.complete and part.boxes == 300
+    for e in set(whole.equilibria) - set(part.equilibria):
+        assert any(
+            all(a <= y <= b for y, (a, b) in zip(e.y, box, strict=True)) for box in part.undecided
+        )
+
+
+def test_no_feedback():
+    assert counts(equilibria(GAMMA, beta=0, u=1, blocks=2, eps=0.3)) == (1, 1, True)
+
+
+def test_a_rounded_quotient_is_scaled_and_says_so():
+    result = equilibria(GAMMA, beta=4, u=1, quotient=[[0.3333] * 3] * 3)
+    assert result.complete and "scaled" in result.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"blocks": 2}, "either"),
+        ({"blocks": 9, "eps": 0.1}, "1 to 8"),
+        ({"blocks": 2, "eps": 1.1}, "between 0 and 1"),
+        ({"quotient": [[1, 1], [0, 1]]}, "row 1"),
+    ],
+)
+def test_refusals(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        equilibria(GAMMA, beta=4, u=1, **arguments)
