@@ -36,7 +36,7 @@ def execute(
     log = Path(str(run.folder), "pytest.log")
     with open(log, "wb") as output:
         process = subprocess.Popen(
-            _command(paths, run, jobs),
+            [sys.executable, "-P", "-m", "pytest", *pytest_arguments(paths, run, jobs)],
             env=_environment(run),
             stdin=subprocess.DEVNULL,
             stdout=output,
@@ -75,7 +75,7 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
     process.wait()
 
 
-def _command(paths: Sequence[Path], run: Run, jobs: int) -> list[str]:
+def pytest_arguments(paths: Sequence[Path], run: Run, jobs: int) -> list[str]:
     configuration = Path(str(run.folder), "pytest.ini")
     configuration.write_text(_CONFIGURATION, "utf-8")
     root = os.path.commonpath([path.parent for path in paths])
@@ -86,7 +86,7 @@ def _command(paths: Sequence[Path], run: Run, jobs: int) -> list[str]:
         "no:cacheprovider",
     )
     return [
-        *(sys.executable, "-P", "-m", "pytest", "-q", "--tb=line", "--import-mode=importlib"),
+        *("-q", "--tb=line", "--import-mode=importlib"),
         *("-c", str(configuration), "--noconftest", f"--rootdir={root}", f"--confcutdir={root}"),
         *(word for plugin in plugins for word in ("-p", plugin)),
         *(["-n", str(jobs), "--dist=worksteal"] if jobs > 1 else []),

@@ -1,0 +1,28 @@
+"""python -m tools.mutants [entries] [faults]"""
+
+import sys
+
+from tools.mutants import entries, faults
+
+GROUPS = {"entries": entries.run, "faults": faults.run}
+
+
+def main(names: list[str]) -> int:
+    if unknown := set(names) - set(GROUPS):
+        print(f"unknown group {min(unknown)}; known: {', '.join(GROUPS)}", file=sys.stderr)
+        return 2
+    survivors = 0
+    for name in names or GROUPS:
+        outcomes = []
+        for mutant, caught in GROUPS[name]():
+            outcomes.append(caught)
+            if not caught:
+                print(f"SURVIVED  {mutant}", flush=True)
+            if len(outcomes) % 50 == 0:
+                print(f"{name}: {len(outcomes)} so far", file=sys.stderr, flush=True)
+        print(f"{name}: {sum(outcomes)} of {len(outcomes)} mutants caught", flush=True)
+        survivors += len(outcomes) - sum(outcomes)
+    return 1 if survivors else 0
+
+
+sys.exit(main(sys.argv[1:]))

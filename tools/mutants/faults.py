@@ -1,0 +1,62 @@
+"""Plant each fault of faults.toml in a copy of the library. An assertion of its check must fail."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import tomllib
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+_ASSERTION = re.compile(r"^E +(AssertionError|assert |Failed: DID NOT RAISE)", re.M)
+
+
+@dataclass(frozen=True)
+class Fault:
+    name: str
+    file: str
+    old: str
+    new: str
+    caught_by: str
+
+
+def faults() -> list[Fault]:
+    table = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+    return [Fault(name, **fields) for name, fields in table.items()]
+
+
+def _pytest(targets: list[str], source: Path) -> subprocess.CompletedProcess[str]:
+    command = [sys.executable, "-m", "pytest", "-xq", "--tb=short", "-p", "no:cacheprovider"]
+    environment = os.environ | {"PYTHONPATH": str(source), "OMP_NUM_THREADS": "1"}
+    return subprocess.run(
+        [*command, "--timeout=300", *targets],
+        cwd=ROOT,
+        env=environment,
+        capture_output=True,
+        text=True,
+    )
+
+
+def _caught(fault: Fault) -> bool:
+    with tempfile.TemporaryDirectory() as folder:
+        package = Path(shutil.copytree(ROOT / "src/thresholdnet", Path(folder, "thresholdnet")))
+        source = (package / fault.file).read_text("utf-8")
+        if source.count(fault.old) != 1:
+            raise SystemExit(f"{fault.name}: its old text is not in {fault.file} exactly once")
+        (package / fault.file).write_text(source.replace(fault.old, fault.new), "utf-8")
+        done = _pytest([fault.caught_by], Path(folder))
+    return done.returncode == 1 and bool(_ASSERTION.search(done.stdout))
+
+
+def run() -> Iterator[tuple[str, bool]]:
+    planted = faults()
+    control = _pytest(["-n", "2", *sorted({fault.caught_by for fault in planted})], ROOT / "src")
+    if control.returncode:
+        raise SystemExit(f"the checks fail before any fault is planted:\n{control.stdout}")
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        yield from zip((fault.name for fault in planted), pool.map(_caught, planted), strict=True)
