@@ -1,0 +1,74 @@
+"""Run the examples in the README and the docs, and follow their links."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def having(language):
+    return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
+
+
+@pytest.fixture
+def workplace(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+
+
+@pytest.mark.parametrize("page", having("console"))
+def test_commands(page, workplace):
+    for block in blocks(page, "console"):
+        for command, expected in re.findall(
+            r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M
+        ):
+            done = subprocess.run(command, shell=True, capture_output=True, text=True)
+            assert done.returncode == 0, done.stderr
+            assert doctest.OutputChecker().check_output(expected, done.stdout, doctest.ELLIPSIS), (
+                done.stdout
+            )
+
+
+@pytest.mark.parametrize("page", having("pycon"))
+def test_python(page, workplace):
+    test = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed == 0
+
+
+def test_the_example_in_the_docs_is_the_file():
+    assert blocks(ROOT / "docs/extending.md", "python")[0] == (
+        ROOT / "examples/second_term.py"
+    ).read_text("utf-8")
+
+
+def test_the_readme_shows_the_committed_verdicts():
+    index = (ROOT / "reports/README.md").read_text("utf-8")
+    shown = re.findall(
+        r"^(\S+) +(holds|corrected|unreproducible) ", blocks(ROOT / "README.md", "text")[0], re.M
+    )
+    assert shown and all(
+        re.search(rf"\({id}\.md\) \| \**{verdict}", index) for id, verdict in shown
+    )
+
+
+@pytest.mark.parametrize(
+    "page", [*PAGES, *sorted((ROOT / "reports").glob("*.md"))], ids=lambda p: p.name
+)
+def test_links(page):
+    prose = re.sub(r"```.*?```|`[^`]*`", "", page.read_text("utf-8"), flags=re.S)
+    assert [x for x in re.findall(r"\]\(([^)#]+)", prose) if not (page.parent / x).exists()] == []
