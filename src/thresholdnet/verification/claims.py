@@ -14,6 +14,9 @@ CITED = {
     "continuity of eigenvalues": "Eigenvalues depend continuously on the entries of a matrix.",
     "cusp normal form": "A scalar zero with vanishing first and second derivatives, a nonzero "
     "third, and a regular unfolding in two parameters is a generic cusp.",
+    "extreme value": "A continuous function on a compact set attains its maximum.",
+    "Gelfand": "The spectral radius of a matrix is the limit of the $k$-th root of the norm of "
+    "its $k$-th power.",
     "Gronwall": "A function bounded by a constant plus a multiple of its own integral lies below "
     "the solution of the matching integral equation.",
     "implicit function": "A zero with an invertible Jacobian continues, uniquely and as smoothly "
