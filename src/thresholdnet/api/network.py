@@ -1,25 +1,26 @@
 """A user's own network: how it was read, its equitable partition, and how near theirs comes."""
 
-import textwrap
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
 
+from thresholdnet.api.network_text import given_text, result_text
 from thresholdnet.networks.graph import Network
+from thresholdnet.networks.groups import outside
 from thresholdnet.networks.quotient import defect, quotient
 from thresholdnet.networks.readers import Partition, read_blocks, read_network
 from thresholdnet.networks.readers.numerals import ratio
 from thresholdnet.networks.readers.objects import written
-from thresholdnet.networks.readers.wording import counted, printable
+from thresholdnet.networks.readers.wording import counted
 from thresholdnet.networks.refine import refine
 
-SHOWN_BLOCKS = 12
-SHOWN_NODES = 6
-SHOWN_QUOTIENT = 8  # the most blocks for which the text has a quotient
+if TYPE_CHECKING:
+    from thresholdnet.api.setting import Setting
+    from thresholdnet.api.theorems import Theorems
+
 DENSE_QUOTIENT = 200  # the most blocks for which the JSON has it as a full matrix too
 
 
@@ -43,22 +44,7 @@ class GivenPartition:
         return f"<GivenPartition: {counted(len(self.names), 'block')}, defect {self.defect:.3g}>"
 
     def __str__(self) -> str:
-        table = [("block", "nodes", "mean coupling", "largest coupling")] + [
-            (printable(name, 24), f"{size:,}", f"{mean:.6g}", f"{largest:.6g}")
-            for name, size, mean, largest in self._blocks()[:SHOWN_BLOCKS]
-        ]
-        verdict = "equitable" if self.equitable else "not equitable"
-        lines = [
-            f"Your partition: {counted(len(self.names), 'block')}, {verdict}",
-            f"  Defect ||WH - HB||: {self.defect:.6g}",
-            f"  Coupling (the most that a node takes from other blocks): {self.coupling:.6g}",
-            *_aligned(table),
-            *_more_blocks(len(self.names)),
-        ]
-        if len(self.names) <= SHOWN_QUOTIENT:
-            lines.append("  Least-squares quotient B (a row receives from the columns):")
-            lines += _matrix_lines(self.quotient, self.names)
-        return "\n".join(lines)
+        return given_text(self)
 
     def as_json(self) -> dict[str, Any]:
         entries, small = self.quotient.sorted_indices().tocoo(), len(self.names) <= DENSE_QUOTIENT
@@ -71,7 +57,7 @@ class GivenPartition:
                     "mean_coupling": _decimal(mean),
                     "coupling": _decimal(largest),
                 }
-                for name, size, mean, largest in self._blocks()
+                for name, size, mean, largest in self.rows()
             ],
             "equitable": self.equitable,
             "defect": _decimal(self.defect),
@@ -83,7 +69,7 @@ class GivenPartition:
             ],
         }
 
-    def _blocks(self) -> list[tuple[str, int, float, float]]:
+    def rows(self) -> list[tuple[str, int, float, float]]:
         """The name, size, mean coupling and largest coupling of each block."""
         sizes, largest = np.bincount(self.labels), np.zeros(len(self.names))
         np.maximum.at(largest, self.labels, self.outside)
@@ -99,6 +85,7 @@ class NetworkResult:
     labels: np.ndarray
     given: GivenPartition | None = None
     tolerance: Fraction = Fraction(0)
+    theorems: "Theorems | None" = None
 
     @property
     def nodes(self) -> int:
@@ -130,10 +117,7 @@ class NetworkResult:
         return f"<NetworkResult: {counted(self.nodes, 'node')} in {counted(self.blocks, 'block')}>"
 
     def __str__(self) -> str:
-        head = [f"Network: {counted(self.nodes, 'node')}, {counted(self.network.arcs, 'arc')}"]
-        head += [_wrapped(sentence) for sentence in self.network.reading]
-        given = [] if self.given is None else [str(self.given)]
-        return "\n\n".join(["\n".join(head), *given, "\n".join(self._partition_lines())])
+        return result_text(self)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -145,41 +129,18 @@ class NetworkResult:
             "defect": _decimal(self.defect),
             "partition": self.partition,
             "given": None if self.given is None else self.given.as_json(),
+            "theorems": None if self.theorems is None else self.theorems.as_json(),
         }
-
-    def _partition_lines(self) -> Iterator[str]:
-        start = "yours" if self.given else "the number of in-neighbours"
-        count = counted(self.blocks, "block")
-        if self.tolerance:
-            kind = f"Partition equitable within {float(self.tolerance):g}"
-            yield f"{kind}, refining {start}: {count}"
-            yield f"  Defect ||WH - HB||: {self.defect:.6g}"
-        else:
-            yield f"Coarsest equitable partition that refines {start}: {count}"
-        if self.blocks == self.nodes > 1:
-            yield "  Every node is a block of its own."
-            return
-        sizes = np.bincount(self.labels)
-        many = self.blocks > SHOWN_BLOCKS
-        for block in (
-            np.argsort(-sizes, kind="stable")[:SHOWN_BLOCKS] if many else range(self.blocks)
-        ):
-            yield f"  block {block}, {counted(sizes[block], 'node')}: {self._members(block)}"
-        yield from _more_blocks(self.blocks)
-        if 1 < self.blocks <= SHOWN_QUOTIENT:
-            yield "  Quotient (a row receives from the columns):"
-            yield from _matrix_lines(self.quotient, [str(a) for a in range(self.blocks)])
-
-    def _members(self, block: int) -> str:
-        nodes = np.flatnonzero(self.labels == block)
-        names = [printable(self.network.names[i], 30) for i in nodes[:SHOWN_NODES]]
-        return ", ".join(names + ["..."] * (len(nodes) > SHOWN_NODES))
 
 
 def network(
     source: object,
     *,
     partition: object = None,
+    law: object = None,
+    beta: object = None,
+    u: object = None,
+    alpha: object = None,
     no_input: str = "refuse",
     tolerance: Fraction | float | str = 0,
     direction: str = "auto",
@@ -197,10 +158,17 @@ def network(
     partition: the blocks to refine, as the path of a table of node and block, a mapping, a label
         for each node, or a list of sets of nodes. Without it, nodes start out grouped by their
         number of distinct in-neighbours.
+    law, beta, u, alpha: with these, `theorems` says which theorems apply and what they give.
+        alpha is 1 unless it is given.
     tolerance: shares of input that differ by at most this much count as equal.
 
     The other arguments are those of `thresholdnet.networks.readers.read_network`.
     """
+    setting = None
+    if any(value is not None for value in (law, beta, u, alpha)):
+        from thresholdnet.api.setting import read_setting  # SymPy loads only if there is a law
+
+        setting = read_setting(law, beta, u, alpha)
     slack = Fraction(*ratio(written(tolerance), what="tolerance"))
     read = read_network(
         source,
@@ -214,45 +182,36 @@ def network(
         encoding=encoding,
     )
     slack = min(slack, Fraction(1))  # no two shares differ by more
-    if partition is None:
+    blocks = None if partition is None else read_blocks(partition, read, encoding=encoding)
+    result = _partitioned(read, blocks, slack)
+    return result if setting is None else replace(result, theorems=_theorems(result, setting))
+
+
+def _theorems(result: NetworkResult, setting: "Setting") -> "Theorems":
+    from thresholdnet.api.theorems import Blocks, theorems
+
+    found = Blocks(result.labels, "the partition that was found", not result.tolerance)
+    given = result.given
+    yours = None if given is None else Blocks(given.labels, "your partition", given.equitable)
+    return theorems(result.network, found, yours, setting)
+
+
+def _partitioned(read: Network, blocks: Partition | None, slack: Fraction) -> NetworkResult:
+    if blocks is None:
         return NetworkResult(read, refine(read, None, slack), None, slack)
-    blocks = read_blocks(partition, read, encoding=encoding)
     exact = refine(read, blocks.labels)
     given = _measured(read, blocks, equitable=bool(exact.max() == blocks.labels.max()))
     return NetworkResult(read, refine(read, blocks.labels, slack) if slack else exact, given, slack)
 
 
 def _measured(read: Network, blocks: Partition, equitable: bool) -> GivenPartition:
-    W, labels, receivers = read.W, blocks.labels, read.receivers
-    outside = np.bincount(receivers, W.data * (labels[receivers] != labels[W.indices]))
+    W, labels = read.W, blocks.labels
     distance = 0.0 if equitable else float(defect(W, labels))
-    return GivenPartition(labels, blocks.names, equitable, distance, quotient(W, labels), outside)
+    return GivenPartition(
+        labels, blocks.names, equitable, distance, quotient(W, labels), outside(W, labels)
+    )
 
 
 def _decimal(value: float) -> str:
     """Twelve digits, which leaves out the rounding of sums of floats."""
     return np.format_float_positional(value, 12, fractional=False, trim="-")
-
-
-def _wrapped(sentence: str) -> str:
-    return textwrap.fill(
-        sentence, 100, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
-    )
-
-
-def _more_blocks(count: int) -> list[str]:
-    more = count - SHOWN_BLOCKS
-    return [f"  ... and {counted(more, 'more block')}; --format json has them all."] * (more > 0)
-
-
-def _matrix_lines(B: sparse.csr_array, names: Sequence[str]) -> list[str]:
-    shown = [printable(name, 16) for name in names]
-    rows = [
-        (name, *(f"{x:.6g}" for x in row)) for name, row in zip(shown, B.toarray(), strict=True)
-    ]
-    return _aligned([("", *shown), *rows])
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["    " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]

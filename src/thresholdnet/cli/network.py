@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from thresholdnet.cli.options import Format, FormatOption, show
+from thresholdnet.cli.options import Format, FormatOption, OptionalLaw, show
 
 
 class NoInput(StrEnum):
@@ -37,6 +37,11 @@ READING = "Reading the network"
 
 PartitionOption = Annotated[
     Path | None, typer.Option("--partition", metavar="FILE", help="A table of node and block.")
+]
+BetaOption = Annotated[str | None, typer.Option("--beta", metavar="B", help="Feedback strength.")]
+StimulusOption = Annotated[str | None, typer.Option("--u", metavar="U", help="Stimulus.")]
+OptionalAlpha = Annotated[
+    str | None, typer.Option("--alpha", metavar="A", help="Stimulus sensitivity. Default: 1.")
 ]
 ToleranceOption = Annotated[
     str,
@@ -114,6 +119,10 @@ def network(
         ),
     ],
     partition: PartitionOption = None,
+    law: OptionalLaw = None,
+    beta: BetaOption = None,
+    u: StimulusOption = None,
+    alpha: OptionalAlpha = None,
     tolerance: ToleranceOption = "0",
     no_input: NoInputOption = NoInput.refuse,
     direction: DirectionOption = Direction.auto,
@@ -128,12 +137,17 @@ def network(
     """Read your own network and find its coarsest equitable partition.
 
     An arc s -> t means that t receives from s. A matrix is W as written. Rows are normalised.
+    With --law, --beta and --u, also say which theorems apply and what they give.
     """
     from thresholdnet.api.network import network as analyse
 
     result = analyse(
         file,
         partition=partition,
+        law=law,
+        beta=beta,
+        u=u,
+        alpha=alpha,
         tolerance=tolerance,
         no_input=no_input,
         direction=direction,
