@@ -9,6 +9,24 @@ from typing import Annotated
 import typer
 
 import thresholdnet
+from thresholdnet.cli.network import (
+    BetaOption,
+    DecimalMark,
+    DecimalOption,
+    Direction,
+    DirectionOption,
+    EncodingOption,
+    HeaderOption,
+    Layout,
+    LayoutOption,
+    NoInput,
+    NoInputOption,
+    OptionalAlpha,
+    PartitionOption,
+    StimulusOption,
+    UnweightedOption,
+    WeightOption,
+)
 from thresholdnet.cli.options import ModeOption, OptionalLaw, tell
 
 
@@ -22,6 +40,13 @@ def verify(
     ] = None,
     law: OptionalLaw = None,
     mode: ModeOption = None,
+    network: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Check the theorems on this network.")
+    ] = None,
+    partition: PartitionOption = None,
+    beta: BetaOption = None,
+    u: StimulusOption = None,
+    alpha: OptionalAlpha = None,
     paper: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A revised copy of paper.toml.")
     ] = None,
@@ -29,9 +54,17 @@ def verify(
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of the property tests.")] = 0,
     deep: Annotated[bool, typer.Option("--deep", help="5,000 cases a property, not 200.")] = False,
     jobs: Annotated[int | None, typer.Option(metavar="N", help="Number of processes.")] = None,
+    no_input: NoInputOption = NoInput.refuse,
+    direction: DirectionOption = Direction.auto,
+    layout: LayoutOption = Layout.auto,
+    weight: WeightOption = None,
+    unweighted: UnweightedOption = False,
+    header: HeaderOption = None,
+    decimal: DecimalOption = DecimalMark.auto,
+    encoding: EncodingOption = None,
 ) -> None:
-    """Check the paper, and write a report for each statement."""
-    if law is not None:
+    """Check the paper, a law or a network, and write a report for each statement."""
+    if law is not None and network is None:
         from thresholdnet.laws import choose_mode, read_law
 
         tell(choose_mode(read_law(law), mode)[1])
@@ -42,12 +75,25 @@ def verify(
                 only=only or (),
                 law=law,
                 mode=mode,
+                network=network,
+                partition=partition,
+                beta=beta,
+                u=u,
+                alpha=alpha,
                 paper=paper,
                 out=out,
                 seed=seed,
                 deep=deep,
                 jobs=jobs,
                 progress=progress,
+                no_input=no_input,
+                direction=direction,
+                layout=layout,
+                weight=weight,
+                unweighted=unweighted,
+                header=header,
+                decimal=decimal,
+                encoding=encoding,
             )
     except KeyboardInterrupt:
         print("thresholdnet: interrupted; what did not finish is unchecked", file=sys.stderr)

@@ -5,6 +5,7 @@ pytest loads it in every project on the machine, so it imports nothing heavy unt
 
 import inspect
 import json
+import pickle
 from collections.abc import Generator
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -35,6 +36,18 @@ def _claim(item: pytest.Item) -> dict[str, Any] | None:
     return dict(mark.kwargs) if mark else None
 
 
+def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    """The checks of a user's network have nothing to run on in any other run."""
+    idle = [item for item in items if _needs_network(item)]
+    if idle and config.stash[_RUN].subject != "network":
+        config.hook.pytest_deselected(items=idle)
+        items[:] = [item for item in items if not _needs_network(item)]
+
+
+def _needs_network(item: pytest.Item) -> bool:
+    return _claim(item) is not None and "own_network" in getattr(item, "fixturenames", ())
+
+
 class _Reporter:
     def __init__(self, run: Run) -> None:
         self.run = run
@@ -55,6 +68,10 @@ class _Reporter:
     def _wanted(self, item: Any) -> bool:
         claim = _claim(item)
         if claim is None or not self.run.wants(claim["id"]):
+            return False
+        if claim["id"].split("/")[0] in self.run.inapplicable:
+            return False
+        if _needs_network(item) != (self.run.subject == "network"):
             return False
         return self.run.subject != "law" or "laws" in item.fixturenames
 
@@ -117,6 +134,12 @@ def laws(request: pytest.FixtureRequest, paper: Any) -> list[Any]:
     if run.law:
         return [replace(read_law(run.law), preferred_mode=run.mode)]
     return list(paper.laws)
+
+
+@pytest.fixture(scope="session")
+def own_network(request: pytest.FixtureRequest) -> Any:
+    """The network of `verify --network`, as `thresholdnet.network` returns it with a law."""
+    return pickle.loads(request.config.stash[_RUN].network_file.read_bytes())
 
 
 @pytest.fixture

@@ -95,6 +95,7 @@ class Verification:
             "seed": self.run.seed,
             "deep": self.run.deep,
             "problems": list(self.problems),
+            **({"inapplicable": self.run.inapplicable} if self.run.subject == "network" else {}),
             "statements": [
                 {
                     "id": s.id,
@@ -108,9 +109,10 @@ class Verification:
         }
 
     def __repr__(self) -> str:
-        asked = [s for s in self.statements if s.asked]
-        width = max((len(s.id) for s in asked), default=0)
-        return "\n".join(f"{s.id:<{width}}  {s.verdict:<14}  {s.statement.title}" for s in asked)
+        rows = [(s.id, s.verdict, s.statement.title) for s in self.statements if s.asked]
+        rows += [(id, "does not apply", why) for id, why in self.run.inapplicable.items()]
+        width = max((len(id) for id, _, _ in rows), default=0)
+        return "\n".join(f"{id:<{width}}  {verdict:<14}  {words}" for id, verdict, words in rows)
 
 
 def gather(

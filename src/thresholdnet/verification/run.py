@@ -25,6 +25,8 @@ class Run:
     deep: bool = False
     arguments: list[str] = field(default_factory=list)
     folder: str | None = None  # for events and figures
+    inapplicable: dict[str, str] = field(default_factory=dict)  # why, by the statement's id
+    defaults: list[str] = field(default_factory=list)  # what a network run chose for the user
 
     @property
     def cases(self) -> int:
@@ -32,6 +34,11 @@ class Run:
 
     def wants(self, claim: str) -> bool:
         return not self.only or claim in self.only or claim.split("/")[0] in self.only
+
+    @property
+    def network_file(self) -> Path:
+        """Where a network run leaves the analysed network for its checks."""
+        return Path(str(self.folder), "network.pickle")
 
     def command(self, statement: str) -> str:
         """The command that repeats this run for one statement."""

@@ -1,4 +1,4 @@
-"""Check the paper, a law or a researcher's own files, and write the reports."""
+"""Check the paper, a law, a network or a researcher's own files, and write the reports."""
 
 import os
 import tempfile
@@ -10,6 +10,7 @@ from typing import Any
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, shown
 from thresholdnet.laws import LawLike, choose_mode, read_law
+from thresholdnet.verification import own_network
 from thresholdnet.verification.output import claim_folder
 from thresholdnet.verification.paper import Paper, Statement, extensions, read_paper
 from thresholdnet.verification.publish import publish
@@ -26,30 +27,43 @@ def verify(
     only: str | Iterable[str] = (),
     law: LawLike = None,
     mode: int | None = None,
+    network: object = None,
+    partition: object = None,
+    beta: object = None,
+    u: object = None,
+    alpha: object = None,
     paper: PathLike | None = None,
     out: PathLike | None = None,
     seed: int = 0,
     deep: bool = False,
     jobs: int | None = None,
     progress: Progress | None = None,
+    **reading: Any,
 ) -> Verification:
     """Run the checks, write their reports to the folder `out`, and return the verdicts.
 
     paths: files or folders of your own checks, in place of the paper's.
     only: ids of the statements to check.
     law, mode: run only the checks that depend on the law, on this one.
+    network, partition: check the theorems on this network, as `thresholdnet.network` takes it.
+    law, beta, u, alpha: the setting for a network. By default it is the paper's benchmark, at the
+        midpoint of the bistable interval.
+    reading: how to read the network: no_input, direction and so on.
     paper: a revised copy of paper.toml.
-    out: by default reports, or reports-own, reports-law or reports-revised for the above.
+    out: by default reports, or reports-own, reports-law, reports-network or reports-revised.
     progress: called with the number of checks done, their total, and the last claim's id.
     """
-    subject = "own" if paths else "paper" if law is None else "law"
+    options = own_network.chosen(partition=partition, beta=beta, u=u, alpha=alpha, **reading)
+    subject = _subject(paths, law, mode, network, options)
     revised = None if paper is None else Path(paper)
     source = read_paper(revised)
     known = {**source.statements, **extensions()}
+    if subject == "network":
+        known = own_network.statements(known)
     wanted = [only] if isinstance(only, str) else list(only)
     _require_known(wanted, known if not paths else [id for id in wanted if "/" not in id])
     files = [_checks(Path(path)) for path in paths]
-    text = _law_text(law, mode)
+    text = None if subject == "network" else _law_text(law, mode)
     arguments = [path.name for path in files]
     for flag, value in (("--law", text), ("--mode", mode), ("--paper", revised and revised.name)):
         arguments += [flag, str(value)] * (value is not None)
@@ -67,11 +81,34 @@ def verify(
     folder = Path(out or (default if subject == "paper" else f"reports-{subject}"))
     cores = min(os.cpu_count() or 1, DEFAULT_JOBS) if subject == "paper" else 1
     workers = cores if jobs is None else integer(jobs, "the number of jobs", 1, 64)
+    if subject == "network":
+        analysed, run = own_network.prepare(
+            network, options | own_network.chosen(law=law), source, run
+        )
+        files = [own_network.checks()]
     pages = [f"{id}.md" for id in known if not paths and run.wants(id)]
     claim_folder(folder, ["README.md", "results.json", "figures/-", *pages], subject)
     with tempfile.TemporaryDirectory(prefix="thresholdnet-") as scratch:
         run = replace(run, folder=scratch)
+        if subject == "network":
+            own_network.hand_over(analysed, run, known, folder)
         return _run(files or suites(), run, source, known, folder, workers, progress)
+
+
+def _subject(
+    paths: Sequence[PathLike],
+    law: LawLike,
+    mode: int | None,
+    network: object,
+    options: Mapping[str, Any],
+) -> str:
+    if network is None:
+        if options:
+            raise InputError(f"{own_network.flag(next(iter(options)))} needs --network")
+        return "own" if paths else "paper" if law is None else "law"
+    if paths or mode is not None:
+        raise InputError("--network goes with neither checks of your own nor --mode")
+    return "network"
 
 
 def _run(
@@ -100,7 +137,7 @@ def _run(
     if run.subject == "own" and result.problems:
         raise InputError(result.problems[0])
     if run.subject != "paper" and not result.problems:
-        if absent := [id for id in run.only if id not in result.verdicts]:
+        if absent := [id for id in run.only if id not in result.verdicts | run.inapplicable]:
             raise InputError(f"this run has no check for {shown(absent[0])}")
         if not result.statements:
             raise InputError("no check was found: a check is a function test_* with a claim")

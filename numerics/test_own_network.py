@@ -1,0 +1,247 @@
+"""The theorems against computed trajectories and spectra, on the network of `verify --network`."""
+
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+from scipy.sparse.linalg import expm_multiply
+
+from thresholdnet import claim
+from thresholdnet.networks.reduction import error_bound, errors, fading_bound
+from thresholdnet.networks.spectra import affordable, spectrum
+from thresholdnet.verification.markup import quote
+
+SCOPE = "this network and setting"
+NOISE = 1e-7  # of an integration at the tolerance 1e-11, which is a mean over the nodes
+LARGE = 20_000  # nodes, past which fewer starts are tried
+DRAWN = 40  # nodes in a figure
+TIMES = np.linspace(0, 12, 49)
+
+
+def parts(own_network, evidence):
+    theorems = own_network.theorems
+    random = np.random.default_rng(evidence.run.seed)
+    return own_network.network.W, theorems.setting.model, theorems, random
+
+
+def excess(values, bounds):
+    return max((values - bounds).max(), 0)
+
+
+def log_growth(J, v):
+    """log ||exp(tJ) v|| at five times up to 4 / ||J||."""
+    step, norms = 1 / max(abs(J).sum(axis=1).max(), 1), [abs(v).max()]
+    for _ in range(4):
+        v = expm_multiply(step * J, v)
+        norms.append(abs(v).max())
+    return step * np.arange(5), np.log(norms)
+
+
+def draw_bound(evidence, caption, label, curves, bound):
+    with evidence.figure("network", caption, (6, 3.4)) as figure:
+        ax = figure.subplots()
+        for k, curve in enumerate(curves):
+            ax.plot(TIMES, curve.round(8), "C0", label=None if k else "computed")
+        ax.plot(TIMES, bound, "C1--", label="bound")
+        ax.set(xlabel="time", ylabel=label)
+        ax.legend()
+
+
+@claim(
+    "network/cube",
+    "numerical",
+    scope=SCOPE,
+    says="The matrix is row-stochastic, and a trajectory from a random start stays in the cube.",
+)
+def test_overview(evidence, own_network):
+    W, model, theorems, random = parts(own_network, evidence)
+    network, given = own_network.network, own_network.given
+    sizes = [len(network), network.arcs, own_network.blocks, len(given.names) if given else "none"]
+    evidence.table(["Nodes", "Arcs", "Equitable blocks", "Blocks given"], [sizes])
+    evidence.note(quote(" ".join(network.reading)))
+    evidence.note(f"The setting is {quote(theorems.setting)}.")
+    if evidence.run.defaults:
+        evidence.note(f"By default, {'; '.join(evidence.run.defaults)}.")
+    rows = [
+        [f"{title} ({id})", "applies" if outcome.applies else "does not apply", outcome.says]
+        for id, title, outcome in theorems.outcomes()
+    ]
+    evidence.table(["Theorem", "Here", "What it gives, or why not"], rows)
+    for id, why in evidence.run.inapplicable.items():
+        evidence.finding(f"{id} does not apply, and is not checked. {why}")
+
+    assert W.data.min() >= 0
+    evidence.below("The largest error of a row sum", abs(W.sum(axis=1) - 1).max(), 1e-9)
+    start = (random.random(len(network)) + theorems.groups % 2 * 3) / (
+        1 + 3 * theorems.groups.any()
+    )
+    states = model.trajectory(W, start, TIMES)
+    evidence.below("The distance outside the cube", excess(abs(states - 0.5), 0.5), NOISE)
+    caption = f"Up to {DRAWN} nodes from a random start, and the range of all nodes in grey."
+    with evidence.figure("trajectories", caption, (6, 3.4)) as figure:
+        ax = figure.subplots()
+        ax.fill_between(TIMES, states.min(axis=1), states.max(axis=1), color="0.92")
+        ax.plot(TIMES, states[:, random.permutation(len(network))[:DRAWN]], "C0", linewidth=0.7)
+        ax.set(xlabel="time", ylabel="activity", ylim=(-0.02, 1.02))
+
+
+@claim(
+    "thm-2.2/network",
+    "numerical",
+    scope=SCOPE,
+    says="From both corners and a random start, the distance to the equilibrium obeys the bound.",
+)
+def test_contraction(evidence, own_network):
+    W, model, theorems, random = parts(own_network, evidence)
+    (state,), n = theorems.spectral_ordering.values["equilibria"], own_network.nodes
+    decay, curves = np.exp(-float(theorems.contraction.values["rate"]) * TIMES), []
+    for start in (np.zeros(n), np.ones(n), random.random(n)):
+        curves.append(abs(model.trajectory(W, start, TIMES) - float(state["x"])).max(axis=1))
+    evidence.note(theorems.contraction.says)
+    evidence.below("The excess over the bound", max(excess(c, c[0] * decay) for c in curves), NOISE)
+    caption = "Three trajectories, and the bound for the one that starts furthest away."
+    draw_bound(evidence, caption, "distance", curves, max(c[0] for c in curves) * decay)
+
+
+@claim(
+    "thm-3.2/network",
+    "numerical",
+    scope=SCOPE,
+    says="At each homogeneous equilibrium, no perturbation outgrows the homogeneous one.",
+)
+def test_spectral_ordering(evidence, own_network):
+    W, model, theorems, random = parts(own_network, evidence)
+    values, ones = theorems.spectral_ordering.values, np.ones(own_network.nodes)
+    evidence.note(theorems.spectral_ordering.says)
+    for state in values["equilibria"]:
+        x, rate = float(state["x"]) * ones, float(state["gain"]) - 1
+        assert abs(model.velocity(W, x)).max() < NOISE and (rate < 0) == state["stable"]
+        J = model.jacobian(W, x)
+        times, homogeneous = log_growth(J, ones)
+        _, other = log_growth(J, random.choice([-1.0, 1.0], len(x)))
+        assert abs(homogeneous - rate * times).max() < NOISE
+        assert excess(other, homogeneous) < NOISE
+    evidence.note(
+        "In the linearised flow a homogeneous perturbation grows at the rate $a - 1$, and a random "
+        f"one no faster, to within {NOISE:g}."
+    )
+    if not affordable(W):
+        evidence.note("The network is too large for its eigenvalues to be computed.")
+        return
+    eigenvalues = spectrum(W)
+    evidence.below("The spectral radius of $W$, less one", abs(eigenvalues).max() - 1, 1e-9)
+    evidence.below("The largest real part, less one", eigenvalues.real.max() - 1, 1e-9)
+    assert (abs(eigenvalues - 1) < 1e-9).sum() >= values["closed_classes"]
+    evidence.note("Each closed class has an eigenvalue within 1e-09 of one.")
+    caption = r"The eigenvalues $\lambda$ of $W$. Those of the Jacobian are $a \lambda - 1$."
+    with evidence.figure("network", caption, (4, 3.8)) as figure:
+        ax, circle = figure.subplots(), np.exp(2j * np.pi * np.linspace(0, 1, 200))
+        points = np.unique(eigenvalues.round(3))
+        ax.plot(circle.real, circle.imag, color="0.8")
+        ax.plot(points.real, points.imag, ".")
+        ax.set(xlabel="real part", ylabel="imaginary part", aspect="equal")
+
+
+@claim(
+    "ext-sharp-lift/network",
+    "numerical",
+    scope=SCOPE,
+    says="Along a trajectory of the quotient, its Jacobian and the lifted one grow alike.",
+)
+def test_sharp_lift(evidence, own_network):
+    W, model, _, random = parts(own_network, evidence)
+    B, labels = own_network.quotient, own_network.labels
+    states = model.trajectory(B, random.random(own_network.blocks), np.array([0, 40]))
+    gaps, dense = [], affordable(W) and affordable(B)
+    for y in states:
+        pair = model.jacobian(B, y), model.jacobian(W, y[labels])
+        small, large = (log_growth(J, np.ones(J.shape[0]))[1] for J in pair)
+        assert abs(small - large).max() < NOISE
+        if dense:
+            small, large = (spectrum(J).real.max() for J in pair)
+            gaps.append(abs(small - large) / (1 + abs(small)))
+    evidence.note(
+        "At a random block-constant state, and at the state that it reaches by time 40, the two "
+        f"linearised flows have the same norm, to within {NOISE:g}."
+    )
+    if dense:
+        evidence.below("The relative gap between the largest real parts", max(gaps), NOISE)
+    else:
+        evidence.note("The network is too large for its eigenvalues to be computed.")
+
+
+def labellings(groups, random):
+    """Whether each node is high: every choice for up to three groups, or else some mixed ones."""
+    m, most = groups.max() + 1, 8 if len(groups) <= LARGE else 2
+    if 2 ** min(m, 4) <= most:
+        return [np.array(choice)[groups] for choice in product([False, True], repeat=m)]
+    mixed = [random.permutation(m) < random.integers(1, m) for _ in range(most)]
+    return [choice[groups] for choice in np.unique(mixed, axis=0)]
+
+
+@claim(
+    "ext-uniform-multistability/network",
+    "numerical",
+    scope=SCOPE + ", up to 8 labellings",
+    says="The trajectories from the two extreme corners of a box stay in it, and close in on each "
+    "other at the promised rate.",
+)
+def test_multistability(evidence, own_network):
+    W, model, theorems, random = parts(own_network, evidence)
+    q, gaps, outside = float(theorems.multistability.values["q"]), [], 0
+    for is_high in labellings(theorems.groups, random):
+        corners = theorems.boxes.corners(is_high)
+        lower, upper = (model.trajectory(W, corner, TIMES) for corner in corners)
+        outside = max(outside, excess(corners[0], lower), excess(upper, corners[1]))
+        assert max(model.gains(W, x).max() for x in (*corners, lower[-1], upper[-1])) < q + NOISE
+        gaps.append(abs(upper - lower).max(axis=1))
+    decay = np.exp(-(1 - q) * TIMES)
+    evidence.note(f"{theorems.multistability.says} Labellings tried: {len(gaps)}.")
+    evidence.below("The distance outside a box", outside, NOISE)
+    evidence.below("The excess over the bound", max(excess(g, g[0] * decay) for g in gaps), NOISE)
+    caption = "The flow keeps order, so all trajectories in a box lie between those of two corners."
+    draw_bound(evidence, caption, "gap between the corners", gaps, max(g[0] for g in gaps) * decay)
+
+
+def regions(theorems, random):
+    """The gain, the bound and the corners of each region to try. Inner boxes come last."""
+    values, n = theorems.error_bound.values, len(theorems.groups)
+    if theorems.boxes is None:
+        return [(float(values["q"]), fading_bound, np.zeros(n), np.ones(n))]
+    nested = [(values["q"], theorems.boxes)]
+    if inner := values.get("inner"):
+        a, b = (
+            max(float(inner["a"]), theorems.boxes.low),
+            min(float(inner["b"]), theorems.boxes.high),
+        )
+        nested.append((inner["q"], replace(theorems.boxes, a=a, b=b)))
+    choices = labellings(theorems.groups, random)
+    return [(float(q), error_bound, *boxes.corners(c)) for q, boxes in nested for c in choices]
+
+
+@claim(
+    "ext-error-bound/network",
+    "numerical",
+    scope=SCOPE,
+    says="The network stays within the bound of its least-squares quotient.",
+)
+def test_error_bound(evidence, own_network):
+    W, model, theorems, random = parts(own_network, evidence)
+    d, labels = float(theorems.error_bound.values["defect"]), theorems.blocks
+    first, worst, curves = np.unique(labels, return_index=True)[1], 0, {}
+    for q, bound, lower, upper in regions(theorems, random):
+        y = np.where(random.permutation(len(first)) % 2, lower[first], upper[first])
+        for x in (y[labels], lower + random.random(len(labels)) * (upper - lower)):
+            error = errors(model, W, labels, x, y, TIMES)
+            worst = max(worst, excess(error, bound(q, d, error[0], TIMES)))
+            curves.setdefault(q, []).append(error)
+    evidence.note(theorems.error_bound.says)
+    evidence.below(
+        f"The excess over the bound, from {sum(map(len, curves.values()))} starts", worst, NOISE
+    )
+    shown = curves[q][::2] if d > NOISE else curves[q][1::2]
+    caption = (
+        f"From starts that are {'' if d > NOISE else 'not '}constant on blocks, with $q = {q:.6g}$."
+    )
+    start = max(curve[0] for curve in shown)
+    draw_bound(evidence, caption, r"$\| x - Hy \|$", shown, bound(q, d, start, TIMES))

@@ -1,0 +1,46 @@
+import json
+
+import networkx as nx
+import pytest
+
+import thresholdnet as tn
+
+
+def test_a_file_is_checked_at_the_benchmark(cli, tmp_path):
+    name, folder = "a $b$ <i>.csv", tmp_path / "reports-network"
+    (tmp_path / name).write_text("source,target,$w$ <i>\na,a,99\nb,a,1\nb,b,1\nc,c,1\n")
+    done = cli("verify", "--network", tmp_path / name, "--weight", "$w$ <i>")
+    assert done.returncode == 0, done.stderr
+    results = json.loads((folder / "results.json").read_text())
+    assert results["subject"] == "network" and list(results["inapplicable"]) == ["thm-2.2"]
+    assert len(results["statements"]) == 5 and not (tmp_path / "reports").exists()
+    page = (folder / "network.md").read_text()
+    assert "midpoint" in page and r"\$w\$ &lt;i&gt;" in page and "2^3 = 8" in page
+    assert all(str(tmp_path) not in path.read_text() for path in folder.glob("*.md"))
+    assert "**Does not apply**" in (folder / "thm-2.2.md").read_text()
+    assert (folder / "figures" / "network-trajectories.png").exists()
+
+
+def test_a_graph_is_checked_for_one_theorem(tmp_path):
+    only = ["thm-2.2", "ext-uniform-multistability"]
+    result = tn.verify(network=nx.cycle_graph(4), beta=3, u=1, only=only, out=tmp_path)
+    assert result.ok and result.verdicts == {"network": "holds", "thm-2.2": "holds"}
+    assert "ext-uniform-multistability  does not apply" in str(result)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"beta": 3}, "--beta needs --network"),
+        ({"no_input": "self"}, "--no-input needs --network"),
+        ({"network": [[1]], "beta": 1}, "give --u"),
+        ({"network": [[1]], "only": "thm-5.1"}, "unknown statement"),
+        ({"network": [[1]], "mode": 1}, "--mode"),
+        ({"network": [[1]], "colour": 1}, "no option"),
+        ({"network": [[1, 0], [0, 0]]}, "no input"),
+    ],
+)
+def test_bad_input_writes_nothing(options, message, tmp_path):
+    with pytest.raises(tn.InputError, match=message):
+        tn.verify(out=tmp_path / "out", **options)
+    assert not (tmp_path / "out").exists()
