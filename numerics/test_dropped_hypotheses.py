@@ -51,7 +51,7 @@ def test_negative_weight(evidence):
     "thm-2.2/strong-feedback",
     "certified",
     scope=EXAMPLE,
-    says="There are several equilibria as soon as the constant exceeds one.",
+    says="With the constant at 1.01 in place of 0.99, there are several equilibria.",
     drops=r"$\beta L_f < 1$",
 )
 def test_strong_feedback(evidence):
@@ -115,11 +115,11 @@ def test_reducible(evidence):
 
 
 @claim(
-    "thm-3.2/not-stochastic",
+    "thm-3.2/negative-weight",
     "numerical",
     scope=EXAMPLE,
     says="A heterogeneous mode grows while $a < 1$.",
-    drops="row-stochasticity",
+    drops="nonnegative weights",
 )
 def test_heterogeneous_mode_goes_first(evidence):
     W, model, x = np.array([[1.25, -0.25], [-0.25, 1.25]]), centred(3), np.full(2, 0.5)
@@ -130,6 +130,47 @@ def test_heterogeneous_mode_goes_first(evidence):
         "With the rows $(5/4, -1/4)$ and $(-1/4, 5/4)$, the uniform mode has the rate "
         f"{rates[0]:g} "
         f"and the other {rates[1]:g}."
+    )
+
+
+@claim(
+    "thm-3.2/unequal-row-sums",
+    "numerical",
+    scope=EXAMPLE,
+    says=r"A heterogeneous mode grows at a feedback below $\beta_c$, where no scalar state is "
+    "unstable.",
+    drops="unit row sums",
+)
+def test_heterogeneous_mode_goes_first_without_normalisation(evidence):
+    W, model = np.array([[0.5, 0.5], [0, 2]]), Model(LOGISTIC, 3, -3)
+    x = model.equilibrium(W, [0.1, 0.5])
+    rates, modes = np.linalg.eig(model.jacobian(W, x))
+    growing = abs(modes[:, rates.argmax()])
+    assert model.gains(W, x).max() < 1 and rates.max() > 0 and growing[0] < growing[1] / 2
+    evidence.note(
+        r"With the rows $(1/2, 1/2)$ and $(0, 2)$ and $\beta f < 1$ at both nodes, a mode that "
+        "lies "
+        f"mostly on the second node grows at the rate {rates.max():.3f}."
+    )
+
+
+@claim(
+    "prop-4.5/vanishing-density",
+    "certified",
+    scope=r"gamma(4, 0.8), $\beta = 10$, $u = -1/2$, coupling 0.02",
+    says="The low block of a stable low-high state does not rise.",
+    drops="a positive density at both states",
+)
+def test_low_block_below_the_support(evidence):
+    beta, u, eps = 10, Fraction(-1, 2), Fraction(1, 50)
+    result = equilibria("gamma(4, 0.8)", beta=beta, u=u, blocks=2, eps=eps)
+    (state,) = (e for e in result.equilibria if e.stable and e.y[0] < 0.5 < e.y[1])
+    assert u + beta * (Fraction(state.enclosure[0][1]) + eps) < 0
+    evidence.note(
+        "Its field stays negative, where the gamma CDF is zero. So it stays exactly at 0."
+    )
+    evidence.finding(
+        "A low-high state moves inward only where the density is positive, which Section 4 omits."
     )
 
 

@@ -71,7 +71,10 @@ def test_figure_6(evidence, paper):
     ends = [lost for m in SIZES for lost, _ in losses(law, beta, m).values()]
     assert min(ends) > 0 and max(ends) < 0.5
     couplings = np.linspace(0, 1.25 * max(ends), 800)
-    with evidence.figure("figure-6", "Figure 6, redrawn.", (6, 3.4)) as figure:
+    caption = (
+        "Figure 6, redrawn. Where two branches cross, we follow the stable one (see section-6)."
+    )
+    with evidence.figure("figure-6", caption, (6, 3.4)) as figure:
         ax = figure.subplots()
         for m, style in zip(SIZES, ("-", "--", "-."), strict=True):
             counts = [tracked(law, beta, m, eps) for eps in couplings]
@@ -125,7 +128,8 @@ def fold_box(law, beta, u, K, z):
     "section-6/steps",
     "certified",
     scope="m = 2, 3, 4",
-    says="Each step of Figure 6 lies at a fold, whose coupling is enclosed.",
+    says="Each step of our Figure 6, which follows the stable branch through a crossing, lies at "
+    "a fold whose coupling is enclosed.",
 )
 def test_steps_are_enclosed(evidence, paper):
     law, beta, rows = paper.benchmark, paper.input("beta"), []

@@ -111,6 +111,33 @@ def test_figure_4(evidence, paper):
         ax.set(xlabel=r"coupling $\varepsilon$", ylabel=r"stimulus $\alpha u$")
 
 
+@claim(
+    "thm-5.1/unstable-states-remain",
+    "certified",
+    scope="the gamma benchmark, at the coupling of Figure 3 and the stimulus of the cusp",
+    says="Equilibria with unequal blocks still exist beyond the cusp. They are unstable.",
+)
+def test_unequal_states_outlast_the_cusp(evidence, paper):
+    law, beta, eps = paper.benchmark, paper.input("beta"), paper.input("strong_eps")
+    found = cusp(law, beta=beta, certify=True)
+    assert float(found.cusps[0].enclosure["eps"][1]) < eps
+    result = equilibria(law, beta=beta, u=f"{float(found.cusps[0].u):.6f}", blocks=2, eps=eps)
+    mixed = [e for e in result.equilibria if e.enclosure[0][0] > e.enclosure[1][1]]
+    assert result.complete and mixed and not any(e.stable for e in mixed)
+    last = float((1 - found.scalar.beta_c / found.beta) / 2)
+    evidence.note(
+        f"One is ({mixed[0].y[0]:.6f}, {mixed[0].y[1]:.6f}). In the formula for $E$, $D/s$ is a "
+        r"mean of the density and takes every value up to $1/\beta_c$. So such states exist up to "
+        rf"$\varepsilon = (1 - \beta_c/\beta)/2 = {last:.6f}$, where they join the homogeneous "
+        "branch."
+    )
+    evidence.finding(
+        "The abstract and conclusion end the unequal branches at the cusps. Only their stable "
+        "parts "
+        f"end there: unstable ones last until coupling {last:.4f}."
+    )
+
+
 def excludes_stable_mixed_states(law, beta, eps):
     """Certify, for a unimodal density, an interval [l, h] of fields as described in the check."""
     mean, limit = 1 / (beta * (1 - 2 * eps)), 1 / (beta * (1 - eps))
@@ -145,8 +172,3 @@ def test_no_stable_mixed_state(evidence, paper):
         "between them would be negative, not zero. The same test rightly refuses a coupling 1% "
         "below the cusp."
     )
-    result = equilibria(
-        law, beta=beta, u=f"{float(cusp(law, beta=beta).cusps[0].u):.6f}", blocks=2, eps=eps
-    )
-    assert result.complete and all(e.y[0] == e.y[1] for e in result.equilibria if e.stable)
-    evidence.note("An exhaustive search at the stimulus of the cusp agrees.")

@@ -32,7 +32,7 @@ def test_formula(evidence):
 @claim(
     "prop-4.5/inward",
     "proved",
-    scope="any F, two blocks",
+    scope="any F with $f > 0$ at both states, two blocks",
     says="In a low-high state, the low block first rises and the high block falls.",
 )
 def test_low_high_states_move_inward(evidence):

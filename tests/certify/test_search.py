@@ -74,6 +74,18 @@ def test_a_spent_budget_loses_no_equilibrium():
         )
 
 
+def test_a_small_jump_in_a_typed_law_is_not_taken_for_smooth():
+    law = "(1 - 1e-8)/(1 + exp(-z)) + 1e-8*(1 + sqrt((z - 1)^2)/(z - 1))/2"
+    result = equilibria(law, beta=1, u="0.268941423680581", blocks=1, eps=0)
+    assert counts(result) == (2, 2, False)
+
+
+def test_a_typed_law_that_dips_between_its_samples_gets_no_verdict():
+    law = "1/(1 + exp(-(z - 1))) - 4*(z - 1)*exp(-(10000*(z - 1))^2)"
+    with pytest.raises(InputError, match="decreases"):
+        equilibria(law, beta=1, u="0.5", quotient=[[0, 1, 0], [0, 0, 1], [1, 0, 0]])
+
+
 def test_no_feedback():
     assert counts(equilibria(GAMMA, beta=0, u=1, blocks=2, eps=0.3)) == (1, 1, True)
 

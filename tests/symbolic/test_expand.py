@@ -62,6 +62,13 @@ def test_values_are_flagged_where_there_is_no_closed_form():
     assert not any(term.exact for term in series.eps) and "not exact" in series.notes[-1]
 
 
+def test_coefficients_are_in_the_form_that_sympy_would_give_them():
+    series = expand(4)
+    for term in (*series.eps, *series.contrast, *series.u):
+        products = sp.Add.make_args(term.coefficient)
+        assert term.coefficient == sp.Add(*(sp.Mul(*sp.Mul.make_args(x)) for x in products))
+
+
 def test_general_coefficients_read_back_from_json():
     series = expand(5)
     for term, entry in zip(series.contrast, series.as_json()["contrast"], strict=True):

@@ -1,11 +1,6 @@
 """The parts of the outside check that need no AUTO."""
 
-import sys
-from pathlib import Path
-
 import pytest
-
-sys.path.insert(0, str(Path(__file__).parents[2]))  # tools/ is not installed
 
 from tools.crosscheck.__main__ import CASES, compare, main
 from tools.crosscheck.fort8 import CUSP, FOLD, Point, read_points

@@ -24,7 +24,8 @@ def alterations(entry: Entry) -> set[str]:
     if entry.kind == "formula":
         digits = _each(text, r"(?<![\w.])\d+", lambda n: str(int(n) + 1))  # exponents too
         signs = _each(text, r" [-+] ", lambda sign: " - " if sign == " + " else " + ")
-        squared = re.sub(r"([A-Za-z]\w*)\b(?!\()", r"(\1^2)", text, count=1)
+        # An entry of the identity is its own square, so that would be no alteration.
+        squared = re.sub(r"\b(?!identity)([A-Za-z]\w*)\b(?!\()", r"(\1^2)", text, count=1)
         return {f"-({text})", f"2*({text})", squared, *digits, *signs}
     x = Decimal(text)
     unit = Decimal(1).scaleb(int(x.as_tuple().exponent))

@@ -159,7 +159,7 @@ def _at(problem: Problem, beta: Number, excess: Number) -> Problem:
     else:
         problem = replace(problem, beta=number(beta, "beta"))
         with ctx.workprec(problem.mode.law.bits + 2 * size(problem.beta) + 64):
-            ball = problem.constants(BALLS, problem.mode.ball())["excess"]
+            ball = problem.constants(BALLS)["excess"]
             above = ball > 0
             within = not (ball < BALLS.constant(MIN_EXCESS) or ball > int(MAX_EXCESS))
     if not above:

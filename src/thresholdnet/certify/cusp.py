@@ -13,7 +13,7 @@ def certify_cusp(problem: Problem, box: Box) -> Values:
     """Prove that the box of fields (z1, z2) holds exactly one cusp, and that it is generic with a
     stable other direction. Return a ball around each reported value."""
     law = problem.mode.law
-    known = problem.constants(BALLS, problem.mode.ball())
+    known = problem.constants(BALLS)
 
     def system(z: Box) -> System:
         return _system(law, z, known["beta"], known["K"])

@@ -14,6 +14,7 @@ from flint import arb, arb_mat
 
 from thresholdnet.certify.krawczyk import Box, Map, Refused, apart, image, inside, nonzero, tighten
 from thresholdnet.certify.ranges import ranges
+from thresholdnet.errors import InputError
 from thresholdnet.laws import Law
 from thresholdnet.laws.balls import around
 
@@ -109,11 +110,22 @@ class Search:
             fields = tighten(self.G, K)
         except Refused:
             return False
+        if not self._cooperative(fields):
+            return False
         stable = is_stable(self._jacobian(fields))
         if stable is None or not all(apart(fields, zero.fields) for zero in self.zeros):
             return False
         self.zeros.append(Zero(fields, wide, stable))
         return True
+
+    def _cooperative(self, fields: Box) -> bool:
+        """Whether f >= 0 at these fields, which the test of stability needs. Only a typed formula
+        can break that, between the points at which it was sampled."""
+        densities = [self._law(z)[1] for z in fields]
+        if any(f < 0 for f in densities):
+            raise InputError(f"{self.law} is not a CDF: it decreases at an equilibrium's field")
+        typed = any(part.family.mode is None for part in self.law.components)
+        return not typed or all(f >= 0 for f in densities)
 
     def _value(self, z: Box) -> list[arb]:
         F = arb_mat(self.m, 1, [self._law(x)[0] for x in z])

@@ -46,7 +46,7 @@ class Branch:
             raise NoResult(f"the cusp cannot be resolved within {MAX_BITS} bits")
         self.bits = bits
         with ctx.workprec(bits):
-            self.known = self.problem.constants(BALLS, self.problem.mode.ball())
+            self.known = self.problem.constants(BALLS)
             edges = self.law.edges()
             self.floor = min(edges) if len(edges) == len(self.law.components) else None
 

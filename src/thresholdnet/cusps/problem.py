@@ -2,13 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
+from flint import ctx
+from mpmath import mp
 
 from thresholdnet.cusps.equations import Pair, parameters
 from thresholdnet.cusps.reduction import reduce
 from thresholdnet.laws import Mode
+from thresholdnet.laws.balls import BALLS, to_mpf
 from thresholdnet.laws.evaluate import Arithmetic
 
 Values = dict[str, Any]
@@ -24,9 +28,9 @@ class Problem:
     asymmetry: sp.Rational = sp.S.Zero
     alpha: sp.Rational = sp.S.One
 
-    def constants(self, arithmetic: Arithmetic, z_c: Any) -> Values:
-        """The data and the scalar cusp in one arithmetic, given the mode in it."""
-        x_c, height = self.mode.law.jet(z_c, 1)
+    def constants(self, arithmetic: Arithmetic) -> Values:
+        """The data and the scalar cusp, in Arb or in mpmath, at the current precision."""
+        z_c, x_c, height = _at_mode(self.mode, arithmetic, ctx.prec, mp.prec)
         beta_c, alpha = 1 / height, arithmetic.constant(self.alpha)
         if self.beta is None:
             excess = arithmetic.constant(self.excess)
@@ -44,6 +48,12 @@ class Problem:
             "K": arithmetic.constant(self.asymmetry),
             "alpha": alpha,
         }
+
+
+@lru_cache(maxsize=64)
+def _at_mode(mode: Mode, arithmetic: Arithmetic, *precisions: int) -> tuple[Any, ...]:
+    z_c = mode.ball() if arithmetic is BALLS else to_mpf(mode.ball())
+    return z_c, *mode.law.jet(z_c, 1)
 
 
 def measure(z: Pair, jets: Sequence[Pair], known: Values, sqrt: Callable[[Any], Any]) -> Values:

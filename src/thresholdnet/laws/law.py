@@ -58,6 +58,8 @@ class Component:
         x = at - bound.shift
         if self.family.half_line and not x > 0:
             return [arb(0) if x < 0 else NAN] * (n + 1)
+        if self.family.mode is None and not bound.cdf(x).is_finite():
+            return [NAN] * (n + 1)  # a typed formula can jump where its derivative looks smooth
         density = taylor(bound.density, x, max(n, 1))
         cdf = bound.cdf(x.mid()) + density[0] * (x - x.mid())
         return [bound.weight * c for c in (cdf, *(density[k] * factorial(k) for k in range(n)))]

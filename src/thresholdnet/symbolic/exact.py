@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cmp_to_key
 from typing import Any
 
 import sympy as sp
@@ -33,17 +34,53 @@ class _Algebra:
     def to_sympy(self, polynomial: Any, factor: sp.Expr = sp.S.One) -> sp.Expr:
         grouped = defaultdict(list)
         for (k, *exponents), c in polynomial.terms():
-            grouped[tuple(exponents)].append(sp.Rational(int(c.p), int(c.q)) * self.root ** int(k))
+            number = sp.Rational(int(c.p), int(c.q))
+            grouped[tuple(map(int, exponents))].append(
+                number * self.root ** int(k) if k else number
+            )
+        if self.ring.symmetric and self.meanings:
+            numbers = {exponents: terms[0] for exponents, terms in grouped.items()}
+            return _sum_of_monomials(numbers, self.meanings, factor)
         return sp.Add(
             *(
-                sp.Mul(
-                    sp.Add(*numbers),
-                    factor,
-                    *(x ** int(n) for x, n in zip(self.meanings, exponents, strict=True) if n),
-                )
-                for exponents, numbers in grouped.items()
+                sp.Mul(sp.Add(*terms), factor, *map(pow, self.meanings, exponents))
+                for exponents, terms in grouped.items()
             )
         )
+
+
+def _sum_of_monomials(
+    numbers: dict[tuple[int, ...], sp.Rational], meanings: Sequence[sp.Expr], factor: sp.Expr
+) -> sp.Expr:
+    """The sum of factor * number * the product of meanings^exponents, each meaning a monomial.
+
+    SymPy's own multiplication would take most of an expansion's time. Here the exponents are added
+    as integers, and each product is handed over with its factors already in SymPy's order.
+    """
+    (scale, common), *monomials = map(_split, (factor, *meanings))
+    products = []
+    for exponents, number in numbers.items():
+        total = dict(common)
+        for (c, monomial), n in zip(monomials, exponents, strict=True):
+            if n:
+                number *= c**n
+                total |= {base: total.get(base, 0) + k * n for base, k in monomial.items()}
+        products.append((scale * number, [item for item in total.items() if item[1]]))
+    made = {(base, n): base**n for base, n in {x for _, items in products for x in items}}
+    rank = {x: k for k, x in enumerate(sorted(made.values(), key=cmp_to_key(sp.Basic.compare)))}
+    return sp.Add(
+        *(
+            sp.Mul(*[c] * (c != 1), *sorted(map(made.get, items), key=rank.get), evaluate=False)
+            for c, items in products
+        )
+    )
+
+
+def _split(product: sp.Expr) -> tuple[sp.Rational, dict[sp.Expr, Any]]:
+    """The number in front, and the exponent of each other factor."""
+    number, rest = product.as_coeff_Mul()
+    pairs = (x.as_base_exp() for x in sp.Mul.make_args(rest) if x != 1)
+    return number, {base: int(n) if n.is_Integer else n for base, n in pairs}
 
 
 def _algebra(asymmetry: sp.Rational, meanings: Sequence[sp.Expr]) -> _Algebra:
