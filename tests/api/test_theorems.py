@@ -98,6 +98,7 @@ def test_a_huge_count_stays_a_power():
     assert "at least 2^20000 stable" in " ".join(str(result).split())
     assert result.as_json()["theorems"]["multistability"]["stable_states"] == "2^20000"
     assert result.theorems.spectral_ordering.values["closed_classes"] == 20_000
+    assert result.theorems.error_bound.values["defect"] == 0
 
 
 def test_a_tolerance_rules_out_the_sharp_lift():

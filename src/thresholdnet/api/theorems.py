@@ -94,7 +94,8 @@ def theorems(network: Network, found: Blocks, given: Blocks | None, setting: Set
             gain = box_gain(scalar.law, boxes, coupling)
             multistability = _multistability(network, given, groups, coupling, boxes, gain)
             if given is None and groups.any():
-                blocks = Blocks(groups, "the groups", equitable=False)
+                apart = np.array_equal(groups[network.receivers], groups[network.W.indices])
+                blocks = Blocks(groups, "the groups", equitable=apart)
             region = "any one of the boxes" if groups.any() else "the all-low or the all-high box"
             error = _error_bound(network, blocks, gain, region)
             if groups.any() and error.applies and error.values["defect"]:
