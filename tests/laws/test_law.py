@@ -33,7 +33,9 @@ def test_values_agree_with_scipy(text, frozen):
     assert read_law(frozen).components == law.components
 
 
-@pytest.mark.parametrize("text", [*PAIRS, "exp(-exp(-z))", "0.3*gamma(3, 1) + 0.7*(1 + tanh(z - 1))/2"])
+@pytest.mark.parametrize(
+    "text", [*PAIRS, "exp(-exp(-z))", "0.3*gamma(3, 1) + 0.7*(1 + tanh(z - 1))/2"]
+)
 def test_jets_are_derivatives_and_the_mode_is_a_maximum(text):
     law = read_law(text)
     with mp.workdps(40):

@@ -70,7 +70,11 @@ def _sum_of_monomials(
     rank = {x: k for k, x in enumerate(sorted(made.values(), key=cmp_to_key(sp.Basic.compare)))}
     return sp.Add(
         *(
-            sp.Mul(*[c] * (c != 1), *sorted(map(made.get, items), key=rank.get), evaluate=False)
+            sp.Mul(
+                *[c] * (c != 1),
+                *sorted((made[x] for x in items), key=rank.__getitem__),
+                evaluate=False,
+            )
             for c, items in products
         )
     )
