@@ -22,7 +22,8 @@ class Series:
     tidy: Tidy = untouched
 
     def like(self, coefficients: Iterable[Any]) -> "Series":
-        return Series([self.tidy(x) for x in coefficients], self.tidy)
+        tidied = coefficients if self.tidy is untouched else map(self.tidy, coefficients)
+        return Series(list(tidied), self.tidy)
 
     def __getitem__(self, k: int) -> Any:
         return self.c[k]

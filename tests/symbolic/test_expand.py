@@ -63,7 +63,7 @@ def test_values_are_flagged_where_there_is_no_closed_form():
 
 
 def test_coefficients_are_in_the_form_that_sympy_would_give_them():
-    series = expand(4)
+    series = expand(9)
     for term in (*series.eps, *series.contrast, *series.u):
         products = sp.Add.make_args(term.coefficient)
         assert term.coefficient == sp.Add(*(sp.Mul(*sp.Mul.make_args(x)) for x in products))

@@ -58,11 +58,11 @@ def _newton(problem: Problem, z: Pair) -> tuple[Pair, Values]:
 
 
 def _agree(x: Any, y: Any, bits: int) -> bool:
-    return bool(abs(x - y) < mp.ldexp(abs(x), -bits))
+    return bool(x and mp.mag(x - y) < mp.mag(x) - bits)
 
 
 def _vanishes(name: str, rounds: list[Values]) -> bool:
-    sizes = [abs(values[name]) for values in rounds]
-    if name == "z_c" and not any(sizes):
+    *earlier, last = (values[name] for values in rounds)
+    if name == "z_c" and not (last or any(earlier)):
         return True
-    return len(sizes) > 3 and sizes[-1] <= max(sizes[:-1]) * mp.mpf(10) ** -200
+    return len(earlier) > 2 and abs(last) <= max(map(abs, earlier)) * mp.mpf(10) ** -200

@@ -9,7 +9,7 @@ from operator import methodcaller
 from typing import Any
 
 from flint import acb, arb, arb_series, ctx, fmpq
-from mpmath import mp
+from mpmath import libmp, mp
 
 from thresholdnet.laws.evaluate import Arithmetic
 
@@ -61,7 +61,7 @@ def around(centre: arb, radius: Any) -> arb:
 def to_mpf(x: arb) -> Any:
     """The midpoint, exactly."""
     mantissa, exponent = x.mid().man_exp()
-    return mp.ldexp(mp.fadd(int(mantissa), 0, exact=True), int(exponent))
+    return mp.make_mpf(libmp.from_man_exp(int(mantissa), int(exponent)))
 
 
 def from_mpf(x: Any) -> arb:

@@ -41,6 +41,8 @@ class Arithmetic:
                     operation, operands = self._operation(node)
                     at = tuple(map(place, operands))
                     varies = any(k == 0 or k in steps for k in at)
+                    if varies and (node.is_Add or node.is_Mul):  # series first: that is quicker
+                        at = tuple(sorted(at, key=lambda k: k != 0 and k not in steps))
                     if varies:
                         steps[len(slots)] = operation, at
                     slots.append(None if varies else operation(*(slots[k] for k in at)))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from math import factorial
+from math import factorial, isfinite
 from typing import Any
 
 import numpy as np
@@ -136,13 +136,14 @@ class Law:
 
     def _floats(self, at: Any, order: int) -> Any:
         at = np.asarray(at, dtype=float)
-        total = np.zeros(at.shape)
+        total: Any = 0
         with np.errstate(all="ignore"):
             for half_line, bound in self._numpy:
                 x = at - bound.shift
                 value = (bound.density if order else bound.cdf)(x)
-                total += bound.weight * (np.where(x <= 0, 0, value) if half_line else value)
-        if not np.isfinite(total).all():  # an overflow on the way, far out in a tail
+                total = total + bound.weight * (np.where(x <= 0, 0, value) if half_line else value)
+        if not isfinite(total.sum()):  # an overflow on the way, far out in a tail
+            total = np.array(total)
             with ctx.workprec(self.bits):
                 for k in np.flatnonzero(~np.isfinite(total)):
                     total.flat[k] = float(self.jet(arb(at.flat[k]), 1)[order])

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cmp_to_key
 from typing import Any
 
 import sympy as sp
@@ -12,6 +11,7 @@ from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 from thresholdnet.laws import Mode
 from thresholdnet.symbolic.asymmetry import minimal_polynomial
 from thresholdnet.symbolic.curve import Ring, expand_curve, length
+from thresholdnet.symbolic.monomials import sum_of_monomials
 from thresholdnet.symbolic.terms import Coefficients, powers
 
 alpha, beta_c, x_c, delta = sp.symbols("alpha beta_c x_c delta")
@@ -32,65 +32,28 @@ class _Algebra:
     meanings: Sequence[sp.Expr]
 
     def to_sympy(self, polynomial: Any, factor: sp.Expr = sp.S.One) -> sp.Expr:
+        if self.ring.symmetric and self.meanings:
+            terms = ((exponents[1:], c) for exponents, c in polynomial.terms())
+            return sum_of_monomials(terms, self.meanings, factor)
         grouped = defaultdict(list)
         for (k, *exponents), c in polynomial.terms():
             number = sp.Rational(int(c.p), int(c.q))
-            grouped[tuple(map(int, exponents))].append(
-                number * self.root ** int(k) if k else number
-            )
-        if self.ring.symmetric and self.meanings:
-            numbers = {exponents: terms[0] for exponents, terms in grouped.items()}
-            return _sum_of_monomials(numbers, self.meanings, factor)
+            grouped[tuple(map(int, exponents))].append(number * self.root ** int(k))
         return sp.Add(
             *(
-                sp.Mul(sp.Add(*terms), factor, *map(pow, self.meanings, exponents))
-                for exponents, terms in grouped.items()
+                sp.Mul(sp.Add(*numbers), factor, *map(pow, self.meanings, exponents))
+                for exponents, numbers in grouped.items()
             )
         )
-
-
-def _sum_of_monomials(
-    numbers: dict[tuple[int, ...], sp.Rational], meanings: Sequence[sp.Expr], factor: sp.Expr
-) -> sp.Expr:
-    """The sum of factor * number * the product of meanings^exponents, each meaning a monomial.
-
-    SymPy's own multiplication would take most of an expansion's time. Here the exponents are added
-    as integers, and each product is handed over with its factors already in SymPy's order.
-    """
-    (scale, common), *monomials = map(_split, (factor, *meanings))
-    products = []
-    for exponents, number in numbers.items():
-        total = dict(common)
-        for (c, monomial), n in zip(monomials, exponents, strict=True):
-            if n:
-                number *= c**n
-                total |= {base: total.get(base, 0) + k * n for base, k in monomial.items()}
-        products.append((scale * number, [item for item in total.items() if item[1]]))
-    made = {(base, n): base**n for base, n in {x for _, items in products for x in items}}
-    rank = {x: k for k, x in enumerate(sorted(made.values(), key=cmp_to_key(sp.Basic.compare)))}
-    return sp.Add(
-        *(
-            sp.Mul(
-                *[c] * (c != 1),
-                *sorted((made[x] for x in items), key=rank.__getitem__),
-                evaluate=False,
-            )
-            for c, items in products
-        )
-    )
-
-
-def _split(product: sp.Expr) -> tuple[sp.Rational, dict[sp.Expr, Any]]:
-    """The number in front, and the exponent of each other factor."""
-    number, rest = product.as_coeff_Mul()
-    pairs = (x.as_base_exp() for x in sp.Mul.make_args(rest) if x != 1)
-    return number, {base: int(n) if n.is_Integer else n for base, n in pairs}
 
 
 def _algebra(asymmetry: sp.Rational, meanings: Sequence[sp.Expr]) -> _Algebra:
-    minimal, index = minimal_polynomial(asymmetry)
     context = fmpq_mpoly_ctx.get(("x", len(meanings) + 1), "lex")
     r, *variables = context.gens()
+    if asymmetry == 0:  # r is zero by symmetry, and the numbers are plain rationals
+        ring = Ring(fmpq(0), 0 * r, r**0, lambda x: r**0 / x, symmetric=True)
+        return _Algebra(ring, variables, sp.S.Zero, meanings)
+    minimal, index = minimal_polynomial(asymmetry)
     modulus = fmpq_poly([_fmpq(c) for c in reversed(minimal.all_coeffs())])
 
     def lift(p: Any) -> Any:
@@ -101,10 +64,7 @@ def _algebra(asymmetry: sp.Rational, meanings: Sequence[sp.Expr]) -> _Algebra:
         return lift(p.xgcd(modulus)[1])
 
     relation = lift(modulus)
-    if asymmetry == 0:
-        ring = Ring(fmpq(0), 0 * r, r**0, invert, symmetric=True)
-    else:
-        ring = Ring(_fmpq(asymmetry), r % relation, r**0, invert, lambda x: x % relation)
+    ring = Ring(_fmpq(asymmetry), r % relation, r**0, invert, lambda x: x % relation)
     root = sp.CRootOf(minimal.replace(minimal.gen, sp.Symbol("x")), index)
     return _Algebra(ring, variables, root, meanings)
 
