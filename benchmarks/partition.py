@@ -28,6 +28,16 @@ def cases(folder: Path) -> Iterator[Case]:
         yield _case(name, n, random_edges(n, 3 * n), aim, folder / f"random-{n}")
     for n, aim in AIMS.items():
         yield _case(f"path of {n:,} nodes", n, path_edges(n), aim, folder / f"path-{n}")
+    yield _weighted(100_000, folder / "weighted.konect")
+
+
+def _weighted(nodes: int, file: Path) -> Case:
+    """The hardest edge list to read exactly: every weight is a different number of 17 digits."""
+    edges = random_edges(nodes, 3 * nodes) + 1
+    table = np.column_stack([edges, np.random.default_rng(2).random(len(edges))])
+    np.savetxt(file, table, "%d %d %.17g", header="sym", comments="% ")
+    name = f"Partition, random graph of {nodes:,} nodes with 17-digit weights"
+    return Case(name, Call(partial(tn.network, file)), aim=AIMS[nodes])
 
 
 def random_edges(nodes: int, edges: int) -> np.ndarray:

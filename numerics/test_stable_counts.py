@@ -9,13 +9,12 @@ from flint import arb, ctx
 
 from thresholdnet import claim
 from thresholdnet.api.decimals import outward
-from thresholdnet.certify.cusp import certify_fold
-from thresholdnet.certify.krawczyk import Map, tighten, unique_zero
+from thresholdnet.certify.folds import bistable_midpoint, scalar_folds, two_block_fold
 from thresholdnet.certify.search import Search
-from thresholdnet.cusps.equations import cusp_system, parameters, solve_linear
-from thresholdnet.laws.balls import BALLS, around
+from thresholdnet.cusps.equations import parameters
+from thresholdnet.laws.balls import BALLS
 from thresholdnet.networks.model import Model, all_to_all
-from thresholdnet.networks.scalar import bistable_interval, fold_fields, stable_states
+from thresholdnet.networks.scalar import bistable_interval, stable_states
 from thresholdnet.networks.tracking import follow
 
 SIZES = (2, 3, 4)
@@ -23,18 +22,6 @@ SIZES = (2, 3, 4)
 
 def midpoint_model(law, beta):
     return Model(law, float(beta), np.mean(bistable_interval(law, float(beta))))
-
-
-def fold_balls(law, beta):
-    """The two fields with beta f = 1, enclosed."""
-    G = Map(lambda z: [beta * law.jet(z[0], 1)[1] - 1], lambda z: [[beta * law.jet(z[0], 2)[2]]])
-    boxes = ([around(arb(z), 1e-9)] for z in fold_fields(law, float(beta)))
-    return [tighten(G, unique_zero(G, box))[0] for box in boxes]
-
-
-def midpoint_ball(law, beta):
-    """The exact midpoint of the bistable interval, enclosed."""
-    return sum(z - beta * law.jet(z, 1)[0] for z in fold_balls(law, beta)) / 2
 
 
 @cache
@@ -53,8 +40,8 @@ def tracked(law, beta, m, eps):
 
 
 def search(law, beta, m, eps):
-    ball = BALLS.constant(beta)
-    outcome = Search(law, ball, midpoint_ball(law, ball), all_to_all(m, arb(eps))).run(10**6, 40)
+    ball, B = BALLS.constant(beta), all_to_all(m, arb(eps))
+    outcome = Search(law, ball, bistable_midpoint(law, ball), B).run(10**6, 40)
     assert not outcome.undecided
     return outcome.zeros
 
@@ -109,21 +96,6 @@ def test_counts_are_complete(evidence, paper):
     )
 
 
-def fold_box(law, beta, u, K, z):
-    """Newton's method from the last tracked state to the fold, and a small box around it."""
-    for _ in range(8):
-        jets = [law.jet(field, 3) for field in z]
-        system = cusp_system(z, jets, beta, K)
-        offset = parameters(z, [jet[0] for jet in jets], beta, K, 1)[0] - u
-        row = [
-            (1 - sign * K) * (1 - beta * jet[1]) / 2
-            for sign, jet in zip((1, -1), jets, strict=True)
-        ]
-        step = solve_linear([system.jacobian[0], row], [system.residual[0], offset])
-        z = [(field - d).mid() for field, d in zip(z, step, strict=True)]
-    return [around(field, 1e-20) for field in z]
-
-
 @claim(
     "section-6/steps",
     "certified",
@@ -138,9 +110,8 @@ def test_steps_are_enclosed(evidence, paper):
             fields = midpoint_model(law, beta).fields(all_to_all(m, lost), y)[[0, -1]]
             with ctx.workprec(160):
                 ball, K = BALLS.constant(beta), arb(m - 2 * k) / m
-                u = midpoint_ball(law, ball)
-                box = fold_box(law, ball, u, K, list(map(arb, fields)))
-                eps = certify_fold(law, ball, u, K, box) * 2 * (m - 1) / m
+                u = bistable_midpoint(law, ball)
+                eps = two_block_fold(law, ball, u, K, fields) * 2 * (m - 1) / m
                 assert abs(eps - lost) < 1e-8
                 rows.append([m, k, comb(m, k), *outward(eps, 12)])
     evidence.note(
@@ -163,7 +134,7 @@ def test_exchange_of_stability(evidence, paper):
     for m in (2, 4):
         with ctx.workprec(160):
             ball, end = BALLS.constant(beta), losses(law, beta, m)[m // 2][0]
-            z = fold_balls(law, ball)
+            z = scalar_folds(law, ball)
             crossing = parameters(z, [law.jet(x, 1)[0] for x in z], ball, 0, 1)[1] * 2 * (m - 1) / m
             assert crossing < end
             gap = (end - float(crossing)) / 2
@@ -183,7 +154,7 @@ def test_exchange_of_stability(evidence, paper):
                 after, key=lambda x: abs(np.array(x.fields, float) - (2 * point - arriving)).max()
             )
             assert not beyond.stable
-            rows.append([m, outward(crossing, 10)[0], f"{end:.10f}", sides[1], counts[1]])
+            rows.append([m, outward(crossing, 10)[0], f"{end:.8f}", sides[1], counts[1]])
     evidence.note(
         r"Put the two groups at the two scalar folds, where $\beta f = 1$. The stimulus is then "
         "the mean of the two fold stimuli, which is exactly the midpoint that Figure 6 uses, and "

@@ -8,10 +8,9 @@ from flint import arb, ctx
 from thresholdnet import claim
 from thresholdnet.api.decimals import outward
 from thresholdnet.certify.boxes import certify_boxes, threshold
-from thresholdnet.certify.krawczyk import Map, tighten, unique_zero
+from thresholdnet.certify.folds import bistable_midpoint, field_near, scalar_folds
 from thresholdnet.certify.search import Search
 from thresholdnet.laws import choose_mode, read_law
-from thresholdnet.laws.balls import around
 from thresholdnet.networks.boxes import Boxes, unimodal_boxes
 from thresholdnet.networks.model import Model, all_to_all
 from thresholdnet.networks.quotient import defect, quotient
@@ -24,24 +23,13 @@ MODEL = Model(LAW, BETA, np.mean(bistable_interval(LAW, BETA)))
 SCOPE = r"Gamma(4, 0.8), $\beta = 4$, at the midpoint of the bistable interval"
 
 
-def zero(equation, near):
-    """Enclose the field near `near` at which equation(z, F, f, f'), a value and a slope, is 0."""
-
-    def at(box):
-        return equation(box[0], *LAW.jet(box[0], 2))
-
-    G = Map(lambda box: [at(box)[0]], lambda box: [[at(box)[1]]])
-    return tighten(G, unique_zero(G, [around(arb(near), 1e-8)]))[0]
-
-
 @cache
 def enclosed_boxes():
     rough = unimodal_boxes(MODEL)
-    z1, z2 = (zero(lambda z, F, f, df: (BETA * f - 1, BETA * df), z) for z in (rough.z1, rough.z2))
+    (z1, z2), s = scalar_folds(LAW, arb(BETA)), bistable_midpoint(LAW, arb(BETA))
     a, b = (LAW.jet(z, 1)[0] for z in (z1, z2))
-    s = (z1 + z2 - BETA * (a + b)) / 2
     low, high = (
-        LAW.jet(zero(lambda z, F, f, _: (s + BETA * F - z, BETA * f - 1), near), 1)[0]
+        LAW.jet(field_near(LAW, lambda z, F, f, _: (s + BETA * F - z, BETA * f - 1), near), 1)[0]
         for near in MODEL.u + BETA * np.array([rough.low, rough.high])
     )
     return Boxes(arb(BETA), s, low, a, b, high, z1, z2)
@@ -54,11 +42,7 @@ def one_way_fold(boxes, own, other):
     def tangent(z, F, f, df):
         return other - F - f * (target - z), -df * (target - z)
 
-    z = boxes.z1 if own < other else boxes.z2
-    for _ in range(8):
-        value, slope = tangent(z, *LAW.jet(z, 2))
-        z = (z - value / slope).mid()
-    z = zero(tangent, z)
+    z = field_near(LAW, tangent, float(boxes.z1 if own < other else boxes.z2))
     F = LAW.jet(z, 1)[0]
     return (z - boxes.stimulus - BETA * F) / (BETA * (other - F))
 

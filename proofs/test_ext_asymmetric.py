@@ -66,10 +66,12 @@ def test_equations(evidence):
 
     gain = beta * sp.Matrix(B).subs(eps, coupling)
     J = gain * sp.diag(mu - p1, mu - p2) - sp.eye(2)  # the Jacobian in the fields
-    evidence.equal(r"\det J / \text{fold}", J.det() / fold, -beta * p1 * p2 / (h * mu))
-    on_fold = {beta: sp.solve(fold, beta)[0]}
-    v, w = sp.Matrix([1 / p1, 1 / p2]), sp.Matrix([[(1 - K) / p1, (1 + K) / p2]]) * gain.adjugate()
-    evidence.same(sp.Matrix([*(J * v), *(w * J)]).subs(on_fold).applyfunc(sp.cancel), 0)
+    determinant = J[0, 0] * J[1, 1] - J[0, 1] * J[1, 0]
+    evidence.equal(r"\det J / \text{fold}", determinant / fold, -beta * p1 * p2 / (h * mu))
+    adjugate = gain.trace() * sp.eye(2) - gain
+    on_fold = {beta: 1 / (mu - h)}
+    v, w = sp.Matrix([1 / p1, 1 / p2]), sp.Matrix([[(1 - K) / p1, (1 + K) / p2]]) * adjugate
+    evidence.same(sp.Matrix([*(J * v), *(w * J)]).subs(on_fold), 0)
     quadratic = (w * gain * sp.Matrix([d1 * v[0] ** 2, d2 * v[1] ** 2]))[0]
     evidence.note("On a fold, $v = (1/p_1, 1/p_2)$ spans the kernel. With a left null vector $w$,")
     evidence.equal(

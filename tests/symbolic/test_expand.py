@@ -62,6 +62,11 @@ def test_values_are_flagged_where_there_is_no_closed_form():
     assert not any(term.exact for term in series.eps) and "not exact" in series.notes[-1]
 
 
+def test_coefficients_too_long_to_print_become_values():
+    terms = expand(12, law="gamma(200, 1)").as_json()["eps"]
+    assert terms[0]["exact"] and not terms[-1]["exact"]
+
+
 def test_coefficients_are_in_the_form_that_sympy_would_give_them():
     series = expand(9)
     for term in (*series.eps, *series.contrast, *series.u):

@@ -173,7 +173,8 @@ def test_another_law(tmp_path, cli, law):
 def test_an_interrupted_run_claims_nothing_more(tmp_path, how):
     source = (
         CHECKS.split("@mark")[0]
-        + "@mark('a')\ndef test_a():\n    assert not os.path.exists('wait') or time.sleep(open('started', 'w') and 5)"
+        + "@mark('a')\ndef test_a():\n"
+        + "    assert not os.path.exists('wait') or time.sleep(open('started', 'w') and 5)"
     )
     (tmp_path / "mine.py").write_text(source)
     command, out = (

@@ -1,7 +1,8 @@
 """The series of the heterogeneous cusp in delta = beta - beta_c, to any order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
 import sympy as sp
@@ -10,7 +11,7 @@ from mpmath import mp
 from thresholdnet.api.arguments import Number, read_asymmetry
 from thresholdnet.api.decimals import nearest
 from thresholdnet.errors import InputError
-from thresholdnet.formula import integer
+from thresholdnet.formula import integer, size
 from thresholdnet.laws import LawLike, choose_mode, read_law
 from thresholdnet.symbolic import exact, values
 from thresholdnet.symbolic.terms import powers
@@ -135,6 +136,8 @@ def expand(
             raise InputError("a mode can be chosen only together with a law")
         order = integer(order, "the order, without a law,", 1, MAX_ORDER)
         coefficients, count = exact.general(order, K), order
+        if K and not _printable(terms[-1] for terms in coefficients.values()):
+            raise InputError("the exact coefficients are too long: lower the order, or shorten K")
         numbers = {
             name: [_numerical(c) if K else None for c in cs] for name, cs in coefficients.items()
         }
@@ -143,8 +146,10 @@ def expand(
         chosen, notes = choose_mode(read_law(law), mode)
         numbers = values.for_law(chosen, order, K)
         known = exact.for_law(chosen, min(order, MAX_EXACT_ORDER_FOR_LAW), K) or {}
-        count = len(known.get("eps", ()))
-        coefficients = {name: [*known.get(name, ()), *xs[count:]] for name, xs in numbers.items()}
+        count = len(list(takewhile(_printable, zip(*known.values(), strict=True))))
+        coefficients = {
+            name: [*known.get(name, [])[:count], *xs[count:]] for name, xs in numbers.items()
+        }
         if count < order:
             notes += (f"from term {count + 1} on, the coefficients are values, and not exact",)
     terms = {
@@ -155,6 +160,11 @@ def expand(
         for name, halves in powers(order, K == 0).items()
     }
     return Expansion(**terms, notes=notes)
+
+
+def _printable(coefficients: Iterable[sp.Expr]) -> bool:
+    """Python refuses to print an integer of more than 4,300 digits."""
+    return all(size(c) < 10_000 for c in coefficients)
 
 
 def _numerical(coefficient: sp.Expr) -> sp.Expr:

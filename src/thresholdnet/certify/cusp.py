@@ -1,9 +1,9 @@
-"""Certificates for a cusp of two blocks, and for a fold."""
+"""The certificate for a cusp of two blocks."""
 
 from flint import arb
 
 from thresholdnet.certify.krawczyk import Box, Map, nonzero, require, unique_zero
-from thresholdnet.cusps.equations import Pair, System, cusp_system, parameters
+from thresholdnet.cusps.equations import System, cusp_system
 from thresholdnet.cusps.problem import Problem, Values, measure
 from thresholdnet.laws import Law
 from thresholdnet.laws.balls import BALLS
@@ -16,7 +16,7 @@ def certify_cusp(problem: Problem, box: Box) -> Values:
     known = problem.constants(BALLS)
 
     def system(z: Box) -> System:
-        return _system(law, z, known["beta"], known["K"])
+        return valid_system(law, z, known["beta"], known["K"])
 
     z = unique_zero(Map(lambda z: system(z).residual, lambda z: system(z).jacobian), box)
     values = measure(z, [law.jet(field, 3) for field in z], known, arb.sqrt)
@@ -27,23 +27,7 @@ def certify_cusp(problem: Problem, box: Box) -> Values:
     return known | values
 
 
-def certify_fold(law: Law, beta: arb, u: arb, K: arb, box: Box) -> arb:
-    """Prove that the box of fields holds exactly one fold with this stimulus (alpha = 1), and
-    return a ball around its coupling."""
-
-    def value(z: Box) -> Pair:
-        x = [law.jet(field, 1)[0] for field in z]
-        return _system(law, z, beta, K).residual[0], parameters(z, x, beta, K, 1)[0] - u
-
-    def jacobian(z: Box) -> list[Pair]:
-        slopes = [(1 - beta * law.jet(field, 1)[1]) / 2 for field in z]
-        return [_system(law, z, beta, K).jacobian[0], ((1 - K) * slopes[0], (1 + K) * slopes[1])]
-
-    z = unique_zero(Map(value, jacobian), box)
-    return parameters(z, [law.jet(field, 1)[0] for field in z], beta, K, 1)[1]
-
-
-def _system(law: Law, z: Box, beta: arb, K: arb) -> System:
+def valid_system(law: Law, z: Box, beta: arb, K: arb) -> System:
     """The equations. They describe folds and cusps only where z1 != z2 and the gaps are not 0."""
     jets = [law.jet(field, 3) for field in z]
     require(all(x.is_finite() for jet in jets for x in jet), "the law is not smooth in the box")

@@ -25,7 +25,6 @@ Cells = tuple[Cell, ...]
 @dataclass(frozen=True)
 class Zero:
     fields: Box  # holds the zero
-    alone_in: Box  # holds no other
     stable: bool
 
 
@@ -46,6 +45,8 @@ class Search:
         self.G = Map(self._value, self._jacobian)
         self.zeros: list[Zero] = []
         self._terms = cache(self._terms_of)
+        self._ball = cache(self._ball_of)
+        self._gain = arb_mat(self.gain)
         self._ranges = cache(lambda mid, rad: ranges(law, arb(mid, rad)))
 
     def run(self, budget: int, depth: int) -> Outcome:
@@ -70,7 +71,7 @@ class Search:
         left = [[self._ball(cell) for cell in cells] for cells in _coarsen({*stuck, *waiting})]
         return Outcome(self.zeros, left, boxes)
 
-    def _ball(self, cell: Cell) -> arb:
+    def _ball_of(self, cell: Cell) -> arb:
         depth, index = cell
         half = self.length / 2 ** (depth + 1)
         return around(self.start + (2 * index + 1) * half, half)
@@ -115,7 +116,7 @@ class Search:
         stable = is_stable(self._jacobian(fields))
         if stable is None or not all(apart(fields, zero.fields) for zero in self.zeros):
             return False
-        self.zeros.append(Zero(fields, wide, stable))
+        self.zeros.append(Zero(fields, stable))
         return True
 
     def _cooperative(self, fields: Box) -> bool:
@@ -129,10 +130,7 @@ class Search:
 
     def _value(self, z: Box) -> list[arb]:
         F = arb_mat(self.m, 1, [self._law(x)[0] for x in z])
-        return [
-            self.stimulus + y - x
-            for y, x in zip((arb_mat(self.gain) * F).entries(), z, strict=True)
-        ]
+        return [self.stimulus + y - x for y, x in zip((self._gain * F).entries(), z, strict=True)]
 
     def _jacobian(self, z: Box) -> list[list[arb]]:
         """beta B diag(f) - I, which has the spectrum of the flow's Jacobian beta diag(f) B - I."""

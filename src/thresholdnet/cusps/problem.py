@@ -52,6 +52,7 @@ class Problem:
 
 @lru_cache(maxsize=64)
 def _at_mode(mode: Mode, arithmetic: Arithmetic, *precisions: int) -> tuple[Any, ...]:
+    """z_c, F and f. The precisions only key the cache."""
     z_c = mode.ball() if arithmetic is BALLS else to_mpf(mode.ball())
     return z_c, *mode.law.jet(z_c, 1)
 

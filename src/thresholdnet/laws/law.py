@@ -44,10 +44,7 @@ class Component:
 
     def mode(self) -> arb | None:
         """Where the density peaks, if the family states it and it is inside the support."""
-        if self.family.mode is None:
-            return None
-        at = BALLS.constant(self.family.mode, self.parameters)
-        return at + BALLS.constant(self.shift) if at > 0 or not self.family.half_line else None
+        return _mode(self, ctx.prec)
 
     def ball_jet(self, at: arb, n: int) -> list[arb]:
         """F and its first n derivatives, enclosed over the ball `at`.
@@ -83,6 +80,14 @@ def _bind(part: Component, arithmetic: Arithmetic, precision: int) -> Bound:
         arithmetic.function(part.family.cdf, z, part.parameters),
         arithmetic.function(part.family.density, z, part.parameters),
     )
+
+
+@lru_cache(maxsize=256)
+def _mode(part: Component, precision: int) -> arb | None:
+    if part.family.mode is None:
+        return None
+    at = BALLS.constant(part.family.mode, part.parameters)
+    return at + BALLS.constant(part.shift) if at > 0 or not part.family.half_line else None
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,7 @@ def same(left: Any, right: Any) -> bool:
     difference = _standing(sp.S.One * left - right)
     if difference.has(sp.Float):
         raise Undecided("an exact identity holds a float: write 1/3 as sympy.Rational(1, 3)")
-    numerator = sp.expand(sp.numer(sp.together(sp.expand(difference))))
+    numerator = sp.expand(sp.numer(sp.together(difference)))
     if numerator == 0:
         return True
     draw = random.Random(0).randint

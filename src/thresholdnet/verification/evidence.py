@@ -44,10 +44,10 @@ class Evidence:
         found = counterexample([sp.S(h) for h in hypotheses], sp.S(conclusion))
         assert found is None, f"{prose} This fails: {found}"
         self.note(prose)
-        given = r",\; ".join(map(latex, hypotheses))
-        self.math(
-            rf"\begin{{gathered}} {given} \\ \Longrightarrow\;", conclusion, r"\end{gathered}"
-        )
+        given = markup.rows(map(latex, hypotheses), r",\; ")
+        goals = conclusion.args if isinstance(conclusion, sp.And) else [conclusion]
+        then = markup.rows(map(latex, goals), r"\;\wedge\; ")
+        self.math(rf"\begin{{gathered}} {given} \\ \Longrightarrow\; {then} \end{{gathered}}")
 
     def below(self, what: str, error: Any, bound: float) -> None:
         """Assert that an error is below a bound. Pages show the bound alone, so reruns agree."""

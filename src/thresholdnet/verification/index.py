@@ -5,15 +5,16 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import zip_longest
 
+import networkx as nx
+
 from thresholdnet.verification.claims import FAILING, LEVELS, VERDICTS
 from thresholdnet.verification.markup import code, quote, table, text
 from thresholdnet.verification.results import Checked, Verification
 
 _LEGEND = """\
-**proved**: exact algebra, or an inequality decided by z3, within a stated scope. **certified**: \
-proved by ball arithmetic for a stated instance or range. **numerical**: floating point, with a \
-tolerance. **tested**: Hypothesis found no counterexample. Each page lists the classical theorems \
-that it cites."""
+**P**roved: exact algebra, or an inequality decided by z3, within a stated scope. **C**ertified: \
+proved by ball arithmetic for a stated instance or range. **N**umerical: floating point, with a \
+tolerance. **T**ested: Hypothesis found no counterexample."""
 _ONE_COLUMN = 12  # the most statements that are listed in one column
 _PARTIAL = "> Only some statements were asked for. A page with no link here is from another run."
 _COLOURS = {
@@ -38,21 +39,21 @@ def index(result: Verification) -> str:
         "network": "The theorems on one network",
         "own": "Checks of your own",
     }
-    findings = [f"1. {text(f)} ({_link(s)})" for s in statements for f in s.findings]
+    gravest_first = sorted(statements, key=lambda s: VERDICTS.index(s.verdict))
+    findings = [f"1. {text(f)} ({_link(s)})" for s in gravest_first for f in s.findings]
     parts = [
         "# Verdicts",
         f"{about[run.subject]}. Statements: {summary or 'none'}.",
         *(f"> **This run is not whole:** {text(quote(problem))}" for problem in result.problems),
         *[_PARTIAL] * bool(run.only),
         _table(statements),
-        *["## Findings", "\n".join(findings)] * bool(findings),
-        "## Kinds of evidence",
         f"{_LEGEND} The seed is {run.seed}, with at least {run.cases} cases a property.",
+        *["## Findings", "\n".join(findings)] * bool(findings),
     ]
     if any(s.statement.depends for s in statements):
         parts += [
             "## Dependencies",
-            "An arrow leads to a statement that uses another.",
+            "A statement rests on all those from which arrows lead to it.",
             _graph(result),
         ]
     return "\n\n".join(parts) + "\n"
@@ -75,14 +76,23 @@ def _row(checked: Checked) -> list[str]:
     """A counterexample to a dropped hypothesis is no evidence for the statement itself."""
     passed = {c.level for c in checked.claims if c.verdict not in FAILING and not c.drops}
     verdict = checked.verdict if checked.verdict == "holds" else f"**{checked.verdict}**"
-    return [_link(checked), verdict, ", ".join(level for level in LEVELS[:-1] if level in passed)]
+    return [
+        _link(checked),
+        verdict,
+        " ".join(level[0].upper() for level in LEVELS[:-1] if level in passed),
+    ]
 
 
 def _graph(result: Verification) -> str:
     nodes = {s.id: re.sub(r"\W", "_", s.id) for s in result.statements}
+    uses = {s.id: [id for id in s.statement.depends if id in nodes] for s in result.statements}
+    graph = nx.DiGraph(uses)
+    if nx.is_directed_acyclic_graph(graph):  # leave out the arrows that others imply
+        graph = nx.transitive_reduction(graph)
     lines = ["flowchart LR"]
     for s in result.statements:
         lines.append(f'  {nodes[s.id]}["{s.id}"]:::{s.verdict}')
-        lines += [f"  {nodes[id]} --> {nodes[s.id]}" for id in s.statement.depends if id in nodes]
+        direct = (id for id in uses[s.id] if graph.has_edge(s.id, id))
+        lines += [f"  {nodes[id]} --> {nodes[s.id]}" for id in direct]
     lines += [f"  classDef {name} fill:{fill},color:#000" for name, fill in _COLOURS.items()]
     return code("\n".join(lines), "mermaid")

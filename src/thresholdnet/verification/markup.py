@@ -9,6 +9,7 @@ import sympy as sp
 _MATH = re.compile(r"(?<!\\)\$([^$`\s](?:[^$`]*[^$`\s\\])?)\$")
 _SPECIAL = re.compile(r"([\\`*_\[\]|~#$])")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_LINE = 150  # characters of LaTeX
 _SYMBOLS = {
     "eps": r"\varepsilon",
     "lam": r"\lambda",
@@ -64,6 +65,16 @@ def _inert(formula: str) -> str:
 
 def display(formula: str) -> str:
     return "```math\n" + " ".join(formula.replace("`", "'").split()) + "\n```"
+
+
+def rows(formulas: Iterable[str], separator: str) -> str:
+    """Formulas side by side, on as many lines as a page's width needs."""
+    lines: list[list[str]] = [[]]
+    for formula in formulas:
+        if lines[-1] and sum(map(len, lines[-1])) + len(formula) > _LINE:
+            lines.append([])
+        lines[-1].append(formula)
+    return (separator + r"\\ ").join(separator.join(line) for line in lines)
 
 
 def code(content: str, language: str = "text") -> str:

@@ -3,6 +3,7 @@
 pytest loads it in every project on the machine, so it imports nothing heavy until a check runs.
 """
 
+import gc
 import inspect
 import json
 import pickle
@@ -64,6 +65,7 @@ class _Reporter:
                 self.run.emit("problem", message=f"{item.name} is not marked with a claim")
         items[:] = [item for item in items if self._wanted(item)]
         self.run.emit("planned", checks=[_plan(item) for item in items])
+        gc.freeze()  # the collector need not look through the imported libraries again and again
 
     def _wanted(self, item: Any) -> bool:
         claim = _claim(item)

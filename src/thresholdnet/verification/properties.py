@@ -51,9 +51,10 @@ def for_all(
                 raise Undecided(f"only {counts['all']} cases, and none of the kinds {missing}")
             evidence.record.counterexample = None
             evidence.record.cases = {kind: counts[kind] for kind in ("all", *wanted)}
-            tally = ", ".join(f"{kind} {counts[kind]}" for kind in wanted)
+            tally = ", ".join(f"{kind} ({counts[kind]})" for kind in wanted)
             evidence.note(
-                f"No counterexample in {counts['all']} cases" + (f": {tally}." if tally else ".")
+                f"No counterexample in {counts['all']} cases"
+                + (f". Among them: {tally}." if tally else ".")
             )
 
         check.__name__, check.__doc__ = function.__name__, function.__doc__

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from thresholdnet.verification.claims import CITED, FAILING, LEVELS, gravest
+from thresholdnet.verification.claims import CITED, FAILING, LEVELS, VERDICTS, gravest
 from thresholdnet.verification.output import MARK
 from thresholdnet.verification.paper import Paper, Statement
 from thresholdnet.verification.run import Record, Run
@@ -56,7 +56,8 @@ class Checked:
 
     @property
     def findings(self) -> list[str]:
-        return [text for c in self.claims for r in c.records for text in r.findings]
+        claims = sorted(self.claims, key=lambda c: VERDICTS.index(c.verdict))
+        return [text for c in claims for r in c.records for text in r.findings]
 
 
 @dataclass(frozen=True, repr=False)

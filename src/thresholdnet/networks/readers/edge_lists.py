@@ -2,8 +2,11 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
+
+import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.networks.readers.arcs import Arcs
@@ -184,24 +187,34 @@ def _unnamed_weight(columns: Columns, body: Table, free: list[int]) -> int | Non
 
 def _nodes(
     body: Table, columns: Columns, declared: Declaration
-) -> tuple[list[str], list[int], list[int]]:
+) -> tuple[list[str], np.ndarray, np.ndarray]:
     """Numbered nodes come in the order of their numbers, others in order of appearance."""
     sources, targets = body.column(columns.source), body.column(columns.target)
     for cells, end in ((sources, "source"), (targets, "target")):
         if "" in cells:
             raise InputError(f"{body.where(cells.index(''))}: the {end} node is missing")
-    if plain := whole_numbers({*sources, *targets}):
-        sources, targets = [plain[s] for s in sources], [plain[t] for t in targets]
-    if declared.bipartite:
-        sources, targets = ["left " + s for s in sources], ["right " + t for t in targets]
-    names = list(dict.fromkeys(chain.from_iterable(zip(sources, targets, strict=True))))
+    names, ends = _numbered(sources, targets)
+    if (plain := whole_numbers(names)) or declared.bipartite:
+        left, right = ("left ", "right ") if declared.bipartite else ("", "")
+        sources = [left + plain.get(s, s) for s in sources]
+        targets = [right + plain.get(t, t) for t in targets]
+        names, ends = _numbered(sources, targets)
     if all(map(str.isdecimal, names)):
-        names = sorted(declared.all_nodes(names), key=lambda name: (len(name), name))
+        ordered = sorted(sorted(declared.all_nodes(list(names))), key=len)
+        index = {name: i for i, name in enumerate(ordered)}
+        names, ends = ordered, np.array([index[name] for name in names], dtype=int)[ends]
     elif broken := next((name for name in names if "\n" in name), None):
         k = (sources if broken in sources else targets).index(broken)
         raise InputError(f"{body.where(k)}: a quoted name runs over the end of the line")
-    index = {name: i for i, name in enumerate(names)}
-    return names, [index[s] for s in sources], [index[t] for t in targets]
+    return names, ends[0::2], ends[1::2]
+
+
+def _numbered(sources: Sequence[str], targets: Sequence[str]) -> tuple[list[str], np.ndarray]:
+    """The names in order of appearance, and the number of each source and target in turn."""
+    index: dict[str, int] = {}
+    cells = chain.from_iterable(zip(sources, targets, strict=True))
+    ends = np.array([index.setdefault(cell, len(index)) for cell in cells], dtype=int)
+    return list(index), ends
 
 
 def _weights(
