@@ -23,7 +23,7 @@ lint: $(READY)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# Fails if a run changes, adds or no longer writes a committed page or results.json.
+# Run it after verify. It fails if that run changed, added or dropped a committed report.
 fresh: $(READY)
 	$(BIN)/python -m tools.fresh
 

@@ -28,9 +28,9 @@ def excess(values, bounds):
     return max((values - bounds).max(), 0)
 
 
-def log_growth(J, v):
-    """log ||exp(tJ) v|| at five times up to 4 / ||J||."""
-    step, norms = 1 / max(abs(J).sum(axis=1).max(), 1), [abs(v).max()]
+def log_growth(model, W, x, v):
+    """log ||exp(tJ) v|| at five times, which depend on the largest gain alone."""
+    J, step, norms = model.jacobian(W, x), 1 / (1 + model.gains(W, x).max()), [abs(v).max()]
     for _ in range(4):
         v = expm_multiply(step * J, v)
         norms.append(abs(v).max())
@@ -116,9 +116,8 @@ def test_spectral_ordering(evidence, own_network):
     for state in values["equilibria"]:
         x, rate = float(state["x"]) * ones, float(state["gain"]) - 1
         assert abs(model.velocity(W, x)).max() < NOISE and (rate < 0) == state["stable"]
-        J = model.jacobian(W, x)
-        times, homogeneous = log_growth(J, ones)
-        _, other = log_growth(J, random.choice([-1.0, 1.0], len(x)))
+        times, homogeneous = log_growth(model, W, x, ones)
+        _, other = log_growth(model, W, x, random.choice([-1.0, 1.0], len(x)))
         assert abs(homogeneous - rate * times).max() < NOISE
         assert excess(other, homogeneous) < NOISE
     evidence.note(
@@ -154,11 +153,11 @@ def test_sharp_lift(evidence, own_network):
     states = model.trajectory(B, random.random(own_network.blocks), np.array([0, 40]))
     gaps, dense = [], affordable(W) and affordable(B)
     for y in states:
-        pair = model.jacobian(B, y), model.jacobian(W, y[labels])
-        small, large = (log_growth(J, np.ones(J.shape[0]))[1] for J in pair)
+        pair = (B, y), (W, y[labels])
+        small, large = (log_growth(model, A, x, np.ones(len(x)))[1] for A, x in pair)
         assert abs(small - large).max() < NOISE
         if dense:
-            small, large = (spectrum(J).real.max() for J in pair)
+            small, large = (spectrum(model.jacobian(A, x)).real.max() for A, x in pair)
             gaps.append(abs(small - large) / (1 + abs(small)))
     evidence.note(
         "At a random block-constant state, and at the state that it reaches by time 40, the two "

@@ -54,6 +54,13 @@ def test_enclosures_hold_the_mpmath_value_and_are_tight(law, excess, tenth, digi
             )
 
 
+@pytest.mark.parametrize("far", ["gumbel(30, 1)", "gumbel(100, 1)", "normal(1000, 0.001)"])
+def test_a_mode_that_a_far_component_barely_moves(far):
+    result = cusp(f"0.5*normal(0, 1) + 0.5*{far}", excess=0.1, mode=1, certify=True)
+    assert result.as_json()["cusps"][0]["enclosure"]["z_c"] == ["0", "1E-5000"]
+    assert "1: z = 0," in result.notes[0]
+
+
 @pytest.fixture
 def attempt():
     problem = Problem(choose_mode(read_law("gamma(4, 0.8)"))[0], beta=sp.Integer(4))

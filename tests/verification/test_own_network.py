@@ -44,3 +44,9 @@ def test_bad_input_writes_nothing(options, message, tmp_path):
     with pytest.raises(tn.InputError, match=message):
         tn.verify(out=tmp_path / "out", **options)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_quotient_that_is_smaller_than_its_network(tmp_path):
+    triangles = nx.barbell_graph(3, 0)
+    assert tn.network(triangles).blocks == 2
+    assert tn.verify(network=triangles, only="ext-sharp-lift", out=tmp_path).ok

@@ -6,6 +6,8 @@ from typing import Any
 from flint import arb
 from mpmath import mp
 
+_TINY = arb((1, -17_000))  # below 1e-5000
+
 
 def nearest(x: Any, digits: int) -> str:
     """`digits` significant digits of an mpmath number."""
@@ -20,6 +22,9 @@ def outward(x: arb, digits: int) -> tuple[Decimal, Decimal]:
 
 
 def _directed(x: arb, digits: int, rounding: str) -> Decimal:
+    if x != 0 and abs(x) < _TINY:  # such as the shift of a mode by a far component's tail
+        away = (x > 0) == (rounding == ROUND_CEILING)
+        return Decimal("1e-5000" if x > 0 else "-1e-5000") if away else Decimal(0)
     mantissa, exponent = map(int, x.man_exp())
     context = Context(digits, rounding, MIN_EMIN, MAX_EMAX)
     return context.divide(Decimal(mantissa << max(exponent, 0)), Decimal(1 << max(-exponent, 0)))

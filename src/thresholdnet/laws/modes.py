@@ -26,6 +26,10 @@ class Mode:
     height: arb
     flat: bool = False
 
+    def __str__(self) -> str:
+        """Its position, without the noise of the search."""
+        return f"{float(self.near):.6g}" if abs(self.near * self.height) > 1e-15 else "0"
+
     def ball(self) -> arb:
         """z_c at the current precision. A searched mode is proved by an interval Newton step."""
         if (stated := _stated_mode(self.law)) is not None:
@@ -107,13 +111,11 @@ def choose_mode(law: Law, number: int | None = None) -> tuple[Mode, tuple[str, .
         number = next(k for k, mode in enumerate(found, 1) if mode.height > top)
     chosen = found[integer(number, "the mode", 1, len(found)) - 1]
     if chosen.flat:
-        where = round(float(chosen.near), 12) + 0.0
-        raise InputError(f"{law} has a flat top at z = {where:.6g}: the cusp needs f'' < 0 there")
+        raise InputError(f"{law} has a flat top at z = {chosen}: the cusp needs f'' < 0 there")
     if len(found) == 1:
         return chosen, law.notes
     listing = "; ".join(
-        f"{k}: z = {float(mode.near):.6g}, f = {float(mode.height):.6g}"
-        for k, mode in enumerate(found, 1)
+        f"{k}: z = {mode}, f = {float(mode.height):.6g}" for k, mode in enumerate(found, 1)
     )
     note = f"the law has {len(found)} modes ({listing}); using mode {number}, --mode picks another"
     return chosen, (*law.notes, note)

@@ -90,5 +90,5 @@ def _seed_alone() -> Iterator[None]:
 
 
 def _shown(drawn: dict[str, Any]) -> str:
-    with np.printoptions(formatter={"object": str}, precision=17):
+    with np.printoptions(precision=17, linewidth=100):
         return "\n".join(f"{name} = {value!r}" for name, value in drawn.items())
