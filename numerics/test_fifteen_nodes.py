@@ -64,7 +64,7 @@ def slope(x, y):
 @claim(
     "thm-2.4/figure-1",
     "numerical",
-    scope="a 15-node network of ours, tolerance 1e-11",
+    scope="a 15-node network of ours, tolerance 1e-12",
     says="The full network follows the lifted trajectory of its quotient.",
 )
 def test_figure_1(evidence, paper):

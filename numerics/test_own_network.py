@@ -12,7 +12,7 @@ from thresholdnet.networks.spectra import affordable, spectrum
 from thresholdnet.verification.markup import quote
 
 SCOPE = "this network and setting"
-NOISE = 1e-7  # of an integration at the tolerance 1e-11, which is a mean over the nodes
+NOISE = 1e-7  # of an integration at the tolerance 1e-12, magnified by gains of up to 10,000
 LARGE = 20_000  # nodes, past which fewer starts are tried
 DRAWN = 40  # nodes in a figure
 TIMES = np.linspace(0, 12, 49)

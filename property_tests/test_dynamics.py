@@ -9,7 +9,7 @@ from thresholdnet.networks.model import Model
 from thresholdnet.strategies import MATRIX_KINDS, kinds, models, row_stochastic, states
 
 TIMES = np.linspace(0, 3, 13)
-NOISE = 1e-8  # a thousand times the integrator's tolerance
+NOISE = 1e-8  # the integrator's tolerance is 1e-12, and an unstable state magnifies it
 SCOPE = "N up to 6, times up to 3, tolerance 1e-8"
 
 

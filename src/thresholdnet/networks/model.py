@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Protocol
 import numpy as np
 import sympy as sp
 from scipy import sparse
-from scipy.integrate import solve_ivp
+from scipy.integrate import odeint
 
 from thresholdnet.errors import NoResult
 from thresholdnet.networks.quotient import Matrix
@@ -66,22 +66,26 @@ class Model:
         """The largest real part in the spectrum of the Jacobian, for a dense W."""
         return float(np.linalg.eigvals(self.jacobian(W, x)).real.max())
 
-    def trajectory(
-        self, W: Matrix, start: Vector, times: Vector, tolerance: float = 1e-11
-    ) -> Vector:
-        """The state at each of the times, one a row."""
-        solution = solve_ivp(
-            lambda _, x: self.velocity(W, x),
-            (0, times[-1]),
+    def trajectory(self, W: Matrix, start: Vector, times: Vector) -> Vector:
+        """The state at each of the times, one a row, at the tolerance 1e-12.
+
+        LSODA lowers its order where a field crosses the edge of a law's support, and a fixed high
+        order loses four digits there. A band of width zero keeps its memory linear in N.
+        """
+        states, report = odeint(
+            lambda x, _: self.velocity(W, x),
             np.asarray(start, dtype=float),
-            method="DOP853",
-            t_eval=times,
-            rtol=tolerance,
-            atol=tolerance,
+            [0, *times],
+            rtol=1e-12,
+            atol=1e-12,
+            ml=0,
+            mu=0,
+            mxstep=10**6,
+            full_output=True,
         )
-        if not solution.success:
-            raise NoResult(f"the integration failed: {solution.message}")
-        return solution.y.T
+        if "successful" not in report["message"]:
+            raise NoResult(f"the integration failed: {report['message']}")
+        return states[1:]
 
     def equilibrium(self, W: Matrix, near: Vector) -> Vector:
         """The equilibrium that Newton's method reaches from `near`, for a dense W."""

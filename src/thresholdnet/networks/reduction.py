@@ -34,10 +34,9 @@ def errors(
     x: Vector,
     y: Vector,
     times: Vector,
-    tolerance: float = 1e-11,
 ) -> Vector:
     """||x - Hy|| at each of the times. The network and its quotient are integrated as one."""
     B = quotient(W, labels)
     both = sparse.block_diag([W, B], "csr") if sparse.issparse(W) else block_diag(W, B)
-    states = model.trajectory(both, np.concatenate([x, y]), times, tolerance)
+    states = model.trajectory(both, np.concatenate([x, y]), times)
     return abs(states[:, : len(x)] - states[:, len(x) + np.asarray(labels)]).max(axis=1)
