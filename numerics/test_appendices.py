@@ -1,10 +1,13 @@
 """The appendices in numbers, against solves that use nothing but the model's own equations."""
 
+from functools import partial
+
 import sympy as sp
 from mpmath import mp
 
 from thresholdnet import claim, cusp
 from thresholdnet.verification.markup import quote
+from thresholdnet.verification.scales import near_onset
 
 
 def model(law, beta, K):
@@ -68,14 +71,14 @@ def reduced(G, found):
 def test_against_the_defining_equations(evidence, laws):
     for law in laws:
         with mp.workprec(2 * law.bits + 150):
-            result = cusp(law, excess="0.001", digits=law.bits)
+            result = cusp(law, excess=near_onset(law, "0.001"), digits=law.bits)
             c, G = result.cusps[0], model(law, result.beta, 0)
             ours = mp.matrix([c.x1, c.x2, c.u, c.eps])
             scale = mp.matrix([c.contrast, c.contrast, c.eps * c.contrast * result.beta, c.eps])
             other = mp.findroot(
-                lambda *p, G=G: defining_equations(G, *p),
+                partial(mp.extraprec(mp.prec)(defining_equations), G),  # findroot differences it
                 list(ours + scale / 10**6),
-                tol=mp.mpf(10) ** -40,
+                tol=mp.sqrt(mp.eps),
                 verify=False,
             )
             error = max(abs(d / size) for d, size in zip(other - ours, scale, strict=True))
@@ -94,7 +97,9 @@ def test_against_a_direct_reduction(evidence, laws):
         residuals, errors = [], []
         for K in (sp.S.Zero, sp.S.Half):
             with mp.workprec(4 * law.bits):
-                result = cusp(law, excess="0.001", asymmetry=K, digits=4 * law.bits // 3)
+                result = cusp(
+                    law, excess=near_onset(law, "0.001"), asymmetry=K, digits=4 * law.bits // 3
+                )
                 G = model(law, result.beta, mp.mpf(K))
                 assert len(result.cusps) == 2
                 for c in result.cusps:

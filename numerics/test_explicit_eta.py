@@ -11,6 +11,7 @@ from thresholdnet.certify.eta import chain
 from thresholdnet.laws import choose_mode
 from thresholdnet.laws.balls import BALLS, from_mpf
 from thresholdnet.verification.markup import quote
+from thresholdnet.verification.scales import near_onset
 
 TITLES = (r"coupling $\varepsilon_c$", r"contrast $x_1 - x_2$", r"stimulus $u - u_c$")
 
@@ -113,13 +114,13 @@ def test_bounds_hold_and_are_tight(evidence, paper):
 def test_certified_cusps(evidence, laws):
     rows = []
     for law in laws:
-        for excess in ("1e-30", "0.001"):
+        for excess in (near_onset(law, "1e-30"), near_onset(law, "0.001")):
             found = cusp(law, excess=excess, digits=12, certify=True).cusps[0]
             assert found.certified, found.reason
             rows.append(
                 [
                     quote(law),
-                    excess,
+                    f"{float(excess):g}",
                     *(found.enclosure[k][0] for k in ("eps", "cubic", "unfolding")),
                 ]
             )

@@ -10,6 +10,7 @@ from thresholdnet.symbolic import blowup
 from thresholdnet.symbolic.exact import delta
 from thresholdnet.symbolic.values import at_mode
 from thresholdnet.verification.markup import quote
+from thresholdnet.verification.scales import near_onset
 
 QUANTITIES = {"eps": "eps", "contrast": "contrast", "u": "u_shift"}
 TITLES = (r"coupling $\varepsilon_c$", r"contrast $x_1 - x_2$", r"stimulus $u - u_c$")
@@ -60,11 +61,12 @@ def test_ratios_tend_to_one(evidence, laws):
                 mp.mpf((b.coefficient / a.coefficient).xreplace(numbers).evalf(60))
                 for a, b in pairs
             ]
-            results = as_far_as_it_goes(law, excesses, evidence)
+            unit = near_onset(law, 1)
+            results = as_far_as_it_goes(law, excesses + [unit / 10**30] * bool(unit < 1), evidence)
             for result, (d, found) in zip(results, ratios(law, results), strict=True):
-                if result.excess < 1e-17:
+                if (relative := result.excess / mp.mpf(unit)) < 1e-17:
                     for ratio, rate in zip(found, rates, strict=True):
-                        assert abs(ratio - 1 - rate * d) < result.excess**1.5, (law, result.excess)
+                        assert abs(ratio - 1 - rate * d) < relative**1.5, (law, result.excess)
                 if any(mp.almosteq(result.excess, e, 1e-9, 0) for e in (0.3, 1e-3, 1e-30)):
                     slopes = [mp.chop((ratio - 1) / d, 1e-15) for ratio in found]
                     rows.append(
@@ -119,7 +121,7 @@ def derivative(g, h, direction):
 
 def both_readings(law):
     """The two genericity terms, by finite differences of the parameter map; (A, S); and t."""
-    result = cusp(law, excess="1e-20", digits=80)
+    result = cusp(law, excess=near_onset(law, "1e-20"), digits=80)
     found, z_c, t = (
         result.cusps[0],
         result.scalar.z_c,

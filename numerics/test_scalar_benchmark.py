@@ -32,13 +32,13 @@ def test_table_rows(evidence, paper):
 def test_conditions_by_finite_differences(evidence, laws):
     rows = []
     for law in laws:
-        with mp.workprec(law.bits + 400):
+        with mp.workprec(6 * law.bits):
             c = cusp(law, excess="1e-20", digits=50 + law.bits // 3).scalar
 
             def g(x, c=c, law=law):
                 return law.jet(c.u_c + c.beta_c * x, 0)[0] - x
 
-            *vanishing, third = (mp.diff(g, c.x_c, k, h=mp.mpf(10) ** -30) for k in range(4))
+            *vanishing, third = (mp.diff(g, c.x_c, k, h=mp.mpf(2) ** -law.bits) for k in range(4))
         assert third < 0
         evidence.below(f"The three conditions for {quote(law)}", max(map(abs, vanishing)), 1e-50)
         rows.append([quote(law), *(mp.nstr(x, 12) for x in (c.z_c, c.x_c, c.beta_c, c.u_c, third))])

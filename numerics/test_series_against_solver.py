@@ -10,6 +10,7 @@ from thresholdnet import claim, cusp, cusp_curve, expand
 from thresholdnet.laws import choose_mode
 from thresholdnet.symbolic.values import at_mode
 from thresholdnet.verification.markup import quote
+from thresholdnet.verification.scales import near_onset
 
 QUANTITIES = {"eps": "eps", "contrast": "contrast", "u": "u_shift"}
 TITLES = (r"coupling $\varepsilon_c$", r"contrast $x_1 - x_2$", r"stimulus $u - u_c$")
@@ -30,6 +31,10 @@ def terms(law, asymmetry):
     }
 
 
+def decades(law):
+    return np.geomspace(1e-9, 1e-2, 8) * float(near_onset(law, 1))
+
+
 def errors(result, series, side=0):
     """For each quantity and N = 1, 2, 3: the error after N terms, the next term, and the size that
     a term of that order has if no symmetry removes it."""
@@ -42,9 +47,11 @@ def errors(result, series, side=0):
 
 
 def require_predicted_errors(evidence, law, asymmetry):
+    # With either spacing of the powers, each term is about 1e-24 of the one before.
+    excess = near_onset(law, "1e-48" if asymmetry else "1e-24")
     with mp.workdps(DIGITS):
         result, series = (
-            cusp(law, excess="1e-24", asymmetry=asymmetry, digits=DIGITS),
+            cusp(law, excess=excess, asymmetry=asymmetry, digits=DIGITS),
             terms(law, asymmetry),
         )
         rows = [row for side in (0, 1) for rows in errors(result, series, side) for row in rows]
@@ -61,7 +68,7 @@ def require_predicted_errors(evidence, law, asymmetry):
 def test_remainders(evidence, laws):
     for law in laws:
         require_predicted_errors(evidence, law, 0)
-    law, excesses = laws[0], np.geomspace(1e-9, 1e-2, 8)
+    law, excesses = laws[0], decades(laws[0])
     caption = f"The error after N terms for {quote(law)}. Dots: the solver. Lines: the next term."
     with evidence.figure("errors", caption, (9, 3.2)) as figure, mp.workdps(DIGITS):
         series, results = terms(law, 0), cusp_curve(law, excesses, digits=60)
@@ -99,7 +106,7 @@ def test_logistic_closed_form(evidence):
 @claim(
     "ext-asymmetric/solver",
     "numerical",
-    scope="each law of the run, K = 1/2 and -9/10, both cusps, excess 1e-24, 110 digits",
+    scope="each law of the run, K = 1/2 and -9/10, both cusps, excess 1e-48, 110 digits",
     says="After one, two and three terms, the solver's remainder is the next term.",
 )
 def test_asymmetric_remainders(evidence, laws):
@@ -124,7 +131,7 @@ def test_limit_is_universal(evidence, laws):
         left, right = figure.subplots(1, 2)
         left.plot(asymmetries, limits, "k", linewidth=1, label="root of the quartic")
         for law, mark in zip(laws, "o+x", strict=False):
-            results = [cusp(law, excess="1e-24", asymmetry=K) for K in asymmetries]
+            results = [cusp(law, excess=near_onset(law, "1e-24"), asymmetry=K) for K in asymmetries]
             found = np.array([r.cusps[0].eps / r.excess for r in results], float)
             evidence.below(f"The difference for {quote(law)}", abs(found - limits).max(), 1e-9)
             left.plot(
@@ -133,7 +140,7 @@ def test_limit_is_universal(evidence, laws):
         left.set(xlabel="asymmetry $K$", ylabel=r"$\lim\, \varepsilon_c \beta_c / \delta$")
         left.legend()
 
-        excesses = np.geomspace(1e-9, 1e-2, 8)
+        excesses = decades(laws[0])
         with mp.workdps(DIGITS):
             series, results = terms(laws[0], "1/2"), cusp_curve(laws[0], excesses, asymmetry="1/2")
         deltas = excesses * float(results[0].scalar.beta_c)

@@ -51,6 +51,8 @@ def test_json_contract(cli):
         (["verify", "--only", "thm-9.9"], 2, "unknown statement"),
         (["verify", "--paper", "absent.toml"], 2, "cannot read"),
         (["verify", "--out", "/dev/null/reports"], 2, "cannot write"),
+        (["verify", "--law", "gamma(1 + 1e-25, 1)"], 2, "past the limit"),
+        (["verify", "--law", "gamma(1, 1)"], 2, "no interior mode"),
         (["verify", "absent.py"], 2, "not a Python file"),
         (["cusp", "--law", "gamma(2, 1)", "--excess", "5"], 1, "ends near"),
         (

@@ -160,7 +160,13 @@ def test_a_revised_paper(tmp_path, old, new, statement, verdict):
 
 
 @pytest.mark.parametrize(
-    "law", ["normal(1000, 0.001)", "0.4*gumbel(0, 1) + 0.6*normal(5, 1)", "weibull(1.1, 1)"]
+    "law",
+    [
+        "normal(1e9, 1e-9)",
+        "0.5*normal(0, 1) + 0.5*normal(2.001, 1)",
+        "0.4*gumbel(0, 1) + 0.6*normal(5, 1)",
+        "weibull(1.1, 1)",
+    ],
 )
 def test_another_law(tmp_path, cli, law):
     done = cli("verify", "--law", law)

@@ -1,7 +1,7 @@
 """A threshold law as a weighted sum of components, and its values in each arithmetic."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from math import factorial, isfinite
 from typing import Any
@@ -106,7 +106,12 @@ class Law:
     def bits(self) -> int:
         """A precision that resolves the law's shape, whatever its location and scale."""
         parts = [(c.family.cdf, c.weight, c.shift, *c.values) for c in self.components]
-        return 128 + sum(sorted(size(x) for part in parts for x in part)[-2:])
+        with ctx.workprec(64):  # a lognormal mode can be far smaller than any parameter
+            peaks = [replace(c, shift=sp.S.Zero).mode() for c in self.components]
+            spans = [
+                int(abs(float(abs(z).log())) * 1.45) for z in peaks if z is not None and z != 0
+            ]
+        return 128 + sum(sorted(size(x) for part in parts for x in part)[-2:]) + max([0, *spans])
 
     @property
     def stated(self) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, shown
-from thresholdnet.laws import LawLike, choose_mode, read_law
+from thresholdnet.laws import LawLike, read_law
 from thresholdnet.verification import own_network
 from thresholdnet.verification.output import claim_folder
 from thresholdnet.verification.paper import Paper, Statement, extensions, read_paper
@@ -17,6 +17,7 @@ from thresholdnet.verification.publish import publish
 from thresholdnet.verification.results import Verification, gather
 from thresholdnet.verification.run import Run
 from thresholdnet.verification.runner import Progress, execute, suites
+from thresholdnet.verification.scales import near_onset
 
 PathLike = str | os.PathLike[str]
 DEFAULT_JOBS = 4  # at most: each process holds SymPy, SciPy and Matplotlib
@@ -163,5 +164,9 @@ def _law_text(law: LawLike, mode: int | None) -> str | None:
             raise InputError("a mode can be chosen only together with a law")
         return None
     read = read_law(law)
-    choose_mode(read, mode)
+    if near_onset(replace(read, preferred_mode=mode), 1) < 1e-12:
+        raise InputError(
+            f"the asymptotics of {read} set in only below an excess of 1e-12, which is past the "
+            "limit of these checks; cusp and expand still take it"
+        )
     return read.text
