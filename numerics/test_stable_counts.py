@@ -165,9 +165,8 @@ def test_exchange_of_stability(evidence, paper):
     evidence.table(["$m$", "Crossing", "Fold", "Coupling between", "Stable states there"], rows)
     evidence.finding(
         "In Figure 6 for two blocks, the product state's branch turns unstable at "
-        f"{rows[0][1]:.7f}, "
-        f"but another stable mixed state lasts until {float(rows[0][2]):.7f}. Smooth tracking "
-        "misses it."
+        f"{rows[0][1]:.7f}, but another stable mixed state lasts until "
+        f"{losses(law, beta, 2)[1][0]:.7f}. Smooth tracking misses it."
     )
 
 

@@ -1,7 +1,8 @@
 import pytest
+import sympy as sp
 from markdown_it import MarkdownIt
 
-from thresholdnet.verification.markup import code, quote, table, text
+from thresholdnet.verification.markup import code, quote, statement, table, text
 
 MARKDOWN = MarkdownIt("commonmark").enable(["table", "strikethrough"])
 
@@ -36,3 +37,9 @@ def test_mathematics_is_typeset_and_safe_in_a_table():
 
 def test_code_cannot_close_its_fence():
     assert [token.type for token in MARKDOWN.parse(code("```\n# out\n```"))] == ["fence"]
+
+
+def test_a_conjunction_brackets_its_compound_parts():
+    x, y = sp.symbols("x y")
+    shown = statement(sp.And(x > 0, sp.Implies(y > 0, y > x)))
+    assert shown == r"x > 0\;\wedge\; \left[y > 0 \Rightarrow y > x\right]"

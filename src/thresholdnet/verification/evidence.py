@@ -45,8 +45,7 @@ class Evidence:
         assert found is None, f"{prose} This fails: {found}"
         self.note(prose)
         given = markup.rows(map(latex, hypotheses), r",\; ")
-        goals = conclusion.args if isinstance(conclusion, sp.And) else [conclusion]
-        then = markup.rows(map(latex, goals), r"\;\wedge\; ")
+        then = markup.statement(conclusion)
         self.math(rf"\begin{{gathered}} {given} \\ \Longrightarrow\; {then} \end{{gathered}}")
 
     def below(self, what: str, error: Any, bound: float) -> None:

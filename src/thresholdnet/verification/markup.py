@@ -77,6 +77,17 @@ def rows(formulas: Iterable[str], separator: str) -> str:
     return (separator + r"\\ ").join(separator.join(line) for line in lines)
 
 
+def statement(proposition: Any) -> str:
+    """LaTeX for a proposition. A long conjunction is broken between its parts."""
+    if not isinstance(proposition, sp.And):
+        return latex(proposition)
+    parts = (
+        latex(part) if part.is_Relational else rf"\left[{latex(part)}\right]"
+        for part in proposition.args
+    )
+    return rows(parts, r"\;\wedge\; ")
+
+
 def code(content: str, language: str = "text") -> str:
     fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", content))])
     return f"{fence}{language}\n{_CONTROL.sub('?', content)}\n{fence}"
