@@ -27,7 +27,7 @@ def read_object(source: Any, settings: Settings) -> Arcs:
         raise InputError("an array is read as a matrix; give edges as a file or a NetworkX graph")
     if sparse.issparse(source):
         return _sparse(source)
-    if hasattr(source, "columns") and hasattr(source, "to_numpy"):
+    if hasattr(source, "columns") and hasattr(source, "items"):
         return _frame(source)
     if np.ma.is_masked(source):
         raise InputError("the array has masked entries, which are missing weights")
@@ -106,8 +106,12 @@ def _frame(frame: Any) -> Arcs:
     names, columns = _distinct_names(frame.index), _distinct_names(frame.columns)
     if set(names) != set(columns):
         raise InputError("a data frame is read as a matrix: its rows and columns need equal labels")
-    index = {name: j for j, name in enumerate(columns)}
-    arcs = read_object(frame.to_numpy()[:, [index[name] for name in names]], Settings())
+    data = dict(zip(columns, (column.to_numpy() for _, column in frame.items()), strict=True))
+    ordered = [data[name] for name in names]
+    if len({column.dtype for column in ordered}) == 1:
+        arcs = read_object(np.column_stack(ordered), Settings())
+    else:  # in one array, a single-precision 0.1 would become 0.10000000149
+        arcs = _nested(list(zip(*ordered, strict=True)))
     return replace(arcs, names=names, notes=[f"A {len(names)} by {len(names)} matrix with labels."])
 
 
