@@ -4,6 +4,7 @@ import bz2
 import gzip
 import lzma
 from fractions import Fraction as F
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -423,3 +424,32 @@ def test_a_bad_partition_is_refused(write, source, message):
     source = write(source, "blocks.csv") if isinstance(source, str) else source
     with pytest.raises(InputError, match=message):
         read_partition(source, read_network(write(EDGES)))
+
+
+@given(st.lists(st.fractions(F(1, 50), 50, max_denominator=50), min_size=9, max_size=9))
+def test_rows_with_unlike_denominators_are_normalised_exactly(entries):
+    rows = [entries[k : k + 3] for k in (0, 3, 6)]
+    assert exact(read_network(rows)) == [[x / sum(row) for x in row] for row in rows]
+
+
+def test_a_huge_common_denominator_is_refused(write):
+    arcs = "".join(f"n{k},hub,1/{10**100 + k}\nhub,n{k},1\n" for k in range(80))
+    with pytest.raises(InputError, match=r"into 'hub'.*limit of 16,384 bits"):
+        read_network(write(arcs))
+
+
+class Frame:
+    """As much of a pandas data frame as the reader uses."""
+
+    def __init__(self, index, **columns):
+        self.index, self.columns = index, columns
+
+    def items(self):
+        return [(name, SimpleNamespace(to_numpy=x.copy)) for name, x in self.columns.items()]
+
+
+@pytest.mark.parametrize("kind", [np.float64, np.float32, object])
+def test_a_data_frame_is_read_by_label_in_each_columns_precision(kind):
+    network = read_network(Frame("ab", b=np.array([0.1, 0], kind), a=np.array([0.3, 1])))
+    assert network.names == ("a", "b")
+    assert exact(network) == [[F(3, 4), F(1, 4)], [1, 0]]

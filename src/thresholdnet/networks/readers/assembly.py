@@ -1,6 +1,7 @@
 """From one-way arcs to a `Network`: repeated arcs add up, and rows are normalised exactly."""
 
 from collections.abc import Sequence
+from itertools import chain
 from math import lcm
 
 import numpy as np
@@ -27,7 +28,7 @@ def assemble(arcs: Arcs, no_input: str) -> Network:
     order = np.argsort(rows * n + columns)
     rows, columns = rows[order], columns[order]
     weights = _cleared(ratios[order], rows, arcs.names)
-    firsts = np.flatnonzero(np.diff(rows * n + columns, prepend=-1))
+    firsts = _starts(rows * n + columns)
     if repeats := len(rows) - len(firsts):
         notes.append(f"Repeated arcs add up: {counted(repeats, 'repeat')}.")
         rows, columns, weights = rows[firsts], columns[firsts], np.add.reduceat(weights, firsts)
@@ -42,7 +43,7 @@ def _positive_entries(arcs: Arcs, notes: list[str]) -> tuple[np.ndarray, np.ndar
     if arcs.weights is None:
         notes.append("Every edge has weight 1.")
         return rows, columns, np.ones((len(rows), 2), dtype=object)
-    ratios = np.fromiter((part for ratio in arcs.weights for part in ratio), object).reshape(-1, 2)
+    ratios = np.fromiter(chain.from_iterable(arcs.weights), object).reshape(-1, 2)
     kept = ratios[:, 0] != 0
     if not kept.all() and not arcs.is_matrix:
         notes.append(f"Left out: {counted(len(kept) - kept.sum(), 'arc')} of weight 0.")
@@ -65,8 +66,10 @@ def _cleared(ratios: np.ndarray, rows: np.ndarray, names: Sequence[str]) -> np.n
     numerators, denominators = ratios.T
     if (denominators == denominators[0]).all():
         return np.asarray(numerators)
-    commons = [1] * len(names)
-    for i, denominator in zip(rows.tolist(), denominators.tolist(), strict=True):
+    # A row's largest denominator is a multiple of the others if they are all powers of ten.
+    commons = np.maximum.reduceat(denominators, _starts(rows))
+    odd = np.flatnonzero(commons[rows] % denominators)
+    for i, denominator in zip(rows[odd].tolist(), denominators[odd].tolist(), strict=True):
         if commons[i] % denominator:
             commons[i] = lcm(commons[i], denominator)
             if commons[i].bit_length() > MAX_DENOMINATOR_BITS:
@@ -74,14 +77,19 @@ def _cleared(ratios: np.ndarray, rows: np.ndarray, names: Sequence[str]) -> np.n
                     f"the weights into {quoted(names[i])} have a common denominator past the "
                     f"limit of {MAX_DENOMINATOR_BITS:,} bits; write them as decimals"
                 )
-    return np.asarray(numerators * (np.array(commons, dtype=object)[rows] // denominators))
+    return np.asarray(numerators * (commons[rows] // denominators))
+
+
+def _starts(values: np.ndarray) -> np.ndarray:
+    """Where each run of equal values begins. No value is negative."""
+    return np.flatnonzero(np.diff(values, prepend=-1))
 
 
 def _normalised(
     rows: np.ndarray, columns: np.ndarray, weights: np.ndarray
 ) -> tuple[sparse.csr_array, np.ndarray, np.ndarray]:
     """W, the weights in lowest terms, and their totals. Entries are sorted, and no row is empty."""
-    starts = np.flatnonzero(np.diff(rows, prepend=-1))
+    starts = _starts(rows)
     weights = weights // np.gcd.reduceat(weights, starts)[rows]
     totals = np.add.reduceat(weights, starts)
     shares = (weights / totals[rows]).astype(float)  # Python rounds a ratio of integers correctly

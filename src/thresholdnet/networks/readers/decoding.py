@@ -47,7 +47,8 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
         raise InputError(BINARY)
     text, decoding = _decoded(data, encoding)
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").rstrip("\x1a")
-    text = re.sub("\r\n?|[\x85\u2028\u2029]", "\n", text)
+    for ending in ("\r\n", "\r", "\x85", "\u2028", "\u2029"):
+        text = text.replace(ending, "\n")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"line {line} has a null character, so the file is binary or damaged")

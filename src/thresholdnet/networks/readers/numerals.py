@@ -13,6 +13,7 @@ Where = Callable[[int], str]  # the place of the k-th cell, such as "line 7"
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "."}
 FRACTION = re.compile(r"([-+−]?)(\d+) ?/ ?(\d+)")
+TENS = [10**k for k in range(MAX_NUMBER_LENGTH)]  # one object each, for all the cells to share
 SPACES = " '’\u00a0\u2009\u202f"
 
 
@@ -69,7 +70,7 @@ def ratio(cell: str, decimal: str = "point", what: str = "weight") -> Ratio:
         raise InputError(f"the {what} {quoted(cell)} is longer than {MAX_NUMBER_LENGTH} characters")
     whole, _, places = cell.partition("." if decimal == "point" else ",")
     if (digits := whole + places).isdecimal():  # by far the commonest form
-        return int(digits), 10 ** len(places)
+        return int(digits), TENS[len(places)]
     if match := DECIMALS[decimal].fullmatch(cell):
         value = _decimal_value(match, what)
     elif (match := FRACTION.fullmatch(cell)) and int(match[3]):
