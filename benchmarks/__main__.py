@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from benchmarks import certify, cusp, expand, machine, partition, table, verify
-from benchmarks.case import Case
+from benchmarks.case import Baseline, Case
 from benchmarks.measure import Failed, measure
 
 GROUPS = {
@@ -21,13 +21,10 @@ GROUPS = {
 
 def rows(case: Case) -> Iterator[str]:
     """One row for each baseline, after a check of the answers."""
-    ours = measure(case.ours)
-    if case.valid and ours.finished and not case.valid(ours.answer):
-        raise Failed("the answer is not the one asked for")
-    if not case.baselines:
-        yield table.row(case, ours, "", None)
-    for baseline in case.baselines:
-        theirs = measure(baseline.task) if baseline.task else None
+    for baseline in case.baselines or [Baseline("", None)]:
+        ours, theirs = measure(case.ours, baseline.task)
+        if case.valid and ours.finished and not case.valid(ours.answer):
+            raise Failed("the answer is not the one asked for")
         if theirs is not None and baseline.differs(ours, theirs):
             raise Failed(f"the answer differs from that of {baseline.name}")
         yield table.row(case, ours, baseline.name, theirs)

@@ -10,7 +10,6 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from operator import attrgetter
 from pathlib import Path
 from threading import Event
 from typing import Any
@@ -18,7 +17,7 @@ from typing import Any
 from benchmarks import memory
 
 ROOT = Path(__file__).resolve().parents[1]
-SHORT, REPEATS = 2, 3  # a run of under SHORT seconds is made REPEATS times
+ROUNDS, BUDGET = 15, 20  # no further round starts after so many rounds, or seconds
 SAMPLING = 0.2  # the longest pause between two looks at a command's memory
 
 
@@ -89,11 +88,21 @@ class Command:
         return Measurement(seconds, peak.result(), pickle.dumps(output))
 
 
-def measure(task: Call | Command) -> Measurement:
-    """One run, or the fastest of a few if it is short."""
-    first = task.run()
-    more = [task.run() for _ in range(REPEATS - 1) if first.seconds < SHORT]
-    return min([first, *more], key=attrgetter("seconds"))
+Round = tuple[Measurement, Measurement | None]
+
+
+def measure(ours: Call | Command, theirs: Call | Command | None = None) -> Round:
+    """Run the two in turn, again and again, and return the round that is the median for us.
+
+    A shared machine changes speed within seconds, so only neighbouring runs are compared. Of two
+    middle rounds, the worse one is taken.
+    """
+    rounds: list[Round] = []
+    end = time.perf_counter() + BUDGET
+    while len(rounds) < ROUNDS and time.perf_counter() < end:
+        rounds.append((ours.run(), theirs.run() if theirs else None))
+    rounds.sort(key=lambda pair: pair[0].seconds / (pair[1].seconds if pair[1] else 1))
+    return rounds[len(rounds) // 2]
 
 
 def _watch(pid: int, ended: Event) -> int:
