@@ -4,18 +4,17 @@ import argparse
 import sys
 import tempfile
 from collections.abc import Iterator
+from importlib import import_module
 from pathlib import Path
+from pkgutil import iter_modules
 
-from benchmarks import certify, cusp, expand, machine, partition, table, verify
+from benchmarks import groups, machine, table
 from benchmarks.case import Baseline, Case
 from benchmarks.measure import Failed, measure
 
 GROUPS = {
-    "expand": expand.cases,
-    "cusp": cusp.cases,
-    "certify": certify.cases,
-    "partition": partition.cases,
-    "verify": verify.cases,
+    module.name: import_module(f"{groups.__name__}.{module.name}").cases
+    for module in iter_modules(groups.__path__)
 }
 
 

@@ -6,8 +6,8 @@ import sympy as sp
 from mpmath import mp
 
 from thresholdnet import claim, cusp
-from thresholdnet.verification.markup import quote
-from thresholdnet.verification.scales import near_onset
+from thresholdnet.checks.markup import quote
+from thresholdnet.laws.scales import near_onset
 
 
 def model(law, beta, K):

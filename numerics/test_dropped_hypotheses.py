@@ -8,9 +8,9 @@ from scipy.optimize import brentq
 
 from thresholdnet import claim, equilibria
 from thresholdnet.laws import read_law
-from thresholdnet.networks.model import Model
-from thresholdnet.networks.quotient import defect, indicator
-from thresholdnet.networks.scalar import bistable_interval, fold_fields, stable_states
+from thresholdnet.model.equation import Model
+from thresholdnet.model.quotient import defect, indicator
+from thresholdnet.model.scalar import bistable_interval, fold_fields, stable_states
 
 # The standard logistic law has beta_c = 4, and x = 1/2 is an equilibrium when u = -beta/2.
 LOGISTIC = read_law("logistic(0, 1)")

@@ -8,9 +8,9 @@ from functools import cache
 import numpy as np
 
 from thresholdnet import claim
-from thresholdnet.networks.model import Model, all_to_all
-from thresholdnet.networks.quotient import defect, indicator, norm
-from thresholdnet.networks.scalar import bistable_interval, stable_states
+from thresholdnet.model.equation import Model, all_to_all
+from thresholdnet.model.quotient import defect, indicator, norm
+from thresholdnet.model.scalar import bistable_interval, stable_states
 
 OURS = (
     "Our network has the paper's block sizes. Each block takes 0.01 of its weight from the others, "

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.sparse.linalg import expm_multiply
 
 from thresholdnet import claim
-from thresholdnet.networks.reduction import error_bound, errors, fading_bound
-from thresholdnet.networks.spectra import affordable, spectrum
-from thresholdnet.verification.markup import quote
+from thresholdnet.checks.markup import quote
+from thresholdnet.model.reduction import error_bound, errors, fading_bound
+from thresholdnet.model.spectra import affordable, spectrum
 
 SCOPE = "this network and setting"
 NOISE = 1e-7  # of an integration at the tolerance 1e-12, magnified by gains of up to 10,000

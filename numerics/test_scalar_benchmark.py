@@ -4,9 +4,9 @@ import numpy as np
 from mpmath import mp
 
 from thresholdnet import InputError, claim, cusp
+from thresholdnet.checks.markup import quote
 from thresholdnet.laws import read_law
-from thresholdnet.networks.scalar import bistable_interval, scalar_equilibria
-from thresholdnet.verification.markup import quote
+from thresholdnet.model.scalar import bistable_interval, scalar_equilibria
 
 
 @claim(

@@ -8,14 +8,14 @@ import numpy as np
 from flint import arb, ctx
 
 from thresholdnet import claim
-from thresholdnet.api.decimals import outward
 from thresholdnet.certify.folds import bistable_midpoint, scalar_folds, two_block_fold
 from thresholdnet.certify.search import Search
 from thresholdnet.cusps.equations import parameters
+from thresholdnet.display.decimals import outward
 from thresholdnet.laws.balls import BALLS
-from thresholdnet.networks.model import Model, all_to_all
-from thresholdnet.networks.scalar import bistable_interval, stable_states
-from thresholdnet.networks.tracking import follow
+from thresholdnet.model.equation import Model, all_to_all
+from thresholdnet.model.scalar import bistable_interval, stable_states
+from thresholdnet.model.tracking import follow
 
 SIZES = (2, 3, 4)
 

@@ -6,17 +6,17 @@ import numpy as np
 from flint import arb, ctx
 
 from thresholdnet import claim
-from thresholdnet.api.decimals import outward
 from thresholdnet.certify.boxes import certify_boxes, threshold
 from thresholdnet.certify.folds import bistable_midpoint, field_near, scalar_folds
 from thresholdnet.certify.search import Search
+from thresholdnet.display.decimals import outward
 from thresholdnet.laws import choose_mode, read_law
-from thresholdnet.networks.boxes import Boxes, unimodal_boxes
-from thresholdnet.networks.model import Model, all_to_all
-from thresholdnet.networks.quotient import defect, quotient
-from thresholdnet.networks.reduction import error_bound, error_limit, errors, fading_bound
-from thresholdnet.networks.scalar import bistable_interval
-from thresholdnet.networks.tracking import follow
+from thresholdnet.model.boxes import Boxes, unimodal_boxes
+from thresholdnet.model.equation import Model, all_to_all
+from thresholdnet.model.quotient import defect, quotient
+from thresholdnet.model.reduction import error_bound, error_limit, errors, fading_bound
+from thresholdnet.model.scalar import bistable_interval
+from thresholdnet.model.tracking import follow
 
 LAW, BETA = read_law("gamma(4, 0.8)"), 4
 MODEL = Model(LAW, BETA, np.mean(bistable_interval(LAW, BETA)))

@@ -8,8 +8,8 @@ from thresholdnet import claim, cusp, equilibria
 from thresholdnet.cusps.equations import cusp_system, parameters
 from thresholdnet.laws import choose_mode
 from thresholdnet.laws.balls import BALLS
-from thresholdnet.networks.model import Model, all_to_all
-from thresholdnet.networks.scalar import fold_fields
+from thresholdnet.model.equation import Model, all_to_all
+from thresholdnet.model.scalar import fold_fields
 
 
 def level_set(law, beta, function):

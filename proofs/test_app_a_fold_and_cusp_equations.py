@@ -6,7 +6,7 @@ import sympy as sp
 
 from thresholdnet import claim
 from thresholdnet.cusps.equations import cusp_system
-from thresholdnet.networks.model import AnyLaw
+from thresholdnet.model.equation import AnyLaw
 from thresholdnet.symbolic.blowup import parameter_map
 
 a, s, alpha, beta, M, D, A, C, P, Q, V, Z = sp.symbols("a s alpha beta M D A C P Q V Z")

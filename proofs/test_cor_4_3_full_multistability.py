@@ -4,7 +4,7 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.networks.model import AnyLaw, Model
+from thresholdnet.model.equation import AnyLaw, Model
 
 alpha, beta, u, s = sp.symbols("alpha beta u s")
 

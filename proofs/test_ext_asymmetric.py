@@ -7,7 +7,7 @@ import sympy as sp
 
 from thresholdnet import claim
 from thresholdnet.cusps.equations import cusp_system, parameters
-from thresholdnet.networks.model import AnyLaw, Model
+from thresholdnet.model.equation import AnyLaw, Model
 from thresholdnet.symbolic.asymmetry import K, for_every_asymmetry, quartic, r
 from thresholdnet.symbolic.exact import alpha, beta_c, delta, f
 

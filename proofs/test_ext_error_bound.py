@@ -3,10 +3,10 @@
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.networks import generic
-from thresholdnet.networks.model import AnyLaw, Model
-from thresholdnet.networks.quotient import indicator, quotient
-from thresholdnet.networks.reduction import error_bound, fading_bound
+from thresholdnet.model import generic
+from thresholdnet.model.equation import AnyLaw, Model
+from thresholdnet.model.quotient import indicator, quotient
+from thresholdnet.model.reduction import error_bound, fading_bound
 
 alpha, beta, u, S, T, P, R, E, c, f, m, n, r, v, w = sp.symbols(
     "alpha beta u S T P R E c f m n r v w"

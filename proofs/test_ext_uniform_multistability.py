@@ -3,7 +3,7 @@
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.networks.boxes import Boxes
+from thresholdnet.model.boxes import Boxes
 
 beta, s, x_L, a, b, x_H, z_1, z_2, eps = sp.symbols("beta s x_L a b x_H z_1 z_2 eps")
 S, m, e, w, v, z, k, l = sp.symbols("S m e w v z k l")

@@ -4,8 +4,8 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.networks import generic
-from thresholdnet.networks.quotient import indicator, quotient
+from thresholdnet.model import generic
+from thresholdnet.model.quotient import indicator, quotient
 
 SMALL = "every partition, N up to 4"
 

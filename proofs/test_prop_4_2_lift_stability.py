@@ -4,9 +4,9 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.networks import generic
-from thresholdnet.networks.model import AnyLaw, Model
-from thresholdnet.networks.quotient import indicator
+from thresholdnet.model import generic
+from thresholdnet.model.equation import AnyLaw, Model
+from thresholdnet.model.quotient import indicator
 
 alpha, beta, u, q, w = sp.symbols("alpha beta u q w")
 model = Model(AnyLaw(), beta, u, alpha)

@@ -4,7 +4,7 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.networks.model import AnyLaw, Model, all_to_all
+from thresholdnet.model.equation import AnyLaw, Model, all_to_all
 
 alpha, beta, u, eps, y, speed, Ly, rest = sp.symbols("alpha beta u eps y speed Ly rest")
 model = Model(AnyLaw(), beta, u, alpha)

@@ -4,7 +4,7 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.networks.model import AnyLaw, Model
+from thresholdnet.model.equation import AnyLaw, Model
 
 alpha, beta, u, L_f, S, m, w, v, d, slope = sp.symbols("alpha beta u L_f S m w v d f")
 t, s, q = sp.symbols("t s q", positive=True)

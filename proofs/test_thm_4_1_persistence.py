@@ -4,8 +4,8 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.networks import generic
-from thresholdnet.networks.model import AnyLaw, Model
+from thresholdnet.model import generic
+from thresholdnet.model.equation import AnyLaw, Model
 
 alpha, beta, u, s, eps = sp.symbols("alpha beta u s eps")
 model = Model(AnyLaw(), beta, u, alpha)

@@ -6,7 +6,7 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.networks.model import AnyLaw, Model, all_to_all
+from thresholdnet.model.equation import AnyLaw, Model, all_to_all
 from thresholdnet.symbolic.blowup import A, S, blowup, parameter_map, t
 from thresholdnet.symbolic.exact import alpha, beta_c, delta, f
 

@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from thresholdnet import claim, cusp, for_all
-from thresholdnet.networks.model import Model, all_to_all
+from thresholdnet.model.equation import Model, all_to_all
 from thresholdnet.strategies import laws
 
 

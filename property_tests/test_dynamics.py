@@ -5,7 +5,7 @@ from scipy.linalg import block_diag
 
 from thresholdnet import claim, for_all
 from thresholdnet.laws import choose_mode
-from thresholdnet.networks.model import Model
+from thresholdnet.model.equation import Model
 from thresholdnet.strategies import MATRIX_KINDS, kinds, models, row_stochastic, states
 
 TIMES = np.linspace(0, 3, 13)

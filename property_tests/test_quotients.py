@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from thresholdnet import claim, for_all
 from thresholdnet.laws import choose_mode
-from thresholdnet.networks.model import Model
-from thresholdnet.networks.quotient import defect, indicator, quotient
-from thresholdnet.networks.scalar import fold_fields
+from thresholdnet.model.equation import Model
+from thresholdnet.model.quotient import defect, indicator, quotient
+from thresholdnet.model.scalar import fold_fields
 from thresholdnet.strategies import (
     MATRIX_KINDS,
     PARTITION_KINDS,

@@ -7,7 +7,7 @@ from flint import ctx, fmpq, fmpq_mat
 from hypothesis import strategies as st
 
 from thresholdnet import claim, for_all
-from thresholdnet.networks.scalar import scalar_equilibria
+from thresholdnet.model.scalar import scalar_equilibria
 from thresholdnet.strategies import (
     MATRIX_KINDS,
     PARTITION_KINDS,

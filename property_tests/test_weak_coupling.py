@@ -8,9 +8,9 @@ from scipy.spatial.distance import pdist
 
 from thresholdnet import claim, for_all
 from thresholdnet.laws import read_law
-from thresholdnet.networks.model import Model
-from thresholdnet.networks.quotient import defect
-from thresholdnet.networks.scalar import fold_stimuli, stable_states
+from thresholdnet.model.equation import Model
+from thresholdnet.model.quotient import defect
+from thresholdnet.model.scalar import fold_stimuli, stable_states
 from thresholdnet.strategies import (
     MATRIX_KINDS,
     PARTITION_KINDS,

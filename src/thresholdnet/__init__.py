@@ -12,10 +12,10 @@ if TYPE_CHECKING:
     from thresholdnet.api.equilibria import equilibria
     from thresholdnet.api.expand import expand
     from thresholdnet.api.network import network
+    from thresholdnet.api.verify import verify
+    from thresholdnet.checks.claims import claim
+    from thresholdnet.checks.properties import for_all
     from thresholdnet.errors import InputError, NoResult
-    from thresholdnet.verification.claims import claim
-    from thresholdnet.verification.properties import for_all
-    from thresholdnet.verification.verify import verify
 
 __all__ = [
     "InputError",
@@ -33,14 +33,14 @@ __all__ = [
 _HOMES = {
     "InputError": "errors",
     "NoResult": "errors",
-    "claim": "verification.claims",
+    "claim": "checks.claims",
     "cusp": "api.cusp",
     "cusp_curve": "api.cusp",
     "equilibria": "api.equilibria",
     "expand": "api.expand",
-    "for_all": "verification.properties",
+    "for_all": "checks.properties",
     "network": "api.network",
-    "verify": "verification.verify",
+    "verify": "api.verify",
 }
 
 

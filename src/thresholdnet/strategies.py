@@ -13,9 +13,9 @@ from flint import fmpq, fmpq_mat
 from hypothesis import strategies as st
 
 from thresholdnet.laws import Law, choose_mode, read_law
-from thresholdnet.networks.model import Model
-from thresholdnet.networks.quotient import Matrix
-from thresholdnet.networks.scalar import fold_stimuli
+from thresholdnet.model.equation import Model
+from thresholdnet.model.quotient import Matrix
+from thresholdnet.model.scalar import fold_stimuli
 
 __all__ = [
     "MATRIX_KINDS",

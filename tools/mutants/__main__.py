@@ -1,10 +1,16 @@
-"""python -m tools.mutants [entries] [faults]"""
+"""python -m tools.mutants [entries] [faults] [the name of a file of planted faults]"""
 
 import sys
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from tools.mutants import entries, faults
 
-GROUPS = {"entries": entries.run, "faults": faults.run}
+GROUPS: dict[str, Callable[[], Iterator[tuple[str, bool]]]] = {
+    "entries": entries.run,
+    "faults": faults.run,
+    **{subject: partial(faults.run, subject) for subject in faults.subjects()},
+}
 
 
 def main(names: list[str]) -> int:
@@ -12,7 +18,7 @@ def main(names: list[str]) -> int:
         print(f"unknown group {min(unknown)}; known: {', '.join(GROUPS)}", file=sys.stderr)
         return 2
     survivors = 0
-    for name in names or GROUPS:
+    for name in names or ("entries", "faults"):
         outcomes = []
         for mutant, caught in GROUPS[name]():
             outcomes.append(caught)

@@ -11,11 +11,11 @@ from pathlib import Path
 
 import pytest
 
+from thresholdnet.checks.paper import BUNDLED, Entry, read_paper
+from thresholdnet.checks.processes import pytest_arguments, suites
+from thresholdnet.checks.records import Run
+from thresholdnet.reports.verdicts import gather
 from thresholdnet.symbolic.blowup import blowup
-from thresholdnet.verification.paper import BUNDLED, Entry, read_paper
-from thresholdnet.verification.results import gather
-from thresholdnet.verification.run import Run
-from thresholdnet.verification.runner import pytest_arguments, suites
 
 
 def alterations(entry: Entry) -> set[str]:
@@ -72,7 +72,7 @@ def run() -> Iterator[tuple[str, bool]]:
     checked = {key: e for key, e in read_paper().entries.items() if e.claim}
     controls = list({e.claim: (key, e.text) for key, e in checked.items()}.values())
     mutants = [(key, text) for key, e in checked.items() for text in sorted(alterations(e))]
-    for module in ("thresholdnet.verification.evidence", "thresholdnet.api.cusp", "z3"):
+    for module in ("thresholdnet.checks.evidence", "thresholdnet.api.cusp", "z3"):
         import_module(module)  # once, for all the forks
     blowup()
     with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:

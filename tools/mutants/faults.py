@@ -1,4 +1,7 @@
-"""Plant each fault of faults.toml in a copy of the library. An assertion of its check must fail."""
+"""Plant each fault of planted/*.toml in a copy of the library.
+
+In `file`, `old` becomes `new`, and an assertion of `caught_by` must then fail.
+"""
 
 import os
 import re
@@ -25,9 +28,10 @@ class Fault:
     caught_by: str
 
 
-def faults() -> list[Fault]:
-    table = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
-    return [Fault(name, **fields) for name, fields in table.items()]
+def faults(subject: str) -> list[Fault]:
+    files = sorted(Path(__file__).with_name("planted").glob(f"{subject}.toml"))
+    tables = (tomllib.loads(file.read_text("utf-8")) for file in files)
+    return [Fault(name, **fields) for table in tables for name, fields in table.items()]
 
 
 def _pytest(targets: list[str], source: Path) -> subprocess.CompletedProcess[str]:
@@ -53,8 +57,12 @@ def _caught(fault: Fault) -> bool:
     return done.returncode == 1 and bool(_ASSERTION.search(done.stdout))
 
 
-def run() -> Iterator[tuple[str, bool]]:
-    planted = faults()
+def subjects() -> list[str]:
+    return sorted(file.stem for file in Path(__file__).with_name("planted").glob("*.toml"))
+
+
+def run(subject: str = "*") -> Iterator[tuple[str, bool]]:
+    planted = faults(subject)
     control = _pytest(["-n", "2", *sorted({fault.caught_by for fault in planted})], ROOT / "src")
     if control.returncode:
         raise SystemExit(f"the checks fail before any fault is planted:\n{control.stdout}")

@@ -1,1 +1,1 @@
-"""The function behind each command, and the result that it returns."""
+"""The function behind each command: read the arguments, call the mathematics, return a result."""

@@ -1,22 +1,21 @@
 """The heterogeneous cusps of two coupled blocks, to any number of digits."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields, replace
-from decimal import Decimal
+from collections.abc import Iterable
+from dataclasses import replace
 from operator import attrgetter
-from typing import Any
 
 import sympy as sp
 from flint import ctx
 from mpmath import mp
 
 from thresholdnet.api.arguments import Number, read_asymmetry
-from thresholdnet.api.decimals import aligned, nearest, outward
 from thresholdnet.certify.cusp import certify_cusp
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.cusps.continuation import Branch
 from thresholdnet.cusps.problem import Problem, Values
 from thresholdnet.cusps.solver import solve
+from thresholdnet.display.cusp import REAL, SCALAR, Cusp, CuspResult, ScalarCusp
+from thresholdnet.display.decimals import nearest, outward
 from thresholdnet.errors import InputError, NoResult
 from thresholdnet.formula import integer, number, positive, size
 from thresholdnet.laws import LawLike, Mode, choose_mode, read_law
@@ -24,89 +23,6 @@ from thresholdnet.laws.balls import BALLS, around, to_mpf
 
 MAX_DIGITS = 1000
 MIN_EXCESS, MAX_EXCESS = sp.Rational(1, 10**300), sp.Integer(10**6)
-
-Real = Any  # an mpmath.mpf
-
-
-@dataclass(frozen=True)
-class ScalarCusp:
-    z_c: Real
-    x_c: Real
-    beta_c: Real
-    u_c: Real
-
-
-@dataclass(frozen=True)
-class Cusp:
-    """`contrast` is x1 - x2, `u_shift` is u - u_c, and z1, z2 are the local fields."""
-
-    eps: Real
-    u: Real
-    x1: Real
-    x2: Real
-    cubic: Real
-    unfolding: Real
-    contrast: Real
-    u_shift: Real
-    z1: Real
-    z2: Real
-    other_eigenvalue: Real
-    certified: bool = False
-    enclosure: Mapping[str, tuple[Decimal, Decimal]] | None = None
-    reason: str | None = None  # why a certificate that was asked for is missing
-
-
-_SCALAR = [field.name for field in fields(ScalarCusp)]
-_REAL = [field.name for field in fields(Cusp) if field.type is Real]
-
-
-@dataclass(frozen=True, repr=False)
-class CuspResult:
-    """The cusp with x1 > x2 comes first. If only one branch reaches this beta, `notes` says so."""
-
-    law: str
-    scalar: ScalarCusp
-    beta: Real
-    excess: Real
-    cusps: tuple[Cusp, ...]
-    digits: int
-    notes: tuple[str, ...]
-
-    def _strings(self, source: object, names: Iterable[str]) -> dict[str, Any]:
-        return {name: nearest(getattr(source, name), self.digits) for name in names}
-
-    def as_json(self) -> dict[str, Any]:
-        cusps = [self._strings(c, _REAL) | {"certified": c.certified} for c in self.cusps]
-        for entry, cusp in zip(cusps, self.cusps, strict=True):
-            if cusp.enclosure:
-                entry["enclosure"] = {k: list(map(str, ends)) for k, ends in cusp.enclosure.items()}
-            if cusp.reason:
-                entry["reason"] = cusp.reason
-        return {
-            "law": self.law,
-            "scalar": self._strings(self.scalar, _SCALAR),
-            **self._strings(self, ["beta", "excess"]),
-            "cusps": cusps,
-            "notes": list(self.notes),
-        }
-
-    def __repr__(self) -> str:
-        lines = [
-            f"Scalar cusp of {self.law}",
-            *aligned([*self._strings(self.scalar, _SCALAR).items()]),
-        ]
-        for cusp in self.cusps:
-            rows = self._strings(cusp, _REAL[:6])
-            if cusp.enclosure:
-                rows |= {k: "[{}, {}]".format(*cusp.enclosure[k]) for k in rows}
-            status = ": certified" if cusp.certified else f": NOT certified, {cusp.reason}"
-            side = ">" if cusp.contrast > 0 else "<"
-            title = f"Cusp with x1 {side} x2 at beta = {nearest(self.beta, self.digits)}"
-            lines += [
-                title + status * bool(cusp.certified or cusp.reason),
-                *aligned([*rows.items()]),
-            ]
-        return "\n".join(lines)
 
 
 def cusp(
@@ -190,13 +106,13 @@ def _solve_all(
             except NoResult as reason:
                 ended.append(str(reason))
                 continue
-            found = Cusp(**{name: values[name] for name in _REAL})
+            found = Cusp(**{name: values[name] for name in REAL})
             cusps.append(_certified(found, problem, digits, branch) if certify else found)
         if not cusps:
             raise NoResult("; ".join(ended))
         if symmetric:
             cusps.append(_mirrored(cusps[0]))
-        scalar = ScalarCusp(*(values[name] for name in _SCALAR))
+        scalar = ScalarCusp(*(values[name] for name in SCALAR))
         law, beta, excess = str(problem.mode.law), values["beta"], values["excess"]
         results.append(
             CuspResult(law, scalar, beta, excess, tuple(cusps), digits, (*notes, *ended))
@@ -218,9 +134,9 @@ def _certified(found: Cusp, problem: Problem, digits: int, branch: Branch) -> Cu
                 reason = str(refusal)
                 continue
             if all(
-                balls[k].rel_accuracy_bits() > 3.33 * digits + 8 for k in _REAL if getattr(found, k)
+                balls[k].rel_accuracy_bits() > 3.33 * digits + 8 for k in REAL if getattr(found, k)
             ):
-                enclosure = {k: outward(balls[k], digits) for k in (*_REAL, *_SCALAR)}
+                enclosure = {k: outward(balls[k], digits) for k in (*REAL, *SCALAR)}
                 return replace(found, certified=True, enclosure=enclosure)
     return replace(found, reason=reason)
 

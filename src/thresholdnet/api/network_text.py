@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import sparse
 
-from thresholdnet.networks.readers.wording import counted, printable
+from thresholdnet.wording import counted, printable
 
 if TYPE_CHECKING:
-    from thresholdnet.api.network import GivenPartition, NetworkResult
+    from thresholdnet.api.network_analysis import GivenPartition, NetworkResult
     from thresholdnet.api.theorems import Theorems
 
 SHOWN_BLOCKS = 12

@@ -20,8 +20,8 @@ from thresholdnet.certify.ranges import ranges
 from thresholdnet.formula import size
 from thresholdnet.laws import Law, modes
 from thresholdnet.laws.balls import BALLS
-from thresholdnet.networks.boxes import Boxes
-from thresholdnet.networks.scalar import fold_fields
+from thresholdnet.model.boxes import Boxes
+from thresholdnet.model.scalar import fold_fields
 
 SEARCH_BUDGET = 5000
 RESOLVED = 1e-13  # a state that is enclosed less tightly is left out

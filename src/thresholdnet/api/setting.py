@@ -10,7 +10,7 @@ from thresholdnet.api.arguments import Number
 from thresholdnet.errors import InputError
 from thresholdnet.formula import number, positive, size
 from thresholdnet.laws import Law, LawLike, read_law
-from thresholdnet.networks.model import Model
+from thresholdnet.model.equation import Model
 
 MAX_DIGITS = 100
 

@@ -10,17 +10,17 @@ from typing import Any
 import numpy as np
 from flint import arb
 
-from thresholdnet.api.decimals import outward
 from thresholdnet.api.regime import Regime, regime
 from thresholdnet.api.setting import Setting
 from thresholdnet.certify.boxes import box_gain, shrunk, threshold
-from thresholdnet.networks.boxes import Boxes
-from thresholdnet.networks.graph import Network
-from thresholdnet.networks.groups import outside, weak_groups
-from thresholdnet.networks.quotient import defect
-from thresholdnet.networks.readers.wording import counted
-from thresholdnet.networks.reduction import error_limit
-from thresholdnet.networks.spectra import classes, closed_classes
+from thresholdnet.display.decimals import outward
+from thresholdnet.model.boxes import Boxes
+from thresholdnet.model.graph import Network
+from thresholdnet.model.groups import outside, weak_groups
+from thresholdnet.model.quotient import defect
+from thresholdnet.model.reduction import error_limit
+from thresholdnet.model.spectra import classes, closed_classes
+from thresholdnet.wording import counted
 
 DIGITS = 7
 TINY = "1e-18"  # bounds are on numbers that are not negative, and below this they go to it or to 0

@@ -8,7 +8,7 @@ from thresholdnet.certify.density import density_bound
 from thresholdnet.certify.krawczyk import require
 from thresholdnet.certify.ranges import ranges
 from thresholdnet.laws import Law
-from thresholdnet.networks.boxes import Boxes, Pair
+from thresholdnet.model.boxes import Boxes, Pair
 
 
 def certify_boxes(law: Law, beta: arb, stimulus: arb, states: Pair, fields: Pair) -> Boxes:

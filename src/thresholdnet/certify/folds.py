@@ -9,7 +9,7 @@ from thresholdnet.certify.krawczyk import Box, Map, image, tighten, unique_zero
 from thresholdnet.cusps.equations import Pair, parameters
 from thresholdnet.laws import Law
 from thresholdnet.laws.balls import around
-from thresholdnet.networks.scalar import fold_fields
+from thresholdnet.model.scalar import fold_fields
 
 
 def zero_near(G: Map, guess: Sequence[float]) -> Box:

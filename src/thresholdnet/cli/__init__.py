@@ -7,7 +7,9 @@ import sys
 
 import typer
 
-from thresholdnet.cli.mathematics import cusp, equilibria, expand
+from thresholdnet.cli.cusp import cusp
+from thresholdnet.cli.equilibria import equilibria
+from thresholdnet.cli.expand import expand
 from thresholdnet.cli.network import network
 from thresholdnet.cli.verify import verify
 from thresholdnet.errors import InputError, NoResult

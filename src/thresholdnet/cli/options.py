@@ -27,6 +27,9 @@ FormatOption = Annotated[Format, typer.Option("--format", help="Output format.")
 AlphaOption = Annotated[str, typer.Option("--alpha", metavar="A", help="Stimulus sensitivity.")]
 LawOption = Annotated[str, typer.Option("--law", metavar="LAW", help=LAW_HELP)]
 OptionalLaw = Annotated[str | None, typer.Option("--law", metavar="LAW", help=LAW_HELP)]
+AsymmetryOption = Annotated[
+    str, typer.Option(metavar="K", help="The blocks take eps (1+K) and eps (1-K) from each other.")
+]
 ModeOption = Annotated[
     int | None,
     typer.Option(

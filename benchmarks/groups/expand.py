@@ -1,0 +1,34 @@
+"""The series of the cusp, against SymPy's ring series. Both end in SymPy expressions."""
+
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import sympy as sp
+
+import thresholdnet as tn
+from benchmarks.baselines import ring_series
+from benchmarks.case import Baseline, Case, Faster, Within
+from benchmarks.measure import Call
+from thresholdnet.display.expand import Expansion
+
+LIMIT = 300
+AIMS: dict[int, Within | Faster | None] = {4: None, 8: Faster(5), 12: Within(60, gigabytes=2)}
+
+
+def cases(folder: Path) -> Iterator[Case]:
+    for order, aim in AIMS.items():
+        plain = Call(partial(ring_series.expand, order), LIMIT)
+        baseline = Baseline("SymPy ring series", plain, same_coefficients)
+        ours = Call(partial(tn.expand, order), LIMIT)
+        yield Case(f"General expansion, order {order}", ours, [baseline], aim)
+    ours = Call(partial(tn.expand, 30, law="gamma(4, 0.8)"), LIMIT)
+    yield Case("Expansion for gamma(4, 0.8), order 30", ours, aim=Within(10))
+
+
+def same_coefficients(ours: Expansion, theirs: dict[str, list[sp.Expr]]) -> bool:
+    """Exact equality, term by term."""
+    return all(
+        [term.coefficient for term in getattr(ours, name)] == theirs[name]
+        for name in ("eps", "contrast", "u")
+    )

@@ -1,0 +1,172 @@
+"""Check the paper, a law, a network or a researcher's own files, and write the reports."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from thresholdnet.api import verify_network
+from thresholdnet.checks.paper import Paper, Statement, extensions, read_paper
+from thresholdnet.checks.processes import Progress, execute, suites
+from thresholdnet.checks.records import Run
+from thresholdnet.errors import InputError
+from thresholdnet.formula import integer, shown
+from thresholdnet.laws import LawLike, read_law
+from thresholdnet.laws.scales import near_onset
+from thresholdnet.reports.folder import claim_folder
+from thresholdnet.reports.publish import publish
+from thresholdnet.reports.verdicts import Verification, gather
+
+PathLike = str | os.PathLike[str]
+DEFAULT_JOBS = 4  # at most: each process holds SymPy, SciPy and Matplotlib
+
+
+def verify(
+    *paths: PathLike,
+    only: str | Iterable[str] = (),
+    law: LawLike = None,
+    mode: int | None = None,
+    network: object = None,
+    partition: object = None,
+    beta: object = None,
+    u: object = None,
+    alpha: object = None,
+    paper: PathLike | None = None,
+    out: PathLike | None = None,
+    seed: int = 0,
+    deep: bool = False,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+    **reading: Any,
+) -> Verification:
+    """Run the checks, write their reports to the folder `out`, and return the verdicts.
+
+    paths: files or folders of your own checks, in place of the paper's.
+    only: ids of the statements to check.
+    law, mode: run only the checks that depend on the law, on this one.
+    network, partition: check the theorems on this network, as `thresholdnet.network` takes it.
+    law, beta, u, alpha: the setting for a network. By default it is the paper's benchmark, at the
+        midpoint of the bistable interval.
+    reading: how to read the network: no_input, direction and so on.
+    paper: a revised copy of paper.toml.
+    out: by default reports, or reports-own, reports-law, reports-network or reports-revised.
+    progress: called with the number of checks done, their total, and the last claim's id.
+    """
+    options = verify_network.chosen(partition=partition, beta=beta, u=u, alpha=alpha, **reading)
+    subject = _subject(paths, law, mode, network, options)
+    revised = None if paper is None else Path(paper)
+    source = read_paper(revised)
+    known = {**source.statements, **extensions()}
+    if subject == "network":
+        known = verify_network.statements(known)
+    wanted = [only] if isinstance(only, str) else list(only)
+    _require_known(wanted, known if not paths else [id for id in wanted if "/" not in id])
+    files = [_checks(Path(path)) for path in paths]
+    text = None if subject == "network" else _law_text(law, mode)
+    arguments = [path.name for path in files]
+    for flag, value in (("--law", text), ("--mode", mode), ("--paper", revised and revised.name)):
+        arguments += [flag, str(value)] * (value is not None)
+    run = Run(
+        subject,
+        only=wanted,
+        paper=str(revised.resolve()) if revised else None,
+        law=text,
+        mode=mode,
+        seed=integer(seed, "the seed", 0, 2**63),
+        deep=deep,
+        arguments=arguments,
+    )
+    default = "reports-revised" if revised else "reports"
+    folder = Path(out or (default if subject == "paper" else f"reports-{subject}"))
+    cores = min(os.cpu_count() or 1, DEFAULT_JOBS) if subject == "paper" else 1
+    workers = cores if jobs is None else integer(jobs, "the number of jobs", 1, 64)
+    if subject == "network":
+        analysed, run = verify_network.prepare(
+            network, options | verify_network.chosen(law=law), source, run
+        )
+        files = [verify_network.checks()]
+    pages = [f"{id}.md" for id in known if not paths and run.wants(id)]
+    claim_folder(folder, ["README.md", "results.json", "figures/-", *pages], subject)
+    with tempfile.TemporaryDirectory(prefix="thresholdnet-") as scratch:
+        run = replace(run, folder=scratch)
+        if subject == "network":
+            verify_network.hand_over(analysed, run, known, folder)
+        return _run(files or suites(), run, source, known, folder, workers, progress)
+
+
+def _subject(
+    paths: Sequence[PathLike],
+    law: LawLike,
+    mode: int | None,
+    network: object,
+    options: Mapping[str, Any],
+) -> str:
+    if network is None:
+        if options:
+            raise InputError(f"{verify_network.flag(next(iter(options)))} needs --network")
+        return "own" if paths else "paper" if law is None else "law"
+    if paths or mode is not None:
+        raise InputError("--network goes with neither checks of your own nor --mode")
+    return "network"
+
+
+def _run(
+    paths: Sequence[Path],
+    run: Run,
+    paper: Paper,
+    known: Mapping[str, Statement],
+    folder: Path,
+    jobs: int,
+    progress: Progress | None,
+) -> Verification:
+    events: list[dict[str, Any]] = []
+
+    def verdicts(*problems: str) -> Verification:
+        result = gather(events, run, paper, known)
+        return replace(result, folder=folder, problems=(*result.problems, *problems))
+
+    publish(verdicts("it has not finished"))  # what stays if the process is killed outright
+    try:
+        execute(paths, run, jobs, events, progress or (lambda *_: None))
+    except KeyboardInterrupt:
+        publish(verdicts("it was interrupted"))
+        raise
+    result = verdicts()
+    publish(result)
+    if run.subject == "own" and result.problems:
+        raise InputError(result.problems[0])
+    if run.subject != "paper" and not result.problems:
+        if absent := [id for id in run.only if id not in result.verdicts | run.inapplicable]:
+            raise InputError(f"this run has no check for {shown(absent[0])}")
+        if not result.statements:
+            raise InputError("no check was found: a check is a function test_* with a claim")
+    return result
+
+
+def _require_known(ids: Iterable[str], known: Iterable[str]) -> None:
+    for id in ids:
+        if id not in known:
+            raise InputError(f"unknown statement {shown(id)}; known: {', '.join(known)}")
+
+
+def _checks(path: Path) -> Path:
+    if not (path.is_dir() or (path.is_file() and path.suffix == ".py")):
+        raise InputError(f"{shown(str(path))} is not a Python file or a folder of checks")
+    return path.resolve()
+
+
+def _law_text(law: LawLike, mode: int | None) -> str | None:
+    """The law as text that the checks can read back, once its hypotheses are checked."""
+    if law is None:
+        if mode is not None:
+            raise InputError("a mode can be chosen only together with a law")
+        return None
+    read = read_law(law)
+    if near_onset(replace(read, preferred_mode=mode), 1) < 1e-12:
+        raise InputError(
+            f"the asymptotics of {read} set in only below an excess of 1e-12, which is past the "
+            "limit of these checks; cusp and expand still take it"
+        )
+    return read.text

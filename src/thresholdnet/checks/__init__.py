@@ -1,0 +1,1 @@
+"""What a check uses: claims, evidence, deciding, properties, and the pytest plugin."""

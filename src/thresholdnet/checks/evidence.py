@@ -1,0 +1,145 @@
+"""What a check records. A method that compares also asserts, so nothing is shown unchecked."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import sympy as sp
+
+from thresholdnet.checks import markup
+from thresholdnet.checks.deciding import counterexample, same
+from thresholdnet.checks.markup import latex
+from thresholdnet.checks.paper import NAMES, Paper
+from thresholdnet.checks.records import MARK, Record, Run
+
+
+class Evidence:
+    """The `evidence` fixture. In prose, mathematics goes between dollar signs."""
+
+    def __init__(self, claim: str, paper: Paper, run: Run, figures: Path) -> None:
+        self.claim, self.run, self.record = claim, run, Record()
+        self._paper, self._figures = paper, figures
+
+    def note(self, prose: str) -> None:
+        self.record.steps.append(markup.text(prose))
+
+    def math(self, *parts: Any) -> None:
+        """Display LaTeX strings and SymPy expressions, side by side."""
+        self.record.steps.append(markup.display(" ".join(map(latex, parts))))
+
+    def same(self, derived: Any, expected: Any) -> None:
+        """Assert an exact identity between expressions or arrays, without showing it."""
+        assert same(derived, expected), f"{derived} is not {expected}"
+
+    def equal(self, name: str, derived: Any, expected: Any) -> None:
+        """Assert an exact identity, and display it with the LaTeX `name` for its left side."""
+        assert same(derived, expected), f"{name} is {derived}, and not {expected}"
+        self.math(name, "=", expected)
+
+    def implies(self, prose: str, hypotheses: Sequence[Any], conclusion: Any) -> None:
+        """Assert with z3 that SymPy inequalities, which can hold together, imply another."""
+        found = counterexample([sp.S(h) for h in hypotheses], sp.S(conclusion))
+        assert found is None, f"{prose} This fails: {found}"
+        self.note(prose)
+        given = markup.rows(map(latex, hypotheses), r",\; ")
+        then = markup.statement(conclusion)
+        self.math(rf"\begin{{gathered}} {given} \\ \Longrightarrow\; {then} \end{{gathered}}")
+
+    def below(self, what: str, error: Any, bound: float) -> None:
+        """Assert that an error is below a bound. Pages show the bound alone, so reruns agree."""
+        assert abs(error) < bound, f"{what} is {float(error):.3g}, and not below {bound:g}"
+        self.note(f"{what}: < {bound:g}.")
+
+    def table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+        cells = ([self._cell(x) for x in row] for row in rows)
+        self.record.steps.append(markup.table([*map(markup.text, header)], cells))
+
+    @contextmanager
+    def figure(
+        self, name: str, caption: str, size: tuple[float, float] = (8, 3.4)
+    ) -> Iterator[Any]:
+        """Yields a Matplotlib figure, which goes on the page when the block ends."""
+        import matplotlib.style
+        from matplotlib.figure import Figure
+
+        if not name.replace("-", "").isalnum() or not name.isascii():
+            raise ValueError(f"a figure's name has letters, digits and hyphens only, not {name!r}")
+        file = f"{self.claim.split('/')[0]}-{name}.png"
+        with matplotlib.style.context(["default", _STYLE]):
+            figure = Figure(size, layout="constrained")
+            yield figure
+            figure.savefig(self._figures / file, dpi=110, metadata={"Software": MARK})
+        self.record.figures.append((file, caption))
+
+    def printed(self, key: str, computed: Any, **where: Any) -> None:
+        """Assert that the paper's entry `key` agrees with what was computed.
+
+        A value must be `computed` (a number, or both ends of an enclosure) rounded to the printed
+        place. A formula must equal it, once its symbols are given the meanings in `where`. A
+        remainder's order must not exceed it.
+        """
+        entry = self._paper.entries[key]
+        if entry.kind == "formula":
+            agrees, ours = self.matches(key, computed, **where), self._cell(computed)
+            if agrees and (where or len(ours) > 200):
+                ours = "the same, once its letters are written out"
+        elif entry.kind == "order":
+            agrees, ours = entry.exact <= computed, markup.text(f"$O(t^{{{computed}}})$")
+        else:
+            ends = computed if isinstance(computed, tuple) else (computed,)
+            exact = [
+                sp.Rational(str(x)) if isinstance(x, Decimal) else sp.Rational(sp.Float(x, 50))
+                for x in ends
+            ]
+            agrees = all(abs(x - entry.exact) <= entry.half_unit for x in exact)
+            ours = f"{float(exact[0]):.10f}"
+        self.compare(key, ours, agrees)
+
+    def matches(self, key: str, derived: Any, **where: Any) -> bool:
+        """Whether the printed formula equals `derived`. Records nothing."""
+        meanings = {NAMES[name]: sp.S.One * x for name, x in where.items()}
+        return same(derived, self._paper.entries[key].exact.xreplace(meanings).doit())
+
+    def indicative(self, key: str, ours: str, low: float, high: float) -> None:
+        """For digits that cannot be reproduced: assert that they lie in a range, and say so."""
+        entry = self._paper.entries[key]
+        self.record.verdict = "unreproducible"
+        self.compare(key, markup.text(ours), low < entry.exact < high, "size only")
+
+    def compare(self, key: str, ours: str, agrees: bool, outcome: str = "yes") -> None:
+        """Put a row in the table of printed against computed values, and assert that they agree."""
+        entry = self._paper.entries[key]
+        forms = {"formula": entry.exact, "order": f"$O(t^{{{entry.text}}})$"}
+        theirs = self._cell(forms.get(entry.kind, entry.text))
+        self.record.printed[key] = (
+            markup.text(entry.where),
+            theirs,
+            ours,
+            outcome if agrees else "NO",
+        )
+        assert agrees, f"{entry.where}: the paper prints {entry.text}, and we get {ours}"
+
+    def corrected(self, key: str, right: Any) -> None:
+        """Record that the printed entry should read `right`, and that the conclusion stands."""
+        self.record.verdict = "corrected"
+        self.compare(key, self._cell(right), True, "corrected")
+
+    def finding(self, headline: str) -> None:
+        """Something a referee should know, for the index. It is shown only if the check passes."""
+        self.record.findings.append(headline)
+
+    @staticmethod
+    def _cell(x: object) -> str:
+        return markup.text(f"${latex(x)}$" if isinstance(x, sp.Basic | sp.MatrixBase) else x)
+
+
+_STYLE = {
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.titlesize": 10,
+    "font.size": 9,
+    "legend.frameon": False,
+    "axes.prop_cycle": "cycler(color=['#0072B2', '#D55E00', '#009E73', '#CC79A7', '#E69F00'])",
+}

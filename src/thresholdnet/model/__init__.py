@@ -1,0 +1,1 @@
+"""The network equation, its quotients, partitions and spectra. No files, and no printing."""

@@ -1,0 +1,92 @@
+"""GML, the Graph Modelling Language.
+
+NetworkX's reader rounds weights to floats, and refuses repeated edges and names outside ASCII.
+"""
+
+import html
+import re
+from collections.abc import Iterator
+
+from thresholdnet.errors import InputError
+from thresholdnet.readers.arcs import Arcs
+from thresholdnet.readers.attributed import Item, attributed_arcs
+from thresholdnet.readers.limits import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, check_size
+from thresholdnet.readers.settings import Settings
+from thresholdnet.wording import quoted
+
+OPENING = re.compile(r"(?:^|\s)graph\s*\[", re.IGNORECASE)
+TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]"\n]|[^\s\[\]"]+')
+ENTITY = re.compile(r"&(?:#\d{1,7}|#x[\da-fA-F]{1,6}|\w{1,32});")
+
+
+def is_gml(text: str) -> bool:
+    return OPENING.search(re.sub(r"(?m)^[#%].*", "", text[:20_000])) is not None
+
+
+def read_gml(text: str, settings: Settings) -> Arcs:
+    check_size(text.count("["), MAX_NODES + MAX_ENTRIES, "lists")
+    nodes, edges, graphs = [], [], []
+    for path, line, values in _lists(text):
+        if path == ("graph", "node"):
+            nodes.append(Item(line, (values.pop("id", None),), values))
+        elif path == ("graph", "edge"):
+            edges.append(
+                Item(line, (values.pop("source", None), values.pop("target", None)), values)
+            )
+        elif path == ("graph",):
+            graphs.append(Item(line, (), values))
+    if len(graphs) > 1:
+        raise InputError(
+            f"line {graphs[1].line}: a second graph begins, and a file may hold only one"
+        )
+    default = bool(graphs) and _is_undirected(graphs[0], default=True)
+    for edge in edges:
+        edge.undirected = _is_undirected(edge, default)
+    return attributed_arcs("GML", nodes, edges, settings)
+
+
+def _is_undirected(item: Item, default: bool) -> bool:
+    word = item.values.pop("directed", "0" if default else "1")
+    if word not in ("0", "1"):
+        raise InputError(f"line {item.line}: directed is 0 or 1, not {quoted(word)}")
+    return word == "0"
+
+
+def _tokens(text: str) -> Iterator[tuple[int, str]]:
+    line = 1
+    for match in TOKEN.finditer(text):
+        token = match[0]
+        if token == '"':
+            raise InputError(f"line {line}: a quote is opened and never closed")
+        if token[0] not in "#\n":
+            yield line, token
+        line += token.count("\n")
+
+
+def _lists(text: str) -> Iterator[tuple[tuple[str, ...], int, dict[str, str]]]:
+    """Each `key [ ... ]` of the top two levels as it closes: its path, its line and its values."""
+    stack: list[tuple[str, int, dict[str, str]]] = [("", 1, {})]
+    tokens = _tokens(text)
+    for line, key in tokens:
+        if key == "]" and len(stack) > 1:
+            if len(stack) <= 3:
+                yield tuple(name for name, _, _ in stack[1:]), *stack[-1][1:]
+            stack.pop()
+            continue
+        if not key.replace("-", "_").replace(".", "_").isidentifier():
+            raise InputError(f"line {line}: expected a GML key, not {quoted(key)}")
+        _, value = next(tokens, (line, "]"))
+        if value == "]":
+            raise InputError(f"line {line}: the value of {quoted(key)} is missing")
+        if value == "[":
+            stack.append((key.lower(), line, {}))
+            if len(stack) > MAX_DEPTH:
+                raise InputError(f"line {line}: lists are nested more than {MAX_DEPTH} deep")
+        else:
+            stack[-1][2][key.lower()] = _unquoted(value)
+    if len(stack) > 1:
+        raise InputError(f"line {stack[-1][1]}: the [ after {quoted(stack[-1][0])} is never closed")
+
+
+def _unquoted(value: str) -> str:
+    return ENTITY.sub(lambda m: html.unescape(m[0]), value[1:-1]) if value[0] == '"' else value

@@ -1,0 +1,114 @@
+"""GraphML, through Expat.
+
+NetworkX's reader rounds weights to floats, refuses graphs that mix directed and undirected edges,
+and names no line in its errors.
+"""
+
+from xml.parsers import expat
+
+from thresholdnet.errors import InputError
+from thresholdnet.readers.arcs import Arcs
+from thresholdnet.readers.attributed import Item, attributed_arcs
+from thresholdnet.readers.limits import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, check_size
+from thresholdnet.readers.settings import Settings
+from thresholdnet.wording import quoted
+
+UNDIRECTED = {
+    "undirected": True,
+    "false": True,
+    "0": True,
+    "directed": False,
+    "true": False,
+    "1": False,
+}
+
+
+def read_graphml(text: str, settings: Settings) -> Arcs:
+    check_size(text.count("<node"), MAX_NODES, "nodes")
+    check_size(text.count("<edge"), MAX_ENTRIES, "edges")
+    document = _Document(text)
+    for kind, items in (("node", document.nodes), ("edge", document.edges)):
+        defaults = document.defaults.get("all", {}) | document.defaults.get(kind, {})
+        for item in items if defaults else ():
+            item.values = defaults | item.values
+    return attributed_arcs("GraphML", document.nodes, document.edges, settings)
+
+
+class _Document:
+    """The nodes, edges and attribute defaults of a GraphML text, gathered in one pass."""
+
+    def __init__(self, text: str) -> None:
+        self.nodes: list[Item] = []
+        self.edges: list[Item] = []
+        self.defaults: dict[str, dict[str, str]] = {}  # by the kind of item they are for
+        self._keys: dict[str, str] = {}
+        self._open: list[tuple[str, dict[str, str]]] = []
+        self._text: list[str] = []
+        self._undirected: bool | None = None
+        body = text.lstrip()  # nothing may precede an XML declaration
+        self._skipped = text.count("\n", 0, len(text) - len(body))
+        self._parse(body)
+
+    def _parse(self, text: str) -> None:
+        self._parser = parser = expat.ParserCreate()
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler = self._text.append
+        parser.EntityDeclHandler = parser.AttlistDeclHandler = self._refuse_declaration
+        try:
+            parser.Parse(text, True)
+        except expat.ExpatError as error:
+            line, cause = error.lineno + self._skipped, expat.ErrorString(error.code)
+            raise InputError(f"line {line}: the XML is broken: {cause}") from None
+
+    @property
+    def _line(self) -> int:
+        return self._parser.CurrentLineNumber + self._skipped
+
+    def _error(self, cause: str) -> InputError:
+        return InputError(f"line {self._line}: {cause}")
+
+    def _refuse_declaration(self, *_: object) -> None:
+        raise self._error("XML entity and attribute declarations are not accepted")
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        tag, get = name.rpartition(":")[2], attributes.get
+        parent = self._open[-1][0] if self._open else None
+        self._open.append((tag, attributes))
+        self._text.clear()
+        if len(self._open) > MAX_DEPTH:
+            raise self._error(f"elements are nested more than {MAX_DEPTH} deep")
+        if parent is None and tag != "graphml":
+            raise self._error(f"this XML is {quoted(tag)}, not GraphML; export it as GraphML")
+        if (parent, tag) == ("graphml", "key"):
+            self._keys[get("id", "")] = get("attr.name", get("id", "")).strip().lower()
+        elif tag == "graph" and parent in ("graphml", "node", "edge"):
+            if self._undirected is not None:
+                raise self._error("a second or nested graph begins, and a file may hold only one")
+            self._undirected = self._is_undirected(get("edgedefault", "undirected"))
+        elif (parent, tag) == ("graph", "node"):
+            self.nodes.append(Item(self._line, (get("id"),)))
+        elif (parent, tag) == ("graph", "edge"):
+            word = get("directed")
+            undirected = bool(self._undirected) if word is None else self._is_undirected(word)
+            self.edges.append(Item(self._line, (get("source"), get("target")), {}, undirected))
+        elif (parent, tag) == ("graph", "hyperedge"):
+            raise self._error("a hyperedge has no place in a matrix W")
+
+    def _is_undirected(self, word: str) -> bool:
+        if (undirected := UNDIRECTED.get(word.strip().lower())) is None:
+            raise self._error(f"{quoted(word)} is neither directed nor undirected")
+        return undirected
+
+    def _end(self, _: str) -> None:
+        tag, attributes = self._open.pop()
+        above = [name for name, _ in self._open[-2:]]
+        if tag == "data" and above in (["graph", "node"], ["graph", "edge"]):
+            item, key = (
+                (self.nodes if above[1] == "node" else self.edges)[-1],
+                attributes.get("key", ""),
+            )
+            item.values[self._keys.get(key, key.lower())] = "".join(self._text)
+        elif tag == "default" and above == ["graphml", "key"]:
+            declared = self._open[-1][1]
+            defaults = self.defaults.setdefault(declared.get("for", "all"), {})
+            defaults[self._keys[declared.get("id", "")]] = "".join(self._text)

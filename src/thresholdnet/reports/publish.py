@@ -1,0 +1,42 @@
+"""Turn the verdicts of a run into its files."""
+
+import json
+from pathlib import Path
+from urllib.parse import quote
+
+from thresholdnet.checks.records import MARK
+from thresholdnet.reports.folder import write
+from thresholdnet.reports.index import index
+from thresholdnet.reports.pages import page
+from thresholdnet.reports.verdicts import Verification
+
+
+def publish(result: Verification) -> None:
+    """The index and results.json come last, so they never point at a page that is not there."""
+    files: dict[str, bytes] = {}
+
+    def link(source: Path) -> str:
+        """A check's source where it lies beside the reports, and otherwise a copy among them."""
+        short = f"{source.parent.name}/{source.name}"
+        if (result.folder.resolve().parent / short) == source:
+            return quote(f"../{short}")
+        name = (
+            f"checks/{source.name}.txt"
+            if result.run.subject == "own"
+            else f"checks/{short.replace('/', '-')}.txt"
+        )
+        files[name] = source.read_bytes() + f"\n# A copy, {MARK}.\n".encode()
+        return quote(name)
+
+    for checked in result.statements:
+        for name, _ in (f for c in checked.claims for r in c.records for f in r.figures):
+            files[f"figures/{name}"] = Path(str(result.run.folder), name).read_bytes()
+        if checked.report:
+            files[checked.report] = _marked(page(checked, result.run, link))
+    files["results.json"] = (json.dumps(result.as_json(), indent=2) + "\n").encode()
+    files["README.md"] = _marked(index(result))
+    write(result.folder, files, result.run.subject)
+
+
+def _marked(markdown: str) -> bytes:
+    return f"{markdown}\n<!-- {MARK} -->\n".encode(errors="replace")

@@ -1,1 +1,0 @@
-"""Running checks, recording their evidence, and writing the reports."""

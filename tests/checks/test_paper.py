@@ -1,0 +1,66 @@
+from pathlib import Path
+
+import pytest
+
+from thresholdnet import InputError
+from thresholdnet.checks.paper import BUNDLED, read_paper
+
+SOURCE = BUNDLED.read_text("utf-8")
+
+
+def test_each_value_is_written_once_and_in_no_code():
+    root = Path(__file__).parents[2]
+    folders = ("src", "proofs", "numerics", "property_tests")
+    code = "".join(p.read_text("utf-8") for f in folders for p in (root / f).rglob("*.py"))
+    for entry in read_paper().entries.values():
+        if entry.kind in ("value", "indicative"):
+            assert SOURCE.count(entry.text) == 1 and entry.text not in code
+
+
+def test_format_1_still_opens():
+    paper = read_paper(Path(__file__).with_name("paper-format-1.toml"))
+    assert paper.entries["cubic"].text == "32.762588" and len(paper.statements) == 16
+
+
+@pytest.mark.parametrize(
+    ("encoding", "newline"), [("utf-8-sig", "\r\n"), ("utf-16", "\n"), ("cp1252", "\r")]
+)
+def test_however_it_was_saved(tmp_path, encoding, newline):
+    (tmp_path / "p.toml").write_text(SOURCE, encoding, newline=newline)
+    assert read_paper(tmp_path / "p.toml") == read_paper()
+
+
+def test_a_bare_number_keeps_its_trailing_zero(tmp_path):
+    (tmp_path / "p.toml").write_text(SOURCE.replace('"0.036750"', "0.036750"), "utf-8")
+    assert read_paper(tmp_path / "p.toml") == read_paper()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("format = 1", "format = 2", "format = 1"),
+        ("format = 1", "format = ", "not valid TOML"),
+        ('"32.762588"', '"32,76"', "decimal number"),
+        ('"32.762588"', "nan", "decimal number"),
+        ('"32.762588"', "[1]", "must be"),
+        ("\ncubic = ", "\ncubik = ", "'cubic' is missing"),
+        ('"delta/(3*beta_c)"', "\"__import__('os').getcwd()\"", "never run"),
+        ('"delta/(3*beta_c)"', '"delta/gamma"', "unknown name"),
+        ('"delta/(3*beta_c)"', '"9**9**9**9"', "limit"),
+        ('"app-b/values"', '"app-b/nothing"', "must stay"),
+        ('"Brouwer"', '"Nobody"', "unknown"),
+        ('depends = ["prop-2.1"]', "depends = 3", "lists of text"),
+        ('shape = { is = "4"', 'shape = { is = "1"', "no interior mode"),
+        ('block_1 = { is = "4"', 'block_1 = { is = "4e9"', "from 2 to 12"),
+    ],
+)
+def test_malformed_files_name_the_cause(tmp_path, old, new, cause):
+    assert old in SOURCE
+    (tmp_path / "p.toml").write_text(SOURCE.replace(old, new), "utf-8")
+    with pytest.raises(InputError, match=cause):
+        read_paper(tmp_path / "p.toml")
+
+
+def test_results_are_not_available_as_inputs():
+    with pytest.raises(KeyError):
+        read_paper().input("eps")
