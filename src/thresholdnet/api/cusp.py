@@ -20,11 +20,13 @@ from thresholdnet.errors import InputError, NoResult
 from thresholdnet.formula import integer, number, positive, size
 from thresholdnet.laws import LawLike, Mode, choose_mode, read_law
 from thresholdnet.laws.balls import BALLS, around, to_mpf
+from thresholdnet.precision import serial
 
 MAX_DIGITS = 1000
 MIN_EXCESS, MAX_EXCESS = sp.Rational(1, 10**300), sp.Integer(10**6)
 
 
+@serial()
 def cusp(
     law: LawLike,
     *,
@@ -49,6 +51,7 @@ def cusp(
     return _solve_all([problem], integer(digits, "digits", 1, MAX_DIGITS), certify, notes)[0]
 
 
+@serial()
 def cusp_curve(
     law: LawLike,
     excesses: Iterable[Number],

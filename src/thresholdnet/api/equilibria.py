@@ -17,6 +17,7 @@ from thresholdnet.formula import integer, number, positive, size
 from thresholdnet.laws import Law, LawLike, read_law
 from thresholdnet.laws.balls import BALLS
 from thresholdnet.model.equation import all_to_all
+from thresholdnet.precision import serial
 from thresholdnet.readers import read_quotient
 
 MAX_BLOCKS = 8
@@ -24,6 +25,7 @@ BUDGET = 500_000
 PLACES = 20
 
 
+@serial()
 def equilibria(
     law: LawLike,
     *,

@@ -10,6 +10,7 @@ from thresholdnet.display.expand import Expansion, Term
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, size
 from thresholdnet.laws import LawLike, choose_mode, read_law
+from thresholdnet.precision import serial
 from thresholdnet.symbolic import exact, values
 from thresholdnet.symbolic.terms import powers
 
@@ -18,6 +19,7 @@ MAX_ORDER_FOR_LAW = 60
 MAX_EXACT_ORDER_FOR_LAW = 12
 
 
+@serial()
 def expand(
     order: int = 1, *, law: LawLike = None, asymmetry: Number = 0, mode: int | None = None
 ) -> Expansion:
