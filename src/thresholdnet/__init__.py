@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "NoResult",
+    "blowup",
+    "branches",
     "claim",
     "cusp",
     "cusp_curve",
@@ -27,12 +29,16 @@ __all__ = [
     "expand",
     "for_all",
     "network",
+    "simulate",
     "verify",
 ]
 
 _HOMES = {
     "InputError": "errors",
     "NoResult": "errors",
+    "blowup": "api.blowup",
+    "branches": "api.branches",
+    "simulate": "api.simulate",
     "claim": "checks.claims",
     "cusp": "api.cusp",
     "cusp_curve": "api.cusp",

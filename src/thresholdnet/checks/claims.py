@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-LEVELS = ("proved", "certified", "numerical", "tested", "cited")
+LEVELS = ("formal", "proved", "argued", "certified", "numerical", "tested", "cited")
+CHECK_LEVELS = LEVELS[1:-1]  # those that a check in Python can have
 VERDICTS = ("fails", "unchecked", "corrected", "unreproducible", "holds")  # the gravest first
 FAILING = VERDICTS[:2]
 
@@ -45,7 +46,7 @@ def claim(id: str, level: str, *, scope: str, says: str, drops: str | None = Non
     """Mark a pytest function as a check.
 
     id: "statement/claim". The statement's id names its report page.
-    level: "proved", "certified", "numerical" or "tested".
+    level: "proved", "argued", "certified", "numerical" or "tested".
     scope: what the check covers, such as "any F, N up to 4".
     says: the claim in a sentence. Mathematics goes between dollar signs.
     drops: the hypothesis without which the check shows the statement to fail.
@@ -56,8 +57,8 @@ def claim(id: str, level: str, *, scope: str, says: str, drops: str | None = Non
         raise ValueError(
             f"a claim's id is 'statement/claim' in letters, digits, . and -, not {id!r}"
         )
-    if level not in LEVELS[:-1]:
-        raise ValueError(f"a check's level is one of {', '.join(LEVELS[:-1])}, not {level!r}")
+    if level not in CHECK_LEVELS:
+        raise ValueError(f"a check's level is one of {', '.join(CHECK_LEVELS)}, not {level!r}")
     return pytest.mark.claim(id=id, level=level, scope=scope, says=says, drops=drops)
 
 

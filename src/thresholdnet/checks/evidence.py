@@ -126,9 +126,12 @@ class Evidence:
         self.record.verdict = "corrected"
         self.compare(key, self._cell(right), True, "corrected")
 
-    def finding(self, headline: str) -> None:
-        """Something a referee should know, for the index. It is shown only if the check passes."""
-        self.record.findings.append(headline)
+    def finding(self, headline: str, *, correction: bool = False) -> None:
+        """Something a referee should know, for the index. It is shown only if the check passes.
+
+        A correction says that the paper must change, where a remark only adds to it.
+        """
+        (self.record.corrections if correction else self.record.findings).append(headline)
 
     @staticmethod
     def _cell(x: object) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,8 @@ class Statement:
     text: str
     depends: tuple[str, ...] = ()
     cites: tuple[str, ...] = ()
+    hypotheses: tuple[str, ...] = ()
+    unchecked: tuple[str, ...] = ()  # what no check of ours reaches
 
 
 @dataclass(frozen=True)
@@ -159,15 +162,15 @@ def _statements(document: dict[str, Any]) -> dict[str, Statement]:
     out = {}
     for id, fields in _table(document["statements"], "statements").items():
         words = [_table(fields, id).get(key) for key in ("name", "title", "text")]
-        lists = [fields.get(key, []) for key in ("depends", "cites")]
+        lists = [fields.get(key, []) for key in ("depends", "cites", "hypotheses", "unchecked")]
         if not all(isinstance(x, list) for x in lists) or not all(
-            isinstance(x, str) for x in (*words, *lists[0], *lists[1])
+            isinstance(x, str) for x in chain(words, *lists)
         ):
             raise InputError(f"statement {shown(id)} needs name, title and text, and lists of text")
         if unknown := set(lists[1]) - set(CITED):
             raise InputError(f"statement {shown(id)} cites {shown(min(unknown))}, which is unknown")
         name, title, text = map(str, words)
-        out[id] = Statement(id, name, title, text, tuple(lists[0]), tuple(lists[1]))
+        out[id] = Statement(id, name, title, text, *map(tuple, lists))
     return out
 
 

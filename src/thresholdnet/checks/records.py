@@ -76,6 +76,7 @@ class Record:
     printed: dict[str, tuple[str, str, str, str]] = field(default_factory=dict)
     figures: list[tuple[str, str]] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)
+    corrections: list[str] = field(default_factory=list)
     cases: dict[str, int] = field(default_factory=dict)
     counterexample: str | None = None
     message: str | None = None
