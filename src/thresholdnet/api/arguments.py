@@ -1,13 +1,43 @@
 """Arguments that several commands share."""
 
+from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
 
 from thresholdnet.errors import InputError
-from thresholdnet.formula import number
+from thresholdnet.formula import integer, number
 
 Number = Any  # an int, float, Fraction, Decimal, SymPy rational or text; always taken as spelled
+
+MAX_BLOCKS = 10**9
+
+
+@dataclass(frozen=True)
+class Coupling:
+    """Two groups that take the shares e (1 + K) and e (1 - K) from each other. K is `asymmetry`.
+
+    The user's eps is `scale` times e. For all-to-all blocks, the first group is the `high` ones.
+    """
+
+    asymmetry: sp.Rational
+    scale: sp.Rational = sp.S.One
+    blocks: int | None = None
+    high: int | None = None
+
+
+def read_coupling(asymmetry: Number = 0, blocks: Number = None, high: Number = None) -> Coupling:
+    """Two blocks with an asymmetry, or all-to-all `blocks` of which `high` share one activity."""
+    K = read_asymmetry(asymmetry)
+    if blocks is None and high is None:
+        return Coupling(K)
+    if blocks is None or high is None:
+        raise InputError("give blocks and high together: how many blocks, and how many are high")
+    if K != 0:
+        raise InputError("give either an asymmetry, or blocks and high, which fix the asymmetry")
+    m = integer(blocks, "the number of blocks", 2, MAX_BLOCKS)
+    k = integer(high, "the number of high blocks", 1, m - 1)
+    return Coupling(sp.Rational(m - 2 * k, m), sp.Rational(2 * (m - 1), m), m, k)
 
 
 def read_asymmetry(value: Number) -> sp.Rational:
