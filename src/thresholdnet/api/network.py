@@ -3,14 +3,15 @@
 from fractions import Fraction
 
 from thresholdnet.api.network_analysis import NetworkResult, analyse
-from thresholdnet.readers import read_blocks, read_network
+from thresholdnet.readers import read_partitioned
 from thresholdnet.readers.numerals import ratio
 from thresholdnet.readers.objects import written
 
 
 def network(
-    source: object,
+    network: object = None,
     *,
+    source: object = None,
     partition: object = None,
     law: object = None,
     beta: object = None,
@@ -25,10 +26,11 @@ def network(
     header: bool | None = None,
     decimal: str = "auto",
     encoding: str | None = None,
+    partition_attribute: str | None = None,
 ) -> NetworkResult:
     """Read a network and find its coarsest equitable partition.
 
-    source: a path, a NumPy array or nested list, a SciPy sparse matrix or a NetworkX graph. An arc
+    network: a path, a NumPy array or nested list, a SciPy sparse matrix or a NetworkX graph. An arc
         s -> t means that t receives from s, and a matrix is W as written.
     partition: the blocks to refine, as the path of a table of node and block, a mapping, a label
         for each node, or a list of sets of nodes. Without it, nodes start out grouped by their
@@ -39,14 +41,17 @@ def network(
 
     The other arguments are those of `thresholdnet.readers.read_network`.
     """
+    if network is None:
+        network, source = source, None
     setting = None
     if any(value is not None for value in (law, beta, u, alpha)):
         from thresholdnet.api.setting import read_setting  # SymPy loads only if there is a law
 
         setting = read_setting(law, beta, u, alpha)
     slack = Fraction(*ratio(written(tolerance), what="tolerance"))
-    read = read_network(
-        source,
+    read, blocks = read_partitioned(
+        network,
+        partition,
         direction=direction,
         layout=layout,
         no_input=no_input,
@@ -55,7 +60,7 @@ def network(
         header=header,
         decimal=decimal,
         encoding=encoding,
+        partition_attribute=partition_attribute,
     )
     slack = min(slack, Fraction(1))  # no two shares differ by more
-    blocks = None if partition is None else read_blocks(partition, read, encoding=encoding)
     return analyse(read, blocks, slack, setting)

@@ -4,32 +4,17 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import thresholdnet
-from thresholdnet.cli.network import (
-    BetaOption,
-    DecimalMark,
-    DecimalOption,
-    Direction,
-    DirectionOption,
-    EncodingOption,
-    HeaderOption,
-    Layout,
-    LayoutOption,
-    NoInput,
-    NoInputOption,
-    OptionalAlpha,
-    PartitionOption,
-    StimulusOption,
-    UnweightedOption,
-    WeightOption,
-)
+from thresholdnet.cli.network import BetaOption, OptionalAlpha, StimulusOption
 from thresholdnet.cli.options import ModeOption, OptionalLaw, tell
+from thresholdnet.cli.reading import PartitionOption, with_reading
 
 
+@with_reading
 def verify(
     paths: Annotated[
         list[Path] | None, typer.Argument(metavar="[PATH]...", help="Checks of your own.")
@@ -54,14 +39,7 @@ def verify(
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of the property tests.")] = 0,
     deep: Annotated[bool, typer.Option("--deep", help="5,000 cases a property, not 200.")] = False,
     jobs: Annotated[int | None, typer.Option(metavar="N", help="Number of processes.")] = None,
-    no_input: NoInputOption = NoInput.refuse,
-    direction: DirectionOption = Direction.auto,
-    layout: LayoutOption = Layout.auto,
-    weight: WeightOption = None,
-    unweighted: UnweightedOption = False,
-    header: HeaderOption = None,
-    decimal: DecimalOption = DecimalMark.auto,
-    encoding: EncodingOption = None,
+    **reading: Any,
 ) -> None:
     """Check the paper, a law or a network, and write a report for each statement."""
     if law is not None and network is None:
@@ -86,14 +64,7 @@ def verify(
                 deep=deep,
                 jobs=jobs,
                 progress=progress,
-                no_input=no_input,
-                direction=direction,
-                layout=layout,
-                weight=weight,
-                unweighted=unweighted,
-                header=header,
-                decimal=decimal,
-                encoding=encoding,
+                **reading,
             )
     except KeyboardInterrupt:
         print("thresholdnet: interrupted; what did not finish is unchecked", file=sys.stderr)

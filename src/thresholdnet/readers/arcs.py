@@ -1,6 +1,6 @@
 """What every reader produces: arcs as they are listed, before direction and normalisation."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -22,3 +22,4 @@ class Arcs:
     # The source's own word on which arcs run both ways: all, none, each, or nothing said.
     undirected: bool | Sequence[bool] | None = None
     is_matrix: bool = False
+    attributes: Sequence[Mapping[str, object]] = ()  # of each node, where the source has any

@@ -35,7 +35,8 @@ def attributed_arcs(
         notes += [f"Weights come from the attribute {quoted(attribute)}.", *more]
     if unused := [name for name in present if name != attribute]:
         notes.append(f"Edge attributes not used: {listed(unused)}.")
-    return Arcs(names, sources, targets, weights, notes, [edge.undirected for edge in edges])
+    kinds, attributes = [edge.undirected for edge in edges], [node.values for node in nodes]
+    return Arcs(names, sources, targets, weights, notes, kinds, attributes=attributes)
 
 
 def _index(nodes: Sequence[Item]) -> dict[str, int]:

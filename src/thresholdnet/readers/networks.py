@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from thresholdnet.errors import InputError
 from thresholdnet.model.graph import Network
@@ -17,9 +18,11 @@ from thresholdnet.readers.layouts import is_matrix
 from thresholdnet.readers.matrices import read_matrix
 from thresholdnet.readers.matrix_market import is_matrix_market, read_matrix_market
 from thresholdnet.readers.objects import read_object
-from thresholdnet.readers.settings import Settings
+from thresholdnet.readers.partitions import Partition, attribute_blocks, read_blocks
+from thresholdnet.readers.settings import READING, Settings
 from thresholdnet.readers.sources import as_path, naming
 from thresholdnet.readers.tables import read_table
+from thresholdnet.wording import quoted
 
 XML = re.compile(r"\s*<(?:\?xml|!|(?:\w+:)?(?:graphml|gexf|html)\b)", re.IGNORECASE)
 FOREIGN = {
@@ -31,7 +34,8 @@ FOREIGN = {
 
 
 def read_network(
-    source: object,
+    given: object,
+    /,
     *,
     direction: str = "auto",
     layout: str = "auto",
@@ -41,6 +45,7 @@ def read_network(
     header: bool | None = None,
     decimal: str = "auto",
     encoding: str | None = None,
+    partition_attribute: str | None = None,
 ) -> Network:
     """The network in a file, a dense or sparse matrix, or a NetworkX graph.
 
@@ -57,16 +62,43 @@ def read_network(
     encoding: that of a file which has no byte-order mark and is not UTF-8.
     """
     settings = Settings(direction, layout, no_input, decimal, header, weight, unweighted, encoding)
+    return _read(given, settings)[0]
+
+
+def read_partitioned(
+    given: object, partition: object = None, /, **reading: Any
+) -> tuple[Network, Partition | None]:
+    """A network and the user's blocks, if there are any. The keywords are those of `READING`."""
+    if unknown := reading.keys() - READING.keys():
+        raise InputError(f"there is no option {quoted(min(unknown))}")
+    settings = Settings(**reading)
+    network, arcs = _read(given, settings)
+    if (attribute := settings.partition_attribute) is not None:
+        with naming(path := as_path(given if partition is None else partition)):
+            if partition is not None:
+                arcs = _arcs(partition, path, Settings(unweighted=True, encoding=settings.encoding))
+            return network, read_blocks(attribute_blocks(arcs, attribute), network)
+    if partition is None:
+        return network, None
+    return network, read_blocks(partition, network, encoding=settings.encoding)
+
+
+def _arcs(source: object, path: Path | None, settings: Settings) -> Arcs:
+    return read_object(source, settings) if path is None else _read_file(path, settings)
+
+
+def _read(source: object, settings: Settings) -> tuple[Network, Arcs]:
+    direction, unweighted = settings.direction, settings.unweighted
     if isinstance(source, Network) and direction in ("auto", "directed") and not unweighted:
-        return source
+        return source, Arcs(source.names, (), (), None, ())
     with naming(path := as_path(source)):
-        arcs = read_object(source, settings) if path is None else _read_file(path, settings)
-        if arcs.is_matrix and weight is not None:
+        arcs = _arcs(source, path, settings)
+        if arcs.is_matrix and settings.weight is not None:
             raise InputError("this is a matrix, which has no column or attribute for --weight")
         if unweighted and arcs.weights:
             arcs = replace(arcs, weights=[(min(top, 1), 1) for top, _ in arcs.weights])
             arcs = replace(arcs, notes=[*arcs.notes, "Every positive entry counts as 1, as asked."])
-        return assemble(oriented(arcs, direction), no_input)
+        return assemble(oriented(arcs, direction), settings.no_input), arcs
 
 
 def _read_file(path: Path, settings: Settings) -> Arcs:

@@ -141,6 +141,7 @@ def _graph(graph: Any, settings: Settings) -> Arcs:
     edges = list(iter(graph.edges(data=attribute)))
     sources, targets = [index[s] for s, _, _ in edges], [index[t] for _, t, _ in edges]
     arcs = Arcs(names, sources, targets, None, ["A NetworkX graph."], not graph.is_directed())
+    arcs = replace(arcs, attributes=list(graph.nodes.values()))
     if settings.unweighted or (not settings.weight and all(w is None for _, _, w in edges)):
         return arcs
     weights, _ = read_weights(

@@ -10,6 +10,7 @@ import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.model.graph import Network
+from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.decoding import read_text
 from thresholdnet.readers.numerals import whole_numbers
 from thresholdnet.readers.objects import name_of
@@ -49,6 +50,16 @@ def read_blocks(source: object, network: Network, *, encoding: str | None = None
         body, node, block = _columns(table, set(network.names))
         _refuse_near_twins(body, block)
         return _partition([(row[node], row[block]) for row in body.rows], network, body.where)
+
+
+def attribute_blocks(arcs: Arcs, attribute: str) -> dict[str, object]:
+    """The value of a node attribute at each node."""
+    present = sorted({str(name) for values in arcs.attributes for name in values})
+    found = [name for name in present if name in (attribute, attribute.lower())]
+    if not found:
+        others = f"choose from {listed(present)}" if present else "give the blocks with --partition"
+        raise InputError(f"no node has the attribute {quoted(attribute)}; {others}")
+    return {n: values.get(found[0]) for n, values in zip(arcs.names, arcs.attributes, strict=True)}
 
 
 def _pairs(source: Any, network: Network) -> list[tuple[str, str]]:

@@ -1,6 +1,6 @@
 """What a user can say about a source, where the source does not say it."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from thresholdnet.errors import InputError
 from thresholdnet.wording import quoted
@@ -25,6 +25,7 @@ class Settings:
     weight: str | None = None
     unweighted: bool = False
     encoding: str | None = None
+    partition_attribute: str | None = None
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -32,3 +33,6 @@ class Settings:
                 raise InputError(f"{name} is one of {', '.join(choices)}, not {quoted(str(value))}")
         if self.unweighted and self.weight is not None:
             raise InputError("--weight and --unweighted exclude each other")
+
+
+READING = asdict(Settings())  # each keyword, and its default
