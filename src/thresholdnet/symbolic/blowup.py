@@ -118,3 +118,11 @@ def blowup() -> Blowup:
     E = _germ((1 - rs_series_inversion(b * D_over_s, t_, known - 1)) / 2, known - 1)
     Phi = U.diff(A) * E.diff(S) + -U.diff(S) * E.diff(A)
     return Blowup(Germ(p * M, known), Germ(p * D_over_s, known - 1), U, E, Phi)
+
+
+def whitney_terms() -> list[tuple[int, sp.Expr]]:
+    """The power of t and the leading coefficient, in A and S, of the genericity term: with the
+    kernel as a vector field, and with it held fixed."""
+    germs = blowup()
+    field = germs.along_kernel(germs.along_kernel(germs.Phi))
+    return [(germ.order, germ.leading) for germ in (field, germs.frozen_second(germs.Phi))]
