@@ -9,14 +9,17 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
-from flint import arb, arb_mat
+import sympy as sp
+from flint import arb, arb_mat, ctx
 
 from thresholdnet.certify.krawczyk import Box, Map, Refused, apart, image, inside, nonzero, tighten
 from thresholdnet.certify.ranges import ranges
 from thresholdnet.errors import InputError
+from thresholdnet.formula import size
 from thresholdnet.laws import Law
-from thresholdnet.laws.balls import around
+from thresholdnet.laws.balls import BALLS, around
 
 Cell = tuple[int, int]  # (depth, index): one of the 2^depth equal parts of the range of a field
 Cells = tuple[Cell, ...]
@@ -25,6 +28,7 @@ Cells = tuple[Cell, ...]
 @dataclass(frozen=True)
 class Zero:
     fields: Box  # holds the zero
+    activities: Box
     stable: bool
 
 
@@ -33,6 +37,25 @@ class Outcome:
     zeros: list[Zero]  # pairwise distinct
     undecided: Sequence[Box]  # every other zero lies in one of these
     boxes: int
+
+    @property
+    def complete(self) -> bool:
+        return not self.undecided
+
+
+def find_equilibria(
+    law: Law, beta: Any, stimulus: Any, B: Sequence[Sequence[Any]], budget: int = 500_000
+) -> Outcome:
+    """Every equilibrium of y = F(stimulus + beta B y). The numbers are exact, or balls."""
+
+    def ball(x: Any) -> arb:
+        return x if isinstance(x, arb) else BALLS.constant(sp.Rational(x))
+
+    depth = law.bits - 88 + int(float(beta)).bit_length()
+    extra = 0 if isinstance(stimulus, arb) else size(sp.Rational(stimulus))
+    with ctx.workprec(2 * depth + 64 + extra):
+        search = Search(law, ball(beta), ball(stimulus), [[*map(ball, row)] for row in B])
+        return search.run(budget, depth)
 
 
 class Search:
@@ -116,7 +139,7 @@ class Search:
         stable = is_stable(self._jacobian(fields))
         if stable is None or not all(apart(fields, zero.fields) for zero in self.zeros):
             return False
-        self.zeros.append(Zero(fields, stable))
+        self.zeros.append(Zero(fields, [self._law(z)[0] for z in fields], stable))
         return True
 
     def _cooperative(self, fields: Box) -> bool:
