@@ -69,3 +69,17 @@ def from_mpf(x: Any) -> arb:
     sign, mantissa, exponent, bits = x._mpf_
     with ctx.workprec(max(bits, 2)):
         return arb((-int(mantissa) if sign else int(mantissa), int(exponent)))
+
+
+def simple_zero(function: Callable[[arb], list[arb]], z: arb, width: arb) -> arb:
+    """A ball around a simple zero near z, by the interval Newton test; NaN if that fails.
+
+    `function` gives a value and its derivative, and `width` is the length on which they vary.
+    """
+    for _ in range(ctx.prec.bit_length() + 2):
+        value, slope = function(z)
+        step = value / slope
+        z = (z - step).mid()
+    box = around(z, 2**10 * (abs(step) + (abs(z) + width) * arb(2) ** -ctx.prec))
+    image = z - function(z)[0] / function(box)[1]
+    return image if image.is_finite() and box.contains_interior(image) else NAN

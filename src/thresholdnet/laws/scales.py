@@ -15,8 +15,9 @@ def near_onset(law: Law, excess: str | float) -> sp.Rational:
     That scale is where a higher Taylor term of the density starts to rival its curvature. It is
     small on a nearly flat top, where the asymptotics set in late and the branch may end early.
     """
-    with ctx.workprec(2 * law.bits):
-        _, *f = law.jet(choose_mode(law)[0].ball(), 7)
+    mode = choose_mode(law)[0]
+    with ctx.workprec(2 * mode.bits):
+        _, *f = law.jet(mode.ball(), 7)
         theta = -f[2] / f[0]
         rivals = [
             abs(f[k] / f[2]) * 2 / factorial(k) / theta.sqrt() ** (k - 2) for k in range(3, 7)

@@ -88,3 +88,8 @@ def require_cdf(part: Component, bits: int) -> None:
             gap = abs(end.F - limit)
             if gap > 1e-6 or gap > 100 * abs(end.F - inner.F) + 1e-30:
                 raise InputError(f"it tends to {float(end.F):.12g}, and not to {limit}")
+
+
+def grid(law: Law) -> list[arb]:
+    """Points that resolve every component."""
+    return sorted(point.z for part in law.components for point in survey(part, law.bits))

@@ -1,0 +1,53 @@
+import pytest
+import sympy as sp
+from flint import ctx
+
+from thresholdnet import InputError
+from thresholdnet.laws import choose_mode, modes, read_law
+from thresholdnet.laws.balls import BALLS
+
+
+def pair(gap, centre="0", family="normal"):
+    return read_law(f"{family}({centre} - ({gap}), 1)/2 + {family}({centre} + ({gap}), 1)/2")
+
+
+@pytest.mark.parametrize(
+    ("law", "flatness", "at"),
+    [
+        (pair("1"), 2, 0),
+        (pair("1", "1234.56789"), 2, sp.Rational("1234.56789")),
+        (pair("1", "pi"), 2, sp.pi),
+        (pair("1/sqrt(3)", family="cauchy"), 2, 0),
+        (pair("log(2 + sqrt(3))", family="logistic"), 2, 0),
+        (read_law("(2 + erf((z - 1)/sqrt(2)) + erf((z + 1)/sqrt(2)))/4"), 2, 0),
+        (read_law("(1 + z/(1 + z^4)^(1/4))/2"), 2, 0),
+        (read_law("(1 + (z - e)/(1 + (z - e)^6)^(1/6))/2"), 3, sp.E),
+        (read_law("(1 + z/(1 + z^16)^(1/16))/2"), 8, 0),
+    ],
+    ids=str,
+)
+def test_a_flat_top_is_decided_exactly(law, flatness, at):
+    mode, notes = choose_mode(law, flat=True)
+    assert (mode.flatness, mode.exact(), mode.proved, notes) == (flatness, at, True, ())
+    with ctx.workprec(2000):
+        assert mode.ball().overlaps(BALLS.constant(sp.S(at))) and mode.ball().rad() < 1e-300
+    with pytest.raises(InputError, match="flat top"):
+        choose_mode(law)
+
+
+@pytest.mark.parametrize("by", ["1e-3", "1e-30", "1e-90", "exp(-200)"])
+def test_a_nearly_flat_top_and_two_close_modes_are_not_flat(by):
+    one, two = modes(pair(f"1 - {by}")), modes(pair(f"1 + {by}"))
+    assert [mode.flatness for mode in (*one, *two)] == [1, 1, 1]
+    assert one[0].ball().contains(0) and two[0].ball() < 0 < two[1].ball()
+
+
+def test_flatness_that_is_only_numerical_is_called_so():
+    """The third part tilts the top by exp(-500000), so it is in truth not flat."""
+    mode, notes = choose_mode(read_law(f"({pair('1')})*0.9 + 0.1*normal(1000, 1)"), flat=True)
+    assert mode.flatness == 2 and not mode.proved and "numerical evidence" in notes[-1]
+
+
+def test_a_slight_tilt_is_seen():
+    mode, _ = choose_mode(read_law(f"({pair('1')})*0.9 + 0.1*normal(30, 1)"))
+    assert mode.flatness == 1 and 0 < mode.ball() < 1e-60
