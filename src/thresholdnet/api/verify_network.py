@@ -1,6 +1,5 @@
 """Prepare a run on a user's network. All input is read and analysed before any check starts."""
 
-import inspect
 import os
 import pickle
 from collections.abc import Mapping
@@ -9,18 +8,18 @@ from pathlib import Path
 from typing import Any
 
 from thresholdnet.api.network import network
-from thresholdnet.api.network_analysis import NetworkResult
 from thresholdnet.api.setting import read_setting
-from thresholdnet.api.theorems import STATEMENTS, Theorems
 from thresholdnet.checks.markup import text
 from thresholdnet.checks.paper import Paper, Statement
 from thresholdnet.checks.processes import suites
 from thresholdnet.checks.records import MARK, Run
+from thresholdnet.display.network import NetworkResult
+from thresholdnet.display.theorems import STATEMENTS, Theorems
 from thresholdnet.errors import InputError
 from thresholdnet.formula import shown
 from thresholdnet.laws import read_law
 from thresholdnet.model.scalar import fold_stimuli
-from thresholdnet.readers import read_network
+from thresholdnet.readers import READING
 from thresholdnet.reports.folder import write
 
 OVERVIEW = Statement(
@@ -31,8 +30,7 @@ OVERVIEW = Statement(
     "This page also says which theorems apply. One that does not apply is not checked.",
 )
 MAX_STEEPNESS = 10_000  # by how much a setting may magnify the rounding of a float
-_READING = inspect.getfullargspec(read_network).kwonlydefaults or {}
-_DEFAULTS = dict.fromkeys(("partition", "law", "beta", "u", "alpha")) | _READING
+_DEFAULTS = dict.fromkeys(("partition", "law", "beta", "u", "alpha")) | READING
 
 
 def checks() -> Path:

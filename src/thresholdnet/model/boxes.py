@@ -60,3 +60,10 @@ def unimodal_boxes(model: Model) -> Boxes:
     low, high = stable_states(law, model.beta, stimulus)
     z1, z2 = fold_fields(law, model.beta)
     return Boxes(model.beta, stimulus, low, law.cdf(z1), law.cdf(z2), high, z1, z2)
+
+
+def unit_gains(law: Law, beta: float) -> list[float]:
+    """Guesses at where beta f passes 1, which it can do by a jump at an edge of the support."""
+    edges = map(float, law.edges())
+    jumps = [z for z in edges if beta * law.pdf(z + max(abs(np.spacing(z)), 1e-300)) > 1]
+    return sorted({*fold_fields(law, beta), *jumps})

@@ -8,20 +8,18 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from itertools import combinations
 
-import numpy as np
+import sympy as sp
 from flint import arb, ctx
 
-from thresholdnet.api.equilibria import equilibria
-from thresholdnet.api.setting import Setting
 from thresholdnet.certify.boxes import certify_boxes, threshold
 from thresholdnet.certify.density import density_bound
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.certify.ranges import ranges
+from thresholdnet.certify.search import find_equilibria
 from thresholdnet.formula import size
 from thresholdnet.laws import Law, modes
 from thresholdnet.laws.balls import BALLS
-from thresholdnet.model.boxes import Boxes
-from thresholdnet.model.scalar import fold_fields
+from thresholdnet.model.boxes import Boxes, unit_gains
 
 SEARCH_BUDGET = 5000
 RESOLVED = 1e-13  # a state that is enclosed less tightly is left out
@@ -75,7 +73,7 @@ class Regime:
 
     def _boxes(self, low: arb, high: arb) -> Boxes | None:
         bottom, top = (self.stimulus + self.beta * x for x in (low, high))
-        folds = [z for z in self._folds() if bottom < z < top]
+        folds = [z for z in map(arb, unit_gains(self.law, float(self.beta))) if bottom < z < top]
         for share in RETREATS if folds else ():
             z1, z2 = folds[0] + share * (bottom - folds[0]), folds[-1] + share * (top - folds[-1])
             with suppress(Refused):
@@ -83,24 +81,16 @@ class Regime:
                 return certify_boxes(self.law, self.beta, self.stimulus, (low, high), fields)
         return None
 
-    def _folds(self) -> list[arb]:
-        """Where beta f passes 1, which it can do by a jump at an edge of the support."""
-        beta, edges = float(self.beta), map(float, self.law.edges())
-        jumps = [z for z in edges if beta * self.law.pdf(z + max(abs(np.spacing(z)), 1e-300)) > 1]
-        return [arb(z) for z in sorted({*fold_fields(self.law, beta), *jumps})]
-
 
 @contextmanager
-def regime(setting: Setting) -> Iterator[Regime]:
-    """The regime, at a precision that resolves it."""
-    law, exact = setting.law, setting.alpha * setting.u
-    found = equilibria(law, beta=setting.beta, u=exact, blocks=1, eps=0, budget=SEARCH_BUDGET)
-    with ctx.workprec(law.bits + size(exact) + size(setting.beta)):
-        beta, stimulus, states = BALLS.constant(setting.beta), BALLS.constant(exact), []
-        for equilibrium in found.equilibria:
-            x = arb.union(*(arb(str(end)) for end in equilibrium.enclosure[0]))
-            gain = beta * ranges(law, stimulus + beta * x)[1]
+def regime(law: Law, feedback: sp.Rational, exact: sp.Rational) -> Iterator[Regime]:
+    """The regime at beta = `feedback` and alpha u = `exact`, at a precision that resolves it."""
+    found = find_equilibria(law, feedback, exact, [[1]], SEARCH_BUDGET)
+    with ctx.workprec(law.bits + size(exact) + size(feedback)):
+        beta, stimulus, states = BALLS.constant(feedback), BALLS.constant(exact), []
+        for zero in sorted(found.zeros, key=lambda zero: zero.fields[0].mid()):
+            x, gain = zero.activities[0], beta * ranges(law, zero.fields[0])[1]
             if x.rad() < RESOLVED and gain.rad() < RESOLVED * (1 + gain):
-                states.append(State(x, gain, equilibrium.stable))
-        complete = found.complete and len(states) == len(found.equilibria)
+                states.append(State(x, gain, zero.stable))
+        complete = found.complete and len(states) == len(found.zeros)
         yield Regime(law, beta, stimulus, tuple(states), complete)

@@ -1,0 +1,63 @@
+"""Bounds on a network's coupling and defect, and the invariant boxes that they allow.
+
+Couplings and defects are sums of floats, to which `rounding` is added.
+"""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+from flint import arb
+
+from thresholdnet.certify.boxes import box_gain, shrunk, threshold
+from thresholdnet.laws import Law
+from thresholdnet.model.boxes import Boxes
+from thresholdnet.model.graph import Network
+from thresholdnet.model.groups import outside, weak_groups
+from thresholdnet.model.quotient import defect
+from thresholdnet.model.reduction import error_limit
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """No node takes more than `coupling` from other groups, and that is below eps_0. So each
+    labelling of the groups has one of the `boxes`, over which beta f is at most `gain`."""
+
+    labels: np.ndarray
+    coupling: arb
+    boxes: Boxes
+    gain: arb
+
+    @property
+    def count(self) -> int:
+        return int(self.labels.max()) + 1
+
+
+def weakly_coupled(law: Law, boxes: Boxes, network: Network, start: np.ndarray) -> Groups:
+    """Groups that merge the blocks `start`. If none are proved, all nodes form one."""
+    eps_0 = threshold(boxes)
+    labels = weak_groups(network.W, start, float(eps_0))
+    coupling = arb(float(outside(network.W, labels).max())) + rounding(network)
+    if not (labels.any() and coupling < eps_0):
+        labels, coupling = 0 * labels, arb(0)
+    return Groups(labels, coupling, boxes, box_gain(law, boxes, coupling))
+
+
+def with_inner_boxes(law: Law, groups: Groups) -> Groups:
+    """The same groups in smaller boxes, which keep further from the folds."""
+    inner = shrunk(law, groups.boxes, groups.coupling)
+    return Groups(groups.labels, groups.coupling, inner, box_gain(law, inner, groups.coupling))
+
+
+def defect_bound(network: Network, labels: np.ndarray) -> arb:
+    return arb(float(defect(network.W, labels))) + rounding(network)
+
+
+def limit_bound(q: Decimal, d: Decimal) -> arb:
+    """The limit of the error bound, from the bounds on the gain and the defect as printed."""
+    return arb(error_limit(arb(str(q)), arb(str(d))))
+
+
+def rounding(network: Network) -> float:
+    """More than the error of a coupling or a defect, each of which adds up shares of a unit."""
+    return (network.arcs + len(network)) * 2.0**-49

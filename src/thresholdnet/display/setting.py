@@ -1,0 +1,37 @@
+"""A law with beta, u and alpha, as a result carries them."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+
+from thresholdnet.laws import Law, read_law
+from thresholdnet.model.equation import Model
+
+
+@dataclass(frozen=True)
+class Setting:
+    """The numbers are exact. The law is kept as text, which another process can read."""
+
+    text: str
+    beta: sp.Rational
+    u: sp.Rational
+    alpha: sp.Rational
+
+    @property
+    def law(self) -> Law:
+        return read_law(self.text)
+
+    @property
+    def model(self) -> Model:
+        return Model(self.law, float(self.beta), float(self.u), float(self.alpha))
+
+    def as_json(self) -> dict[str, Any]:
+        numbers = {"beta": self.beta, "u": self.u, "alpha": self.alpha}
+        return {"law": self.text} | {
+            name: f"{Decimal(x.p) / Decimal(x.q):f}" for name, x in numbers.items()
+        }
+
+    def __str__(self) -> str:
+        return "{law}, beta = {beta}, u = {u}, alpha = {alpha}".format(**self.as_json())
