@@ -1,7 +1,9 @@
 """The mark that ties a check to the claim it supports, and the words of a verdict."""
 
+import inspect
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import Any
 
 LEVELS = ("formal", "proved", "argued", "certified", "numerical", "tested", "cited")
@@ -42,6 +44,23 @@ CITED = {
 _ID = re.compile(r"[A-Za-z0-9][\w.-]{0,60}/[A-Za-z0-9][\w.-]{0,60}", re.ASCII)
 
 
+class Undecided(Exception):
+    """The check could not tell, and counts as unchecked. The message says how to mend it."""
+
+
+@dataclass(frozen=True)
+class Declared:
+    """A claim's mark, with the file and line at which its module made it."""
+
+    mark: Any
+    file: str
+    line: int
+
+
+# By the identity of the mark, since another project may have a mark named claim too.
+DECLARED: dict[int, Declared] = {}
+
+
 def claim(id: str, level: str, *, scope: str, says: str, drops: str | None = None) -> Any:
     """Mark a pytest function as a check.
 
@@ -59,7 +78,22 @@ def claim(id: str, level: str, *, scope: str, says: str, drops: str | None = Non
         )
     if level not in CHECK_LEVELS:
         raise ValueError(f"a check's level is one of {', '.join(CHECK_LEVELS)}, not {level!r}")
-    return pytest.mark.claim(id=id, level=level, scope=scope, says=says, drops=drops)
+    decorator = pytest.mark.claim(id=id, level=level, scope=scope, says=says, drops=drops)
+    _declare(decorator.mark)
+    return decorator
+
+
+def _declare(mark: Any) -> None:
+    frame = inspect.currentframe()
+    while frame and frame.f_back and frame.f_code.co_name != "<module>":
+        frame = frame.f_back
+    place = (frame.f_code.co_filename, frame.f_lineno) if frame else ("", 0)
+    DECLARED[id(mark)] = Declared(mark, *place)
+
+
+def mark_of(item: Any) -> Any:
+    """The claim of a pytest item, or None if it is no check of ours."""
+    return next((mark for mark in item.iter_markers("claim") if id(mark) in DECLARED), None)
 
 
 def gravest(verdicts: Iterable[str]) -> str:

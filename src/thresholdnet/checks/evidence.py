@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from math import inf, isnan
 from pathlib import Path
 from typing import Any
 
 import sympy as sp
 
-from thresholdnet.checks import markup
-from thresholdnet.checks.deciding import counterexample, same
+from thresholdnet.checks import assertions, markup
+from thresholdnet.checks.deciding import Undecided, counterexample, difference, provisos
 from thresholdnet.checks.markup import latex
 from thresholdnet.checks.paper import NAMES, Paper
 from thresholdnet.checks.records import MARK, Record, Run
@@ -31,25 +32,38 @@ class Evidence:
 
     def same(self, derived: Any, expected: Any) -> None:
         """Assert an exact identity between expressions or arrays, without showing it."""
-        assert same(derived, expected), f"{derived} is not {expected}"
+        if found := difference(derived, expected):
+            raise AssertionError(f"{derived} is not {expected}: {found}")
+        assertions.count()
 
     def equal(self, name: str, derived: Any, expected: Any) -> None:
         """Assert an exact identity, and display it with the LaTeX `name` for its left side."""
-        assert same(derived, expected), f"{name} is {derived}, and not {expected}"
+        if found := difference(derived, expected):
+            raise AssertionError(f"{name} is {derived}, and not {expected}: {found}")
+        assertions.count()
         self.math(name, "=", expected)
+        if taken := provisos(derived, expected):
+            self.note("Where " + ", ".join(f"${latex(proviso)}$" for proviso in taken) + ".")
 
     def implies(self, prose: str, hypotheses: Sequence[Any], conclusion: Any) -> None:
         """Assert with z3 that SymPy inequalities, which can hold together, imply another."""
-        found = counterexample([sp.S(h) for h in hypotheses], sp.S(conclusion))
-        assert found is None, f"{prose} This fails: {found}"
+        hypotheses = list(hypotheses)
+        if found := counterexample(hypotheses, conclusion):
+            raise AssertionError(f"{prose} This fails: {found}")
+        assertions.count()
         self.note(prose)
-        given = markup.rows(map(latex, hypotheses), r",\; ")
-        then = markup.statement(conclusion)
+        shown = [*markup.assumptions(*hypotheses, conclusion)]
+        shown += [latex(h) for h in hypotheses if h is not sp.true]
+        given, then = markup.rows(shown, r",\; "), markup.statement(conclusion)
         self.math(rf"\begin{{gathered}} {given} \\ \Longrightarrow\; {then} \end{{gathered}}")
 
     def below(self, what: str, error: Any, bound: float) -> None:
         """Assert that an error is below a bound. Pages show the bound alone, so reruns agree."""
-        assert abs(error) < bound, f"{what} is {float(error):.3g}, and not below {bound:g}"
+        if assertions.is_verdict(error) or isnan(abs(error)) or not bound < inf:
+            raise Undecided(f"{what} is {error}, against {bound}: give an error and a finite bound")
+        if not abs(error) < bound:
+            raise AssertionError(f"{what} is {float(error):.3g}, and not below {bound:g}")
+        assertions.count()
         self.note(f"{what}: < {bound:g}.")
 
     def table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -100,7 +114,11 @@ class Evidence:
     def matches(self, key: str, derived: Any, **where: Any) -> bool:
         """Whether the printed formula equals `derived`. Records nothing."""
         meanings = {NAMES[name]: sp.S.One * x for name, x in where.items()}
-        return same(derived, self._paper.entries[key].exact.xreplace(meanings).doit())
+        sides = (x for x in (derived, *meanings.values()) if hasattr(x, "free_symbols"))
+        # The paper's letters carry no assumptions, and stand for the check's of the same name.
+        ours = {s.name: s for x in sides for s in sp.ordered(x.free_symbols) if s.is_Symbol}
+        meanings = {NAMES[name]: s for name, s in ours.items() if name in NAMES} | meanings
+        return not difference(derived, self._paper.entries[key].exact.xreplace(meanings).doit())
 
     def indicative(self, key: str, ours: str, low: float, high: float) -> None:
         """For digits that cannot be reproduced: assert that they lie in a range, and say so."""
@@ -119,7 +137,9 @@ class Evidence:
             ours,
             outcome if agrees else "NO",
         )
-        assert agrees, f"{entry.where}: the paper prints {entry.text}, and we get {ours}"
+        if not agrees:
+            raise AssertionError(f"{entry.where}: the paper prints {entry.text}, and we get {ours}")
+        assertions.count()
 
     def corrected(self, key: str, right: Any) -> None:
         """Record that the printed entry should read `right`, and that the conclusion stands."""

@@ -1,7 +1,7 @@
 """Markdown for GitHub. Prose is always escaped, and what stands between dollars is typeset."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import sympy as sp
@@ -10,6 +10,13 @@ _MATH = re.compile(r"(?<!\\)\$([^$`\s](?:[^$`]*[^$`\s\\])?)\$")
 _SPECIAL = re.compile(r"([\\`*_\[\]|~#$])")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _LINE = 150  # characters of LaTeX
+_DECLARED = {
+    "is_positive": "> 0",
+    "is_negative": "< 0",
+    "is_nonnegative": r"\ge 0",
+    "is_nonpositive": r"\le 0",
+    "is_nonzero": r"\ne 0",
+}
 _SYMBOLS = {
     "eps": r"\varepsilon",
     "lam": r"\lambda",
@@ -38,6 +45,14 @@ def latex(x: Any) -> str:
     x = sp.Matrix(x) if hasattr(x, "ndim") and x.ndim else sp.S.One * x if isinstance(x, int) else x
     names = {s: _SYMBOLS[s.name] for s in getattr(x, "free_symbols", ()) if s.name in _SYMBOLS}
     return str(sp.latex(x, symbol_names=names)).replace(r"\operatorname", r"\mathrm")
+
+
+def assumptions(*expressions: Any) -> Iterator[str]:
+    """What was declared of the symbols, as LaTeX, since the expressions do not show it."""
+    for symbol in sp.ordered({s for x in expressions for s in x.free_symbols}):
+        if symbol.is_integer:
+            yield rf"{latex(symbol)} \in \mathbb Z"
+        yield from [f"{latex(symbol)} {v}" for k, v in _DECLARED.items() if getattr(symbol, k)][:1]
 
 
 def quote(name: object) -> str:

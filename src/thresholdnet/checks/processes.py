@@ -86,7 +86,7 @@ def pytest_arguments(paths: Sequence[Path], run: Run, jobs: int) -> list[str]:
         "no:cacheprovider",
     )
     return [
-        *("-q", "--tb=line", "--import-mode=importlib"),
+        *("-q", "--tb=line", "--import-mode=importlib", "--assert=plain"),
         *("-c", str(configuration), "--noconftest", f"--rootdir={root}", f"--confcutdir={root}"),
         *(word for plugin in plugins for word in ("-p", plugin)),
         *(["-n", str(jobs), "--dist=worksteal"] if jobs > 1 else []),

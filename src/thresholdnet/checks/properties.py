@@ -11,11 +11,13 @@ import numpy as np
 from hypothesis import strategies as st
 from hypothesis.internal.conjecture import providers
 
-from thresholdnet.checks.deciding import Undecided
+from thresholdnet.checks import assertions
+from thresholdnet.checks.claims import Undecided
 from thresholdnet.checks.evidence import Evidence
 
 Property = Callable[..., Iterable[str] | None]
 MAX_BATCHES = 8
+_ASSERTED = "\0asserted"  # counted among the kinds, under a name that none has
 
 
 def for_all(
@@ -32,12 +34,13 @@ def for_all(
             counts: Counter[str] = Counter()
 
             def case(drawn: dict[str, Any]) -> None:
+                before = assertions.passed
                 try:
-                    met = set(function(**drawn) or ())
+                    met = _kinds(function(**drawn))
                 except Exception:  # Hypothesis runs the smallest failing case last
                     evidence.record.counterexample = _shown(drawn)
                     raise
-                counts.update(["all", *met])
+                counts.update(["all", *met, *[_ASSERTED] * (assertions.passed > before)])
 
             for batch in range(MAX_BATCHES):
                 size = max(evidence.run.cases - counts["all"], 100)
@@ -50,10 +53,12 @@ def for_all(
                 missing = [kind for kind in wanted if not counts[kind]]
                 raise Undecided(f"only {counts['all']} cases, and none of the kinds {missing}")
             evidence.record.counterexample = None
+            idle = counts["all"] - counts[_ASSERTED] if evidence.run.folder else 0
             evidence.record.cases = {kind: counts[kind] for kind in ("all", *wanted)}
             tally = ", ".join(f"{kind} ({counts[kind]})" for kind in wanted)
             evidence.note(
                 f"No counterexample in {counts['all']} cases"
+                + f", of which {idle} reached no assertion" * bool(idle)
                 + (f". Among them: {tally}." if tally else ".")
             )
 
@@ -62,6 +67,12 @@ def for_all(
         return check
 
     return decorate
+
+
+def _kinds(returned: Any) -> set[str]:
+    if assertions.is_verdict(returned):
+        raise Undecided("the property returns its verdict: assert it, and return only its kinds")
+    return {returned} if isinstance(returned, str) else set(returned or ())
 
 
 def _attack(

@@ -1,0 +1,165 @@
+"""Count the assertions that a check has passed, so that one which decided nothing is known.
+
+During `verify`, files of checks and the user's own modules are compiled with a count after each
+`assert`. A call to a library's `assert_*`, `raises` or `warns` counts too, and so does a branch
+that guards a failure. Counting by a trace function would slow every check down.
+"""
+
+import ast
+import operator
+import sys
+import sysconfig
+from collections.abc import Iterable, Sequence
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from importlib.util import spec_from_file_location
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import Any
+
+from _pytest.assertion.rewrite import rewrite_asserts
+
+from thresholdnet.checks.claims import Undecided
+
+_HOOK = "@thresholdnet"  # the name of this module inside a counted one, which no code can shadow
+_ASSERTING = ("assert", "raises", "warns", "deprecated_call", "Raises")
+_CONNECTIVES = ("And", "Or", "Not", "Implies", "Equivalent", "Xor")
+_ALWAYS_TRUE = (ast.Constant, ast.Tuple, ast.GeneratorExp, ast.Lambda, ast.JoinedStr)
+
+passed = 0
+
+
+def count() -> None:
+    global passed
+    passed += 1
+
+
+def is_verdict(result: Any) -> bool:
+    """Whether a function returned a truth value, which nothing would read."""
+    kind = getattr(getattr(result, "dtype", None), "kind", None)
+    proposition = any(
+        getattr(result, name, None) is True for name in ("is_Boolean", "is_Relational")
+    )
+    return isinstance(result, bool) or kind == "b" or proposition
+
+
+def _called(function: Any) -> Any:
+    """The function, which counts if it is a library's assertion."""
+    inner = getattr(function, "func", function) if hasattr(function, "keywords") else function
+    name = getattr(inner, "__name__", "")
+    if not str(name).startswith(_ASSERTING) or _HOOK in getattr(inner, "__globals__", ()):
+        return function
+
+    def counted(*arguments: Any, **options: Any) -> Any:
+        result = function(*arguments, **options)
+        count()
+        return result
+
+    return counted
+
+
+def _compared(name: str, left: Any, right: Any) -> Any:
+    """== or != inside a connective, where SymPy would swallow the bool before a method sees it."""
+    if any(getattr(side, "free_symbols", None) for side in (left, right)):
+        raise Undecided("== and != compare how expressions are written: use sympy.Eq and sympy.Ne")
+    return getattr(operator, name)(left, right)
+
+
+def _hook(name: str, *arguments: ast.expr) -> ast.Call:
+    return ast.Call(ast.Attribute(ast.Name(_HOOK, ast.Load()), name, ast.Load()), [*arguments], [])
+
+
+def _name(node: ast.AST | None) -> str:
+    node = node.func if isinstance(node, ast.Call) else node
+    return str(getattr(node, "id", None) or getattr(node, "attr", ""))
+
+
+def _is_failure(node: ast.stmt) -> bool:
+    if isinstance(node, ast.Assert):
+        return isinstance(node.test, ast.Constant) and not node.test.value
+    if isinstance(node, ast.Raise):
+        return _name(node.exc) == "AssertionError"
+    return isinstance(node, ast.Expr) and _name(node.value) == "fail"
+
+
+def _guarded(node: ast.expr) -> ast.expr:
+    match node:
+        case ast.Compare(left, [ast.Eq() | ast.NotEq() as op], [right]):
+            name = ast.Constant("eq" if isinstance(op, ast.Eq) else "ne")
+            return ast.copy_location(_hook("_compared", name, left, right), node)
+    return node
+
+
+class _Counting(ast.NodeTransformer):
+    def visit_Assert(self, node: ast.Assert) -> Any:
+        counted = ast.copy_location(ast.Expr(_hook("count")), node)
+        return node if isinstance(node.test, _ALWAYS_TRUE) else [node, counted]
+
+    def visit_If(self, node: ast.If | ast.Try) -> Any:
+        handlers = (line for handler in getattr(node, "handlers", ()) for line in handler.body)
+        guards = any(map(_is_failure, (*node.body, *node.orelse, *handlers)))
+        return [
+            *[ast.copy_location(ast.Expr(_hook("count")), node)] * guards,
+            self.generic_visit(node),
+        ]
+
+    visit_Try = visit_If
+
+    def visit_Call(self, node: ast.Call) -> Any:
+        if _name(node) in _CONNECTIVES:
+            node.args = [*map(_guarded, node.args)]
+        self.generic_visit(node)
+        node.func = ast.copy_location(_hook("_called", node.func), node)
+        return node
+
+    def visit_BinOp(self, node: ast.BinOp) -> Any:
+        if isinstance(node.op, ast.BitAnd | ast.BitOr | ast.RShift):
+            node.left, node.right = _guarded(node.left), _guarded(node.right)
+        return self.generic_visit(node)
+
+
+class _Loader(SourceFileLoader):
+    """It keeps no bytecode, which plain Python and pytest would take for their own."""
+
+    def get_code(self, fullname: str) -> CodeType:
+        source = self.get_data(self.path)
+        tree = ast.fix_missing_locations(_Counting().visit(ast.parse(source, self.path)))
+        rewrite_asserts(tree, source, self.path)  # pytest's, for the values in a failure's message
+        return compile(tree, self.path, "exec", dont_inherit=True)
+
+    def exec_module(self, module: ModuleType) -> None:
+        setattr(module, _HOOK, sys.modules[__name__])
+        super().exec_module(module)
+
+
+class _Finder:
+    """It takes the files that were asked for, and all code that is neither installed nor ours."""
+
+    def __init__(self, asked: Iterable[Path]) -> None:
+        self.asked = list(asked)
+        self.libraries = [Path(sysconfig.get_path("stdlib")), Path(__file__).parents[1]]
+
+    def wants(self, file: Path) -> bool:
+        installed = {"site-packages", "dist-packages"} & set(file.parts)
+        theirs = not installed and not any(map(file.is_relative_to, self.libraries))
+        return theirs or any(map(file.is_relative_to, self.asked))
+
+    def find_spec(
+        self, fullname: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        spec = PathFinder.find_spec(fullname, path, target) or _dotted(fullname, path)
+        if not spec or type(spec.loader) is not SourceFileLoader:
+            return None
+        spec.loader = _Loader(fullname, str(spec.origin))
+        return spec if self.wants(Path(str(spec.origin))) else None
+
+
+def _dotted(fullname: str, path: Sequence[str] | None) -> ModuleSpec | None:
+    """pytest names the module of thm-5.1.py with an underscore for the dot."""
+    files = (file for folder in path or () for file in Path(folder).glob("*.*.py"))
+    named = (file for file in files if file.stem.replace(".", "_") == fullname.rpartition(".")[2])
+    return next((spec_from_file_location(fullname, file) for file in named), None)
+
+
+def install(checks: Iterable[Path]) -> None:
+    """Count from now on, in these files and folders and in what they import of the user's."""
+    sys.meta_path.insert(0, _Finder(checks))

@@ -1,0 +1,148 @@
+"""SymPy propositions as formulas of z3, over the reals and the integers.
+
+z3's division is total and it has no roots, so each partial operation leaves a condition that must
+be proved too. A transcendental term becomes a variable with true bounds. That is sound for a proof,
+but a model of the formula need then be no counterexample.
+"""
+
+import operator
+from functools import reduce
+from typing import Any
+
+import sympy as sp
+import z3
+
+from thresholdnet.checks.claims import Undecided
+
+_PAIRWISE = {
+    sp.Add: operator.add,
+    sp.Mul: operator.mul,
+    sp.Max: lambda a, b: z3.If(a > b, a, b),
+    sp.Min: lambda a, b: z3.If(a < b, a, b),
+    sp.Eq: operator.eq,
+    sp.Ne: operator.ne,
+    sp.Lt: operator.lt,
+    sp.Le: operator.le,
+    sp.Gt: operator.gt,
+    sp.Ge: operator.ge,
+    sp.And: z3.And,
+    sp.Or: z3.Or,
+    sp.Xor: z3.Xor,
+}
+_SINGLE = {
+    sp.Abs: z3.Abs,
+    sp.Not: z3.Not,
+    sp.sign: lambda a: z3.If(a > 0, 1, z3.If(a < 0, -1, z3.RealVal(0))),
+}
+# What is true of y = g(x), for every x at which it is real.
+_BOUNDS = {
+    sp.exp: lambda x, y: [y > 0, y >= 1 + x, y * (1 - x) <= 1, (y == 1 + x) == (x == 0)],
+    sp.log: lambda x, y: [z3.Implies(x > 0, z3.And(y <= x - 1, y * x >= x - 1))],
+    sp.sin: lambda x, y: [y * y <= 1, y * y <= x * x],
+    sp.cos: lambda x, y: [y * y <= 1, 2 * y >= 2 - x * x],
+    sp.tanh: lambda x, y: [y * y < 1, y * y <= x * x, (y > 0) == (x > 0), (y < 0) == (x < 0)],
+    sp.erf: lambda x, y: [y * y < 1, (y > 0) == (x > 0), (y < 0) == (x < 0)],
+}
+_SIGNS = {
+    "is_positive": operator.gt,
+    "is_negative": operator.lt,
+    "is_nonnegative": operator.ge,
+    "is_nonpositive": operator.le,
+    "is_nonzero": operator.ne,
+}
+_ALWAYS = z3.BoolVal(True)
+
+
+class Translation:
+    """`facts` hold of the variables. `needs` must hold for every term to be a real number."""
+
+    def __init__(self) -> None:
+        self.variables: dict[Any, Any] = {}
+        self.facts: list[Any] = []
+        self.needs: list[tuple[Any, str]] = []
+        self.integers = False
+
+    def proposition(self, node: Any, where: Any = _ALWAYS) -> Any:
+        if node.is_Symbol or not isinstance(node, sp.logic.boolalg.Boolean):
+            raise Undecided(f"{node} is not a proposition: write an inequality, or sympy.Eq")
+        return self._term(node, where)
+
+    def _term(self, node: Any, where: Any) -> Any:
+        """`where` says when the term's value matters."""
+        if isinstance(node, sp.logic.boolalg.BooleanAtom):
+            return z3.BoolVal(bool(node))
+        if node.is_Rational:
+            return z3.Q(node.p, node.q)
+        if node.is_Symbol:
+            return self._symbol(node)
+        if node.is_Pow and node.exp.is_Rational:
+            return self._power(node, where)
+        if isinstance(node, sp.Implies):
+            given = self._term(node.args[0], where)
+            return z3.Implies(given, self._term(node.args[1], z3.And(where, given)))
+        if isinstance(node, sp.Piecewise) and node.args[-1].cond == sp.true:
+            return self._pieces(node.args, where)
+        if isinstance(node, sp.Equivalent):
+            first, *others = (self._term(x, where) for x in node.args)
+            return z3.And(*(first == other for other in others))
+        if type(node) in _SINGLE:
+            return _SINGLE[type(node)](self._term(node.args[0], where))
+        if type(node) in _PAIRWISE:
+            return reduce(_PAIRWISE[type(node)], (self._term(x, where) for x in node.args))
+        return self._bounded(node, where)
+
+    def _symbol(self, symbol: sp.Symbol) -> Any:
+        if symbol not in self.variables:
+            if symbol.is_real is False or not symbol.is_commutative:
+                raise Undecided(f"{symbol} is declared not to be a real number")
+            self.integers |= bool(symbol.is_integer)
+            x = z3.FreshInt() if symbol.is_integer else z3.FreshReal()
+            self.facts += [sign(x, 0) for name, sign in _SIGNS.items() if getattr(symbol, name)]
+            if symbol.is_even or symbol.is_odd:
+                self.facts.append(x % 2 == int(symbol.is_odd))
+            self.variables[symbol] = z3.ToReal(x) if symbol.is_integer else x
+        return self.variables[symbol]
+
+    def _power(self, node: sp.Pow, where: Any) -> Any:
+        base = root = self._term(node.base, where)
+        if node.exp.q > 1:
+            root = self.variables.setdefault(
+                node.base ** sp.Rational(1, node.exp.q), z3.FreshReal()
+            )
+            self.facts.append(
+                z3.Implies(base >= 0, z3.And(root >= 0, _to(root, node.exp.q) == base))
+            )
+            self._need(where, base >= 0, f"{node.base} can be negative under its root")
+        if node.exp > 0:
+            return _to(root, node.exp.p)
+        self._need(where, base != 0, f"the denominator {node.base} can vanish")
+        return 1 / _to(root, -node.exp.p)
+
+    def _pieces(self, pieces: Any, where: Any) -> Any:
+        (value, condition), *others = pieces
+        if not others:
+            return self._term(value, where)
+        chosen = self._term(condition, where)
+        otherwise = self._pieces(others, z3.And(where, z3.Not(chosen)))
+        return z3.If(chosen, self._term(value, z3.And(where, chosen)), otherwise)
+
+    def _bounded(self, node: Any, where: Any) -> Any:
+        y = self.variables.setdefault(node, z3.FreshReal())
+        if isinstance(node, sp.NumberSymbol):
+            near, error = sp.Rational(node.evalf(60)), z3.Q(1, 10**50)
+            self.facts.append(z3.Abs(y - z3.Q(near.p, near.q)) < error)
+        elif type(node) in _BOUNDS:
+            x = self._term(node.args[0], where)
+            self.facts += _BOUNDS[type(node)](x, y)
+            if isinstance(node, sp.log):
+                self._need(where, x > 0, f"the argument of {node} need not be positive")
+        else:
+            raise Undecided(f"z3 knows nothing of {node}: put a symbol with hypotheses for it")
+        return y
+
+    def _need(self, where: Any, condition: Any, otherwise: str) -> None:
+        self.needs.append((z3.Implies(where, condition), otherwise))
+
+
+def _to(x: Any, n: int) -> Any:
+    return reduce(operator.mul, [x] * n)
