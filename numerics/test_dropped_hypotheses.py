@@ -51,7 +51,7 @@ def test_negative_weight(evidence):
     "thm-2.2/strong-feedback",
     "certified",
     scope=EXAMPLE,
-    says="With the constant at 1.01 in place of 0.99, there are several equilibria.",
+    says="With the constant at 1.01 in place of 0.99, there are two stable equilibria.",
     drops=r"$\beta L_f < 1$",
 )
 def test_strong_feedback(evidence):
@@ -105,13 +105,22 @@ def test_unequal_row_sums(evidence):
     "thm-3.2/reducible",
     "proved",
     scope="one network of 3 nodes",
-    says="At the fold, a heterogeneous mode is neutral too.",
+    says="At the fold a heterogeneous mode is neutral too, and beyond it that mode grows as fast "
+    "as the uniform one.",
     drops="irreducibility",
 )
 def test_reducible(evidence):
     kernel = (sp.Matrix(UNEVEN) - sp.eye(3)).nullspace()
     assert len(kernel) == 2
+    a = sp.Symbol("a")
+    for mode in (*kernel, sp.ones(3, 1)):
+        evidence.same((a * sp.Matrix(UNEVEN) - sp.eye(3)) * mode, (a - 1) * mode)
     evidence.math("W =", UNEVEN, r", \qquad \ker J = \mathrm{span}", sp.Tuple(*kernel))
+    evidence.finding(
+        "The Discussion has the homogeneous mode lose stability before any other. For reducible "
+        "$W$ they can lose it together, as Theorem 3.2 itself allows.",
+        correction=True,
+    )
 
 
 @claim(
@@ -170,7 +179,8 @@ def test_low_block_below_the_support(evidence):
         "Its field stays negative, where the gamma CDF is zero. So it stays exactly at 0."
     )
     evidence.finding(
-        "A low-high state moves inward only where the density is positive, which Section 4 omits."
+        "A low-high state moves inward only where the density is positive, which Section 4 omits.",
+        correction=True,
     )
 
 

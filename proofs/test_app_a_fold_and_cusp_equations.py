@@ -58,7 +58,7 @@ def test_letters(evidence):
 @claim(
     "app-a/fold",
     "proved",
-    scope="any F",
+    scope=r"any F, where $\alpha$, $\beta$ and $D$ are not zero",
     says=r"$R$ is the numerator of $\det DP$, and has the printed derivatives.",
 )
 def test_fold_equation(evidence):
@@ -72,7 +72,7 @@ def test_fold_equation(evidence):
 @claim(
     "app-a/cusp",
     "proved",
-    scope="any F",
+    scope=r"any F, where $\alpha$, $\beta$ and $D$ are not zero",
     says=r"On a fold, the printed cusp equation is $D_k \Phi$ times a nonzero factor.",
 )
 def test_cusp_equation(evidence):
@@ -86,8 +86,8 @@ def test_cusp_equation(evidence):
         k * lettered(spelled(determinant).diff(x)) for k, x in zip(kernel, (a, s), strict=True)
     )
     equation = k_a * R_a + k_s * R_s
-    on_fold = {beta: sp.solve(R, beta)[0]}
-    evidence.same((Psi - factor * sp.cancel(determinant / R) * equation).subs(on_fold), 0)
+    multiple = sp.cancel((Psi - factor * sp.cancel(determinant / R) * equation) / R)
+    assert sp.Poly(sp.denom(multiple), alpha, beta, D, domain="QQ").is_monomial  # so 0 where R is
     evidence.math(r"D_k \Phi =", factor * sp.cancel(determinant / R), r"(k_a R_a + k_s R_s)")
     evidence.printed("cusp_equation", equation, R_a=R_a, R_s=R_s)
 
@@ -95,8 +95,9 @@ def test_cusp_equation(evidence):
 @claim(
     "app-a/solver-equations",
     "proved",
-    scope="any F",
-    says="The two equations that our solver and certificates use are these, up to nonzero factors.",
+    scope=r"any F, where $\beta$, $s$ and $D - sA$ are not zero",
+    says="The fold equation of our solver and certificates is $R$, and on a fold their cusp "
+    "equation is the printed one, each up to a nonzero factor.",
 )
 def test_solver_equations(evidence):
     _, R, R_a, R_s, _ = derivation()
@@ -106,7 +107,9 @@ def test_solver_equations(evidence):
     evidence.equal(r"\text{fold} / R", sp.factor(fold / R), 1 / (beta * (D - s * A)))
     ratio = sp.factor(printed / cusp)
     evidence.equal(r"\text{printed} / \text{cusp}", ratio, s**3 / (s * C**2 + A * (D - s * A)))
-    evidence.note(
-        "$D - sA$ is $s$ times the mean of the two gaps $p_i$, which the solver keeps positive. On "
-        r"a fold the last denominator is $(D - sA)/\beta$."
+    evidence.implies(
+        "$D - sA$ is $s$ times the mean of the two gaps $p_i$, which the solver keeps positive. So "
+        "the last denominator is not zero on a fold.",
+        [sp.Eq(R, 0), sp.Ne(D - s * A, 0)],
+        sp.Ne(sp.denom(ratio), 0),
     )

@@ -1,8 +1,4 @@
-"""Appendix B, by carrying out the reduction on the general cubic germ.
-
-The formulas do not depend on the basis, so take the kernel and the range as axes: v = w = (1, 0),
-and A = diag(0, lam). Terms beyond those kept cannot reach the coefficients in question.
-"""
+"""Appendix B, by carrying out the reduction with v = w = (1, 0) and A = diag(0, lam)."""
 
 from functools import cache
 from itertools import product
@@ -48,8 +44,8 @@ def reduction():
 
 @claim(
     "app-b/reduction",
-    "proved",
-    scope="any smooth map of the plane",
+    "argued",
+    scope="any smooth map of the plane with a simple zero eigenvalue and no quadratic term on it",
     says="The printed coefficients are derivatives of the reduced scalar equation $g(s, p)$.",
 )
 def test_reduction(evidence):
@@ -63,6 +59,10 @@ def test_reduction(evidence):
         )
 
     g_sss, g_p, g_sp = (sp.expand(g.diff(*by).subs(ORIGIN)) for by in ((s, s, s), (p,), (s, p)))
+    evidence.note(
+        "The formulas do not depend on the basis, and no term beyond the third order reaches them. "
+        "So it is enough to take the general cubic map, with the kernel and the range as its axes."
+    )
     evidence.note(
         "Let $a_{ijk}$ and $b_{ijk}$ be the coefficients of $s^i h^j p^k$ along the kernel and the "
         r"range, and $\lambda$ the other eigenvalue. Eliminating $h$ gives"
@@ -80,8 +80,9 @@ def test_reduction(evidence):
 @claim(
     "app-b/transversality",
     "proved",
-    scope="any smooth map of the plane",
-    says="The determinant is nonzero exactly when the parameters reach both unfolding terms.",
+    scope="the cubic with a general linear unfolding",
+    says="The printed determinant is that of $(g, g_s)$ by the parameters. Times $c$, it is that "
+    "of $(g, g_s, g_{ss})$ by the parameters and $s$.",
 )
 def test_transversality(evidence):
     u, eps, c, g_u, g_eps, g_su, g_seps = sp.symbols("u eps c g_u g_eps g_su g_seps")

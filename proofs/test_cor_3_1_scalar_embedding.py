@@ -7,24 +7,20 @@ from thresholdnet import claim
 from thresholdnet.model import generic
 from thresholdnet.model.equation import AnyLaw, Model
 
-alpha, beta, u, x, w = sp.symbols("alpha beta u x w")
+alpha, beta, u, x = sp.symbols("alpha beta u x")
 model = Model(AnyLaw(), beta, u, alpha)
 
 
 @claim(
     "cor-3.1/embedding",
     "proved",
-    scope="any F, any N",
-    says="With all nodes equal, each obeys the scalar equation, in which no weight appears.",
+    scope="any F, N up to 5",
+    says="If the rows of $W$ add up to one and all nodes are equal, each has the velocity of the "
+    "scalar equation, in which no weight appears.",
 )
 def test_embedding(evidence):
-    evidence.note(
-        "By the merging step of Theorem 2.4, equal nodes act as one node that has the whole row "
-        "sum $w$ as its weight."
-    )
-    merged = model.velocity(np.array([[w]]), np.array([x]))[0]
-    evidence.math(r"\dot x =", merged)
-    evidence.printed("kaye", merged.subs(w, 1))
+    scalar = model.velocity(np.array([[1]]), np.array([x]))[0]
+    evidence.printed("kaye", scalar)
     for n in range(1, 6):
-        evidence.same(model.velocity(generic.stochastic(n), np.full(n, x)), merged.subs(w, 1))
-    evidence.note("With $w = 1$ this was also expanded in full for the general matrix, N up to 5.")
+        evidence.same(model.velocity(generic.stochastic(n), np.full(n, x)), scalar)
+    evidence.math(r"G_i(x \mathbf 1) =", scalar)

@@ -1,9 +1,10 @@
-"""Corollary 4.3: the condition of Proposition 4.2 holds without coupling, and is open."""
+"""Corollary 4.3: the condition of Proposition 4.2 holds without coupling."""
 
 import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
+from thresholdnet.model import generic
 from thresholdnet.model.equation import AnyLaw, Model
 
 alpha, beta, u, s = sp.symbols("alpha beta u s")
@@ -12,23 +13,14 @@ alpha, beta, u, s = sp.symbols("alpha beta u s")
 @claim(
     "cor-4.3/condition",
     "proved",
-    scope="any F, any N",
-    says=r"A hyperbolic stable scalar state has $\beta f < 1$, and keeps that under weak coupling.",
+    scope="any F, m up to 4, no coupling",
+    says=r"A block's gain $\beta q_a$ is one more than its scalar rate $d_a$. So it is below one "
+    "exactly when that rate is negative.",
 )
 def test_condition_at_zero_coupling(evidence):
-    model, one, state = Model(AnyLaw(), beta, u, alpha), np.array([[1]]), np.array([s])
-    rate = model.velocity(one, state)[0].diff(s)
-    evidence.equal("1 + d", 1 + rate, model.gains(one, state)[0])
-    d, change, e_1, e_2 = sp.symbols("d c eta_1 eta_2")
-    evidence.implies(
-        r"The rate $d$ is negative. Along a continuous branch, $\beta f$ changes by some $c$ that "
-        r"is smaller than $-d$ up to a positive coupling $\eta$.",
-        [d < 0, abs(change) < -d],
-        1 + d + change < 1,
-    )
-    evidence.implies(
-        "There are finitely many blocks and branches, so by induction one coupling serves them "
-        "all. Proposition 4.2 then applies to each lift.",
-        [e_1 > 0, e_2 > 0],
-        sp.Min(e_1, e_2) > 0,
-    )
+    model = Model(AnyLaw(), beta, u, alpha)
+    rate = model.velocity(np.array([[1]]), np.array([s]))[0].diff(s)
+    for m in range(1, 5):
+        y = generic.symbols("y", m)
+        evidence.same(model.gains(np.eye(m, dtype=int), y), [1 + rate.subs(s, y_a) for y_a in y])
+    evidence.math(r"\beta q_a = 1 + d_a, \qquad d_a =", rate)

@@ -16,7 +16,7 @@ s, A, z = sp.symbols("s A z")
 @claim(
     "ext-explicit-eta/parts",
     "proved",
-    scope="the general polynomial density of degree 7",
+    scope="the general polynomial density of degree 7 with a critical point of height 1 at 0",
     says="The Taylor sums are the half sums and differences of Appendix A, less their powers of "
     "$s$.",
 )
@@ -64,14 +64,18 @@ def general():
 
 @claim(
     "ext-explicit-eta/system",
-    "proved",
-    scope="any F",
+    "argued",
+    scope="any F, at fields where the two gaps are positive",
     says="The blown-up equation, its slope, the excess and the three ratios are those of the "
     "model.",
 )
 def test_system(evidence):
     s, A, p, fields, jets = general()
     one, zero = s.field.one, s.field.zero
+    evidence.note(
+        "Shift and scale the law to $z_c = F(z_c) = 0$ and $f(z_c) = 1$, which changes no ratio. "
+        "With a letter for each part, every formula is then an identity of rational functions."
+    )
     value, slope = equation(s, p)
     system = cusp_system(fields, jets, one, zero)
     assert system.residual[1] == s**8 * value
@@ -108,7 +112,7 @@ def test_system(evidence):
 
 @claim(
     "ext-explicit-eta/whitney",
-    "proved",
+    "argued",
     scope="any F",
     says="Whitney's two conditions are the two quantities that the certificate keeps away from "
     "zero.",

@@ -1,6 +1,5 @@
-"""Lemma 2.3: in full for every small partition, and by induction over the nodes for any N."""
+"""Lemma 2.3, in full for every small partition."""
 
-import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
@@ -55,31 +54,3 @@ def test_formula(evidence):
         evidence.same(quotient(W, labels), B)
         evidence.same(W.sum(axis=1), H @ B.sum(axis=1))
     evidence.math(r"(H^T H)^{-1} H^T W H = B, \qquad W \mathbf 1 = H B \mathbf 1")
-
-
-@claim(
-    "lem-2.3/any-size",
-    "proved",
-    scope="any N",
-    says="Adding one node at a time carries the block sums, the formula and the signs to any size.",
-)
-def test_induction(evidence):
-    w, own, other, b, n, S, a = sp.symbols("w B_own B_other b n S a")
-    H = indicator([0, 1, 0])
-    evidence.note(
-        "Lump the nodes so far into one block and all the others. A new node of that block, with "
-        "weight $w$, adds to that block's entry of $WH$ alone, and $H$ copies each block's row."
-    )
-    evidence.equal("(WH)_i^T", np.array([own, other, w]) @ H, np.array([own + w, other]))
-    evidence.equal("H (a, b)^T", H @ np.array([a, b]), np.array([a, b, a]))
-    evidence.equal("H^T H", H.T @ H, np.diag([2, 1]))
-    evidence.implies(
-        "So the formula averages the block sums over a block. Equal sums keep their average.",
-        [n >= 1, sp.Eq(S / n, b)],
-        sp.Eq((S + b) / (n + 1), b),
-    )
-    evidence.implies(
-        "The entries of $B$ stay nonnegative, and add up to the sum $S$ of the row of $W$.",
-        [own >= 0, w >= 0, sp.Eq(own + other, S)],
-        (own + w >= 0) & sp.Eq(sum(np.array([own, other, w]) @ H), S + w),
-    )

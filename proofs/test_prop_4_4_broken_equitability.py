@@ -20,7 +20,8 @@ def response(W, change, x, speed):
     "prop-4.4/response",
     "proved",
     scope="any F, N up to 3",
-    says=r"To first order, a change $\Delta$ of $W$ moves the state by $-J^{-1} \beta D \Delta x$.",
+    says=r"If $W$ moves at the speed $\Delta$ and $x$ at the speed $v$, the field changes at the "
+    r"rate $Jv + \beta D \Delta x$, with the densities on the diagonal of $D$.",
 )
 def test_first_order_response(evidence):
     for n in range(1, 4):
@@ -29,38 +30,21 @@ def test_first_order_response(evidence):
         expected = model.jacobian(W, x) @ speed + model.gains(W, x) * (change @ x)
         evidence.same(response(W, change, x, speed), expected)
     evidence.math(r"\frac{d}{dt} G(x + tv; W + t\Delta) = J v + \beta D \Delta x")
-    evidence.note(
-        "At a hyperbolic state $J$ is invertible, and the implicit function theorem applies."
-    )
-
-
-@claim(
-    "prop-4.4/linear-bound",
-    "proved",
-    scope="any N",
-    says=r"The forcing $\Delta x$ is at most $\lVert \Delta \rVert$, so the move is of that order.",
-)
-def test_forcing_is_bounded(evidence):
-    S, m, d, x = sp.symbols("S m d x")
-    evidence.implies(
-        r"By induction over a row of $\Delta$, with $m$ the sum of the sizes of its entries so "
-        "far.",
-        [abs(S) <= m, x >= 0, x <= 1],
-        abs(S + d * x) <= m + abs(d),
-    )
 
 
 @claim(
     "prop-4.4/blocks-split",
     "proved",
     scope="any F, one network of 3 nodes",
-    says="A block need not stay constant.",
+    says=r"To first order, two nodes of a block with the gain $a \ne 1$ can part at the speed "
+    "$a (y_2 - y_1) / (1 - a)$.",
 )
 def test_block_constancy_is_lost(evidence):
     low, high = sp.symbols("y_1 y_2")
     x, speed = np.array([low, low, high]), generic.symbols("v", 3)
     W, change = np.eye(3, dtype=int), np.array([[-1, 0, 1], [0, 0, 0], [0, 0, 0]])
     (solution,) = sp.solve(response(W, change, x, speed), list(speed), dict=True)
+    evidence.same(response(W, change, x, speed).subs(solution), 0)
     gain = model.gains(W, x)[0]
     evidence.note("Let one of two equal nodes start to listen to a third, in another state.")
     split = solution[speed[0]] - solution[speed[1]]

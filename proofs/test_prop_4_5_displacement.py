@@ -4,13 +4,14 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
+from thresholdnet.model import generic
 from thresholdnet.model.equation import AnyLaw, Model, all_to_all
 
 alpha, beta, u, eps, y, speed, Ly, rest = sp.symbols("alpha beta u eps y speed Ly rest")
 model = Model(AnyLaw(), beta, u, alpha)
 z = alpha * u + beta * y
 
-# Block a takes y_a + eps (Ly)_a + O(eps^2) as its input, however many blocks there are.
+# Block a takes y_a + eps (Ly)_a + O(eps^2) as its input.
 B = np.array([[1, eps], [0, 1]])
 equation = model.velocity(B, np.array([y + eps * speed, Ly + eps * rest]))[0].diff(eps).subs(eps, 0)
 
@@ -18,10 +19,17 @@ equation = model.velocity(B, np.array([y + eps * speed, Ly + eps * rest]))[0].di
 @claim(
     "prop-4.5/formula",
     "proved",
-    scope="any F, any m",
-    says="Differentiating the equilibrium equation at zero coupling gives the printed speed.",
+    scope="any F, m up to 3",
+    says="Along a differentiable branch, the derivative of the equilibrium equation at zero "
+    r"coupling is the printed one, and for $\beta f \ne 1$ the printed speed solves it.",
 )
 def test_formula(evidence):
+    for m in range(1, 4):
+        L, state, v = generic.symbols("l", m, m), generic.symbols("y", m), generic.symbols("v", m)
+        family = np.eye(m, dtype=int) + eps * L + eps**2 * generic.symbols("q", m, m)
+        for a, G_a in enumerate(model.velocity(family, state + eps * v)):
+            block = {y: state[a], speed: v[a], Ly: (L @ state)[a]}
+            evidence.same(G_a.diff(eps).subs(eps, 0), equation.xreplace(block))
     evidence.math("0 =", sp.collect(sp.expand(equation), speed))
     evidence.printed("displacement_equation", equation, z=z)
     (solution,) = sp.solve(equation, speed)
@@ -32,8 +40,9 @@ def test_formula(evidence):
 @claim(
     "prop-4.5/inward",
     "proved",
-    scope="any F with $f > 0$ at both states, two blocks",
-    says="In a low-high state, the low block first rises and the high block falls.",
+    scope="any F, two symmetric blocks",
+    says=r"If $0 < \beta f < 1$ at both states, that speed is positive for the low block and "
+    "negative for the high one.",
 )
 def test_low_high_states_move_inward(evidence):
     x1, x2, a_1, a_2 = sp.symbols("x1 x2 a_1 a_2")

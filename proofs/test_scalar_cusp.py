@@ -21,12 +21,19 @@ def at_field(expr):
     "scalar-cusp/location",
     "proved",
     scope="any F",
-    says="The cusp conditions force a critical point of the density, and fix the three values.",
+    says=r"For $\alpha \ne 0$, the conditions $g = g_x = g_{xx} = 0$ hold exactly when the density "
+    "is critical at the field and the three values are the printed ones.",
 )
 def test_location(evidence):
     conditions = [at_field(g.diff(x, k)) for k in range(3)]
     evidence.math("(g, g_x, g_{xx}) =", sp.Tuple(*conditions))
     (solution,) = sp.solve(conditions, [x, beta, f1], dict=True)
+    letters = {F(z_c): sp.Symbol("F_0"), f(z_c): sp.Symbol("f_0")}
+    cusp = sp.And(*(sp.Eq(condition.subs(letters), 0) for condition in conditions))
+    values = sp.And(*(sp.Eq(k, value.subs(letters)) for k, value in solution.items()))
+    height = letters[f(z_c)]
+    evidence.implies("The density is not zero there.", [cusp], sp.Ne(height, 0))
+    evidence.implies("So there is one solution.", [sp.Ne(height, 0)], sp.Equivalent(cusp, values))
     evidence.equal("f'(z_c)", solution[f1], 0)
     evidence.printed("scalar_x", solution[x])
     evidence.printed("scalar_beta", solution[beta])
@@ -38,7 +45,8 @@ def test_location(evidence):
     "scalar-cusp/nondegenerate",
     "proved",
     scope="any F",
-    says=r"With $f > 0 > f''$, the cubic term and the unfolding in $(u, \beta)$ are nonzero.",
+    says=r"With $\alpha > 0$ and $f > 0 > f''$ at that field, the cubic term and the unfolding in "
+    r"$(u, \beta)$ are nonzero.",
 )
 def test_nondegeneracy(evidence):
     height = sp.Symbol("f_0")

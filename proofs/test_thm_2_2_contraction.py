@@ -1,45 +1,45 @@
-"""Theorem 2.2: a Lipschitz bound by induction over a row, then Gronwall's integral."""
+"""Theorem 2.2: the norm of the equilibrium map's Jacobian, and Gronwall's integral."""
 
-import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
+from thresholdnet.model import generic
 from thresholdnet.model.equation import AnyLaw, Model
 
-alpha, beta, u, L_f, S, m, w, v, d, slope = sp.symbols("alpha beta u L_f S m w v d f")
+alpha, beta, u, L_f, d, f = sp.symbols("alpha beta u L_f d f")
 t, s, q = sp.symbols("t s q", positive=True)
 
 
 @claim(
     "thm-2.2/lipschitz",
     "proved",
-    scope="any F, any N",
-    says=r"The equilibrium map has Lipschitz constant at most $\beta L_f$ in the maximum norm.",
+    scope="any F, N up to 4",
+    says=r"If $W$ is row-stochastic, $\beta \ge 0$ and $0 \le f \le L_f$, each row of the "
+    r"Jacobian of $T = x + G$ has an absolute sum of at most $\beta L_f$.",
 )
 def test_lipschitz_bound(evidence):
-    evidence.implies(
-        r"Let $\lVert v \rVert \le d$. Suppose that part of a row has weight $m$ and sum $S$, "
-        r"with $\lvert S \rvert \le m d$, as an empty part has. One more entry keeps that.",
-        [abs(S) <= m * d, w >= 0, abs(v) <= d],
-        abs(S + w * v) <= (m + w) * d,
-    )
-    field = Model(AnyLaw(), beta, u, alpha).fields(np.array([[1]]), np.array([S]))[0]
-    constant = field.diff(S) * L_f
-    evidence.implies(
-        r"A whole row has $m = 1$, so $S = (Wv)_i$ is at most $d$ in size. By the mean value "
-        "theorem, $T_i$ changes by a value of the density times the change of its field.",
-        [abs(S) <= d, slope >= 0, slope <= L_f, beta >= 0],
-        abs(slope * (field - field.subs(S, 0))) <= constant * d,
-    )
-    evidence.printed("lipschitz", constant)
-    evidence.note("Below one, this makes the fixed point unique (Banach).")
+    for n in range(1, 5):
+        W, x = generic.stochastic(n), generic.symbols("x", n)
+        T = sp.Matrix(x + Model(AnyLaw(), beta, u, alpha).velocity(W, x))
+        for i, weights in enumerate(W):
+            (density,) = T[i].diff(x[0]).atoms(AnyLaw.f)
+            row = [T[i].diff(x_j).subs(density, f) for x_j in x]
+            constant = sp.expand(sum(row)).subs(f, L_f)
+            evidence.printed("lipschitz", constant)
+            with evidence.quietly((n, i) != (2, 0)):
+                evidence.implies(
+                    "For the first of two nodes:",
+                    [beta >= 0, f >= 0, f <= L_f, *(w >= 0 for w in weights)],
+                    sum(map(abs, row)) <= constant,
+                )
 
 
 @claim(
     "thm-2.2/gronwall",
     "proved",
-    scope="any F, any N",
-    says="The printed decay factor solves the integral equation of the comparison.",
+    scope="any q > 0",
+    says=r"Variation of constants has the printed kernel, and with $q = \beta L_f$ the printed "
+    "decay factor solves the integral equation of the comparison.",
 )
 def test_gronwall_integral(evidence):
     e, forcing, rho = sp.Function("e"), sp.Function("g"), sp.Function("rho")
@@ -53,9 +53,6 @@ def test_gronwall_integral(evidence):
 
     envelope = sp.dsolve(rho(t).diff(t) + rho(t) - q * rho(t), ics={rho(0): 1}).rhs
     integral = sp.integrate(sp.expand(memory * q * envelope.subs(t, s)), (s, 0, t))
-    evidence.note(
-        r"With $\lVert g \rVert \le q \lVert e \rVert$, the norm lies below the solution $\rho$ of "
-        "the integral equation (Gronwall)."
-    )
+    evidence.note(r"The comparison puts $q \rho$ for $g$, and starts at 1.")
     evidence.equal(r"e^{-t} + \int_0^t e^{s-t} q \rho(s)\, ds", free + integral, envelope)
     evidence.printed("decay", envelope.subs(q, beta * L_f))

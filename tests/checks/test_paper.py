@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from thresholdnet import InputError
+from thresholdnet import InputError, verify
 from thresholdnet.checks.paper import BUNDLED, read_paper
 
 SOURCE = BUNDLED.read_text("utf-8")
@@ -20,6 +20,21 @@ def test_each_value_is_written_once_and_in_no_code():
 def test_format_1_still_opens():
     paper = read_paper(Path(__file__).with_name("paper-format-1.toml"))
     assert paper.entries["cubic"].text == "32.762588" and len(paper.statements) == 16
+    assert list(paper.statements) == list(read_paper().statements)
+    assert paper.statements["thm-2.4"].omitted and paper.statements["thm-2.2"].hypotheses
+
+
+def test_a_stored_file_still_verifies(tmp_path):
+    stored = Path(__file__).with_name("paper-format-1.toml")
+    result = verify(paper=stored, only=["thm-2.4", "thm-2.2"], out=tmp_path, jobs=1)
+    assert result.verdicts == {"thm-2.2": "holds", "thm-2.4": "corrected"}
+
+
+def test_a_revision_that_states_the_hypothesis_needs_no_correction(tmp_path):
+    (tmp_path / "p.toml").write_text(SOURCE.replace("]\nomitted = [\n", ""), "utf-8")
+    result = verify(paper=tmp_path / "p.toml", only="cor-3.1", out=tmp_path, jobs=1)
+    assert result.verdicts == {"cor-3.1": "holds"}
+    assert "- $`F`$ is locally Lipschitz" in (tmp_path / "cor-3.1.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
@@ -48,7 +63,7 @@ def test_a_bare_number_keeps_its_trailing_zero(tmp_path):
         ('"delta/(3*beta_c)"', '"delta/gamma"', "unknown name"),
         ('"delta/(3*beta_c)"', '"9**9**9**9"', "limit"),
         ('"app-b/values"', '"app-b/nothing"', "must stay"),
-        ('"Brouwer"', '"Nobody"', "unknown"),
+        ('"Whitney"', '"Nobody"', "unknown"),
         ('depends = ["prop-2.1"]', "depends = 3", "lists of text"),
         ('shape = { is = "4"', 'shape = { is = "1"', "no interior mode"),
         ('block_1 = { is = "4"', 'block_1 = { is = "4e9"', "from 2 to 12"),

@@ -66,6 +66,14 @@ class Evidence:
         assertions.count()
         self.note(f"{what}: < {bound:g}.")
 
+    @contextmanager
+    def quietly(self, quiet: bool = True) -> Iterator[None]:
+        """Within the block, steps are checked and not shown: for all cases of a loop but one."""
+        shown = len(self.record.steps)
+        yield
+        if quiet:
+            del self.record.steps[shown:]
+
     def table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         cells = ([self._cell(x) for x in row] for row in rows)
         self.record.steps.append(markup.table([*map(markup.text, header)], cells))
@@ -145,6 +153,13 @@ class Evidence:
         """Record that the printed entry should read `right`, and that the conclusion stands."""
         self.record.verdict = "corrected"
         self.compare(key, self._cell(right), True, "corrected")
+
+    def gap(self, headline: str) -> None:
+        """Record that the statement needs the hypotheses that the paper file lists as `omitted`.
+        A revision that states them lists none, and then there is nothing to correct."""
+        if self._paper.statements[self.claim.split("/")[0]].omitted:
+            self.record.verdict = "corrected"
+            self.finding(headline, correction=True)
 
     def finding(self, headline: str, *, correction: bool = False) -> None:
         """Something a referee should know, for the index. It is shown only if the check passes.

@@ -4,7 +4,7 @@ import codecs
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cache
 from itertools import chain
@@ -34,6 +34,8 @@ NAMES = {name: sp.Symbol(name) for name in _SCALARS.split()} | {
 _FUNCTIONS = {"F": AnyLaw.F, "f": AnyLaw.f, "df": AnyLaw.derivatives[2]} | {
     name: FUNCTIONS[name] for name in ("exp", "sqrt")
 }
+_LISTS = ("depends", "cites", "hypotheses", "unchecked", "omitted")
+_FORMER_CLAIMS = {"thm-2.4/any-size": "thm-2.4/identity"}  # which stored paper files still name
 _DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
 
 
@@ -46,7 +48,8 @@ class Statement:
     depends: tuple[str, ...] = ()
     cites: tuple[str, ...] = ()
     hypotheses: tuple[str, ...] = ()
-    unchecked: tuple[str, ...] = ()  # what no check of ours reaches
+    unchecked: tuple[str, ...] = ()  # what no check of a run reaches
+    omitted: tuple[str, ...] = ()  # hypotheses that it needs, and that the paper lacks
 
 
 @dataclass(frozen=True)
@@ -109,7 +112,16 @@ def read_paper(path: Path | None = None) -> Paper:
         _check_inputs(paper)
     except InputError as error:
         raise InputError(f"paper file {shown(Path(path).name)}: {error}") from None
-    return paper
+    statements = {id: _completed(paper.statements[id]) for id in model.statements}
+    return replace(paper, statements=statements)
+
+
+def _completed(statement: Statement) -> Statement:
+    """A statement that lists no hypotheses has those of our own file, with its gaps."""
+    ours = _bundled().statements[statement.id]
+    if not statement.hypotheses:
+        statement = replace(statement, hypotheses=ours.hypotheses, omitted=ours.omitted)
+    return replace(statement, unchecked=statement.unchecked or ours.unchecked)
 
 
 @cache
@@ -162,7 +174,7 @@ def _statements(document: dict[str, Any]) -> dict[str, Statement]:
     out = {}
     for id, fields in _table(document["statements"], "statements").items():
         words = [_table(fields, id).get(key) for key in ("name", "title", "text")]
-        lists = [fields.get(key, []) for key in ("depends", "cites", "hypotheses", "unchecked")]
+        lists = [fields.get(key, []) for key in _LISTS]
         if not all(isinstance(x, list) for x in lists) or not all(
             isinstance(x, str) for x in chain(words, *lists)
         ):
@@ -175,7 +187,7 @@ def _statements(document: dict[str, Any]) -> dict[str, Statement]:
 
 
 def _entry(kind: str, key: str, fields: dict[str, Any]) -> Entry:
-    printed, where = fields.get("is"), fields.get("where")
+    printed, where, claim = fields.get("is"), fields.get("where"), fields.get("claim")
     if type(printed) not in (str, int) or not isinstance(where, str):
         raise InputError(f'{shown(key)} must be {{ is = "...", where = "..." }}')
     text = str(printed).strip().replace("−", "-")
@@ -188,7 +200,7 @@ def _entry(kind: str, key: str, fields: dict[str, Any]) -> Entry:
         exact = number(text, key)
     else:
         raise InputError(f"{key} must be a decimal number, not {shown(text)}")
-    return Entry(kind, text, exact, where, fields.get("claim"))
+    return Entry(kind, text, exact, where, _FORMER_CLAIMS.get(str(claim), claim))
 
 
 def _check_inputs(paper: Paper) -> None:
