@@ -35,7 +35,7 @@ def test_passes(evidence):
 @mark("false")
 def test_false(evidence):
     evidence.finding("never shown")
-    evidence.below("It", float("nan"), 1e-12)
+    evidence.below("It", 1e-11, 1e-12)
 
 @mark("skipped")
 def test_skipped():
@@ -126,10 +126,10 @@ def test_bad_files_of_checks(tmp_path, source, cause):
 
 def test_only_claims_no_more_and_deletes_nothing(tmp_path):
     (tmp_path / "notes.md").write_text("mine")
-    assert verify(only=["cor-3.1", "prop-4.5"], out=tmp_path).ok
-    assert verify(only="cor-3.1", out=tmp_path, jobs=1).verdicts == {"cor-3.1": "holds"}
+    assert verify(only=["lem-2.3", "prop-4.5"], out=tmp_path).ok
+    assert verify(only="lem-2.3", out=tmp_path, jobs=1).verdicts == {"lem-2.3": "holds"}
     assert {id for id, verdict in verdicts(tmp_path).items() if verdict != "unchecked"} == {
-        "cor-3.1"
+        "lem-2.3"
     }
     assert "prop-4.5.md" not in (tmp_path / "README.md").read_text()
     assert (tmp_path / "prop-4.5.md").exists() and (tmp_path / "notes.md").read_text() == "mine"
@@ -223,5 +223,5 @@ def test_a_lost_check_leaves_its_statement_unchecked():
 def test_each_statement_has_exact_evidence_and_another_kind():
     for statement in json.loads((ROOT / "reports/results.json").read_text())["statements"]:
         levels = {claim["level"] for claim in statement["claims"]} - {"cited"}
-        assert levels - {"proved"} and ("proved" in levels or statement["id"] == "section-6")
+        assert levels & {"proved", "argued"} and levels - {"proved", "argued"}
         assert all(c["cases"]["all"] >= 200 for c in statement["claims"] if c["level"] == "tested")

@@ -1,44 +1,184 @@
+import math
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
 import pytest
 import sympy as sp
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from thresholdnet.checks.deciding import Undecided, counterexample, same
+from thresholdnet.checks.deciding import Undecided, counterexample, difference, provisos
 from thresholdnet.model.equation import AnyLaw
 
-x, y, f2, beta_c = sp.symbols("x y f2 beta_c")
+x, y, f2, f3, beta_c, delta = sp.symbols("x y f2 f3 beta_c delta")
+p, q = sp.symbols("p q", positive=True)
+r, n, k = sp.Symbol("r", real=True), *sp.symbols("n k", integer=True)
+g, half = sp.Function("g"), sp.Rational(1, 2)
+A, B = (sp.MatrixSymbol(name, 2, 2) for name in "AB")
+C, D = (sp.MatrixSymbol(name, n, n) for name in "CD")
+ONE = sp.sin(x) ** 2 + sp.cos(x) ** 2
 
 
-def test_identities():
-    assert same((x + y) ** 2 / (x + y), x + y)
-    assert same(sp.sqrt(-2 / (f2 * beta_c**2)), sp.sqrt(2) / sp.sqrt(-f2) / beta_c)
-    assert same(sp.Matrix([x - x, 0]), 0)
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ((x**2 - 1) / (x - 1), x + 1),
+        (sp.sqrt(-2 / (f2 * beta_c**2)), sp.sqrt(2) / sp.sqrt(-f2) / beta_c),
+        (sp.Symbol("f3", real=True) * sp.Symbol("beta_c", positive=True), f3 * beta_c),
+        (sp.Matrix([x - x, 0]), 0),
+        ([Fraction(1, 2), Decimal("0.1")], np.array([half, sp.Rational(1, 10)])),
+        (x / 2, 0.5 * x),
+        (ONE, 1),
+        (sp.sinh(2 * x), 2 * sp.sinh(x) * sp.cosh(x)),
+        (sp.erfc(x), 1 - sp.erf(x)),
+        (sp.gamma(p + 2), p * (p + 1) * sp.gamma(p)),
+        (sp.log(6 * p**2), sp.log(2) + sp.log(3) + 2 * sp.log(p)),
+        (sp.sqrt(5 + 2 * sp.sqrt(6)), sp.sqrt(2) + sp.sqrt(3)),
+        (sp.sqrt(p**2 + 2 * p + 1), p + 1),
+        (sp.Max(r, 0) - sp.Min(r, 0), abs(r)),
+        (sp.Integral(sp.exp(-p * r), (r, 0, sp.oo)), 1 / p),
+        (sp.Limit(sp.sin(x) / x, x, 0), 1),
+        (sp.Limit(1 / p, p, 0), sp.oo),
+        (sp.Derivative(g(x) ** 2, x), 2 * g(x) * g(x).diff(x)),
+        ((C + D) ** 2, C**2 + C * D + D * C + D**2),
+        (sp.Trace(A * B), sp.Trace(B * A)),
+    ],
+)
+def test_identities(left, right):
+    assert difference(left, right) is None
 
 
 @pytest.mark.parametrize(
     ("left", "right"),
     [
         (x, x + sp.Rational(1, 10**60)),
-        (sp.sqrt(x**2), -x),
+        (sp.exp(sp.Rational(1, 10**40)), 1),
+        (sp.sqrt(x**2), x),
+        (abs(sp.Symbol("delta", real=True)), sp.Symbol("delta", real=True)),
+        (abs(sp.Symbol("f2", positive=True)), -sp.Symbol("f2", positive=True)),
+        (sp.cos(sp.pi * n), 1),
+        (sp.Dummy("v"), sp.Dummy("v")),
         (AnyLaw.F(x), AnyLaw.F(y)),
         (AnyLaw.F(x), AnyLaw.f(x)),
+        (g(x).diff(x), g(x)),
+        (sp.Sum(k, (k, 1, n)), n**2),
         (sp.Matrix([x, y]), sp.Matrix([[x, y]])),
+        (A * B, B * A),
+        (sp.Limit(1 / p, p, 0), 0),
     ],
 )
 def test_differences(left, right):
-    assert not same(left, right)
+    assert difference(left, right)
 
 
 @pytest.mark.parametrize(
-    ("left", "right"),
-    [(sp.sin(x) ** 2 + sp.cos(x) ** 2, 1), (x / 2, 0.5 * x + 1e-30), (sp.sqrt(x**2), x)],
+    ("left", "right", "cause"),
+    [
+        (x == x, True, "Python's True"),
+        (np.True_, 1, "Python's True"),
+        (x > 0, x > 0, "not a number"),
+        ("x", x, "not a SymPy"),
+        (x / 10, 0.1 * x, "not exact"),
+        (math.exp(1e-17), 1, "in floats"),
+        (1, math.exp(1e-17), "in floats"),
+        (np.zeros((0, 2)), 0, "empty"),
+        ([], [], "empty"),
+        ((ONE - 1) / (ONE**2 - 1), 7, "0/0"),
+        (sp.exp(1 / (ONE - 1)), sp.exp(1 / (ONE - 1)), "0/0"),
+        (sp.log(ONE - 1), sp.log(ONE - 1), "0/0"),
+        (x + sp.oo, y + sp.oo, "infinite"),
+        (1 + x + sp.O(x**2), 1 + sp.O(x), "same O"),
+        (sp.Symbol("x", real=True), x, "different symbols"),
+        (sp.Integral(2 * x + 2, x), (x + 1) ** 2, "constant"),
+        (C * D, D * C, "any size"),
+        (sp.conjugate(x), x, "declare"),
+    ],
 )
-def test_what_cannot_be_decided_is_neither(left, right):
-    with pytest.raises(Undecided):
-        same(left, right)
+def test_what_cannot_be_decided_is_neither(left, right, cause):
+    with pytest.raises(Undecided, match=cause):
+        difference(left, right)
 
 
-def test_inequalities():
-    assert counterexample([x > 1], x**2 > x) is None
-    assert "x" in counterexample([x > 0], x**2 > x)
-    assert "contradict" in counterexample([x > 1, x < 0], sp.Eq(x, 7))
-    with pytest.raises(Undecided):
-        counterexample([x > 0], sp.exp(x) > 1)
+def test_equal_arguments_in_two_forms_refute_nothing():
+    try:
+        assert difference(g(ONE), g(1)) is None
+    except Undecided as error:
+        assert "agree" in str(error)
+
+
+def test_an_identity_shows_what_it_takes_for_granted():
+    assert provisos(sp.sqrt(delta**2) / (x - 1), delta / (x - 1) / p * p) == [
+        delta > 0,
+        sp.Ne(x - 1, 0),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("hypotheses", "conclusion"),
+    [
+        ([x > 1], x**2 > x),
+        ([p > 0, p < 1], p**2 < p),
+        ([n > 0], n**2 >= n),
+        ([], sp.Ne(2 * n, 1)),
+        ([x > 0.5], sp.sqrt(x) > half),
+        ([x > 0], sp.exp(x) > 1 + x),
+        ([x > 1], sp.log(x) > 0),
+        ([x > sp.pi], x > 3),
+        ([], sp.Implies(x > 0, 1 / x > 0)),
+        ([sp.Eq(x**2, 2), x > 0], sp.Eq(x, sp.sqrt(2))),
+        ([x > 0], sp.Derivative(x**2, x) > 0),
+    ],
+)
+def test_implications(hypotheses, conclusion):
+    assert counterexample(hypotheses, conclusion) is None
+
+
+@pytest.mark.parametrize(
+    ("hypotheses", "conclusion"),
+    [
+        ([x > 0], x**2 > x),
+        ([n >= 0], n**2 > n),
+        ([x > 0], sp.exp(x) < 2),
+        ([sp.Dummy("v") > 0], sp.Dummy("v") > 0),
+        ([sp.Eq(x**2, 2)], x > 0),
+        ([], p < 0),
+    ],
+)
+def test_counterexamples(hypotheses, conclusion):
+    assert counterexample(hypotheses, conclusion)
+
+
+@pytest.mark.parametrize(
+    ("hypotheses", "conclusion", "cause"),
+    [
+        ([x > 1, x < 0], sp.Eq(x, 7), "contradict"),
+        ([n > 0, n < 1], n > 5, "contradict"),
+        ([sp.exp(x) < x**2, x > 0], x > -1, "no point"),
+        ([x > 0], 1 - x != 0, "Python's True"),
+        ([x > 0.1], x > 0, "not exact"),
+        ([x > 0], x, "not a proposition"),
+        ([sp.Eq(x, 1)], sp.Eq((1 - x) / (1 - x**2), 0), "can vanish"),
+        ([1 / x > 0], x >= 0, "can vanish"),
+        ([x < 1], sp.sqrt(x) < 1, "negative under"),
+        ([x > 0], sp.exp(x) > x**2, "neither"),
+        ([x > 0], g(x) > 0, "knows nothing"),
+        (
+            [abs(sp.Symbol("m", prime=True) - 4) < 2],
+            sp.Ne(sp.Symbol("m", prime=True) ** 2, 16),
+            "neither",
+        ),
+        ([sp.Symbol("x", real=True) > 0], x > 0, "different symbols"),
+    ],
+)
+def test_undecided_implications(hypotheses, conclusion, cause):
+    with pytest.raises(Undecided, match=cause):
+        counterexample(hypotheses, conclusion)
+
+
+@settings(max_examples=30)
+@given(st.sampled_from([sp.exp, sp.log, sp.sin, sp.cos, sp.tanh, sp.erf]), st.integers(-40, 40))
+def test_the_bounds_on_functions_allow_the_true_value(function, tenths):
+    at = sp.Rational(abs(tenths) + 1 if function is sp.log else tenths, 10)
+    near = sp.Rational(function(at).evalf(30))
+    assert counterexample([sp.Eq(x, at)], abs(function(x) - near) > sp.Rational(1, 10**20))

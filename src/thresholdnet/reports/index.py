@@ -2,20 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
-from itertools import zip_longest
+from collections.abc import Collection, Iterable, Sequence
 
 import networkx as nx
 
 from thresholdnet.checks.claims import FAILING, LEVELS, VERDICTS
 from thresholdnet.checks.markup import code, quote, table, text
+from thresholdnet.checks.paper import extensions
 from thresholdnet.reports.verdicts import Checked, Verification
 
 _LEGEND = """\
-**P**roved: exact algebra, or an inequality decided by z3, within a stated scope. **C**ertified: \
-proved by ball arithmetic for a stated instance or range. **N**umerical: floating point, with a \
-tolerance. **T**ested: Hypothesis found no counterexample."""
-_ONE_COLUMN = 12  # the most statements that are listed in one column
+A verdict covers a statement's claims, each within its own scope, and its page says what they \
+leave out. **Proved**: exact algebra or z3 decided the claim's whole sentence. **Argued**: steps \
+were decided, and prose joins them. **Certified**: proved by ball arithmetic for a stated \
+instance or range. **Numerical**: floating point, with a tolerance. **Tested**: Hypothesis found no \
+counterexample."""
+_COQ = " The Coq proofs, which cover every N, are checked by `make formal` and not by this run."
 _PARTIAL = "> Only some statements were asked for. A page with no link here is from another run."
 _COLOURS = {
     "holds": "#d7f0dd",
@@ -26,12 +28,11 @@ _COLOURS = {
 }
 
 
-def index(result: Verification) -> str:
+def index(result: Verification, formal: Collection[str] = ()) -> str:
+    """`formal` holds the ids that have a page in the folder formal/."""
     run, statements = result.run, result.statements
     tally = Counter(s.verdict for s in statements)
-    summary = ", ".join(
-        f"{verdict} {tally[verdict]}" for verdict in VERDICTS[::-1] if tally[verdict]
-    )
+    summary = ", ".join(f"{v} {tally[v]}" for v in VERDICTS[::-1] if tally[v])
     paper = "Boudourides, *Collective Hysteresis and Multistability in Threshold Networks*"
     about = {
         "paper": paper + (", as given in a revised paper file" if run.paper else ""),
@@ -39,23 +40,33 @@ def index(result: Verification) -> str:
         "network": "The theorems on one network",
         "own": "Checks of your own",
     }
+    ours = [s for s in statements if run.subject == "paper" and s.id in extensions()]
+    theirs = [s for s in statements if s not in ours]
     gravest_first = sorted(statements, key=lambda s: VERDICTS.index(s.verdict))
-    findings = [f"1. {text(f)} ({_link(s)})" for s in gravest_first for f in s.findings]
+    legend = f"{_LEGEND} The seed is {run.seed}, with at least {run.cases} cases a property."
+    sections = {
+        "Corrections" + " to the paper" * (run.subject != "own"): _findings(
+            (s, s.corrections) for s in gravest_first
+        ),
+        "The paper's statements" if run.subject == "paper" else "Statements": [
+            *_table(theirs, formal),
+            legend + _COQ * bool(formal),
+        ],
+        "Remarks": _findings((s, s.remarks) for s in theirs),
+        "Our own results": [*_table(ours, formal), *_findings((s, s.remarks) for s in ours)],
+        "Dependencies": [
+            "A statement rests on all those from which arrows lead to it.",
+            _graph(result),
+        ]
+        * any(s.statement.depends for s in statements),
+    }
     parts = [
         "# Verdicts",
         f"{about[run.subject]}. Statements: {summary or 'none'}.",
         *(f"> **This run is not whole:** {text(quote(problem))}" for problem in result.problems),
         *[_PARTIAL] * bool(run.only),
-        _table(statements),
-        f"{_LEGEND} The seed is {run.seed}, with at least {run.cases} cases a property.",
-        *["## Findings", "\n".join(findings)] * bool(findings),
+        *(part for title, body in sections.items() if body for part in (f"## {title}", *body)),
     ]
-    if any(s.statement.depends for s in statements):
-        parts += [
-            "## Dependencies",
-            "A statement rests on all those from which arrows lead to it.",
-            _graph(result),
-        ]
     return "\n\n".join(parts) + "\n"
 
 
@@ -63,23 +74,28 @@ def _link(checked: Checked) -> str:
     return f"[{text(checked.id)}]({checked.report})" if checked.report else text(checked.id)
 
 
-def _table(statements: Sequence[Checked]) -> str:
-    header, rows = ["Statement", "Verdict", "Evidence"], list(map(_row, statements))
-    if len(rows) <= _ONE_COLUMN:
-        return table(header, rows)
-    half = (len(rows) + 1) // 2
-    pairs = zip_longest(rows[:half], rows[half:], fillvalue=[""] * 3)
-    return table(header * 2, (left + right for left, right in pairs))
+def _findings(found: Iterable[tuple[Checked, list[str]]]) -> list[str]:
+    lines = [f"1. {text(finding)} ({_link(s)})" for s, findings in found for finding in findings]
+    return ["\n".join(lines)] * bool(lines)
+
+
+def _table(statements: Sequence[Checked], formal: Collection[str]) -> list[str]:
+    header = ["Statement", "Title", "Verdict", "Levels of its claims", *["Coq"] * bool(formal)]
+    rows = [
+        [*_row(s), *[f"[proof](formal/{s.id}.md)" * (s.id in formal)] * bool(formal)]
+        for s in statements
+    ]
+    return [table(header, rows)] * bool(rows)
 
 
 def _row(checked: Checked) -> list[str]:
     """A counterexample to a dropped hypothesis is no evidence for the statement itself."""
     passed = {c.level for c in checked.claims if c.verdict not in FAILING and not c.drops}
-    verdict = checked.verdict if checked.verdict == "holds" else f"**{checked.verdict}**"
     return [
         _link(checked),
-        verdict,
-        " ".join(level[0].upper() for level in LEVELS[:-1] if level in passed),
+        text(checked.statement.title),
+        checked.verdict if checked.verdict == "holds" else f"**{checked.verdict}**",
+        ", ".join(level for level in LEVELS[:-1] if level in passed),
     ]
 
 

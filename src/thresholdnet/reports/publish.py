@@ -7,13 +7,16 @@ from urllib.parse import quote
 from thresholdnet.checks.records import MARK
 from thresholdnet.reports.folder import write
 from thresholdnet.reports.index import index
-from thresholdnet.reports.pages import page
+from thresholdnet.reports.pages import FORMAL, page
 from thresholdnet.reports.verdicts import Verification
 
 
 def publish(result: Verification) -> None:
     """The index and results.json come last, so they never point at a page that is not there."""
     files: dict[str, bytes] = {}
+
+    pages = result.folder.glob("formal/*.md") if result.run.subject == "paper" else ()
+    formal = {path.stem for path in pages} & set(FORMAL)
 
     def link(source: Path) -> str:
         """A check's source where it lies beside the reports, and otherwise a copy among them."""
@@ -32,9 +35,9 @@ def publish(result: Verification) -> None:
         for name, _ in (f for c in checked.claims for r in c.records for f in r.figures):
             files[f"figures/{name}"] = Path(str(result.run.folder), name).read_bytes()
         if checked.report:
-            files[checked.report] = _marked(page(checked, result.run, link))
+            files[checked.report] = _marked(page(checked, result.run, link, checked.id in formal))
     files["results.json"] = (json.dumps(result.as_json(), indent=2) + "\n").encode()
-    files["README.md"] = _marked(index(result))
+    files["README.md"] = _marked(index(result, formal))
     write(result.folder, files, result.run.subject)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from thresholdnet.checks.claims import CITED, FAILING, LEVELS, VERDICTS, gravest
+from thresholdnet.checks.claims import CITED, FAILING, LEVELS, gravest
 from thresholdnet.checks.paper import Paper, Statement
 from thresholdnet.checks.records import MARK, Record, Run
 
@@ -54,9 +54,16 @@ class Checked:
         return f"{self.id}.md" if self.claims else None
 
     @property
+    def corrections(self) -> list[str]:
+        return [text for c in self.claims for r in c.records for text in r.corrections]
+
+    @property
+    def remarks(self) -> list[str]:
+        return [text for c in self.claims for r in c.records for text in r.findings]
+
+    @property
     def findings(self) -> list[str]:
-        claims = sorted(self.claims, key=lambda c: VERDICTS.index(c.verdict))
-        return [text for c in claims for r in c.records for text in r.findings]
+        return self.corrections + self.remarks
 
 
 @dataclass(frozen=True, repr=False)
@@ -80,7 +87,7 @@ class Verification:
     def failures(self) -> list[str]:
         """A line for each check that failed or could not be done."""
         return [
-            f"{c.id} {r.verdict}: {str(r.message).splitlines()[0][:300]}"
+            f"{c.id} {r.verdict}: {_first_line(r.message)[:300]}"
             for s in self.statements
             for c in s.claims
             for r in c.records
@@ -165,6 +172,10 @@ def gather(
     )
 
 
+def _first_line(message: str | None) -> str:
+    return str(message).strip().partition("\n")[0]
+
+
 def _described(id: str, docstring: str, known: Mapping[str, Statement]) -> Statement:
     """A statement of a researcher's own takes its title and text from their file's docstring."""
     title, _, text = docstring.partition("\n")
@@ -186,4 +197,5 @@ def _unread(paper: Paper, run: Run, claims: Mapping[str, Claim]) -> dict[str, Cl
 
 
 def _missing(id: str, says: str) -> Claim:
-    return Claim(id, "tested", "this run", says, records=(Record("unchecked", message="not so"),))
+    record = Record("unchecked", message=f"this is not so: {says}")
+    return Claim(id, "tested", "this run", says, records=(record,))

@@ -31,7 +31,8 @@ def difference(derived: Any, expected: Any) -> str | None:
     An array equals a scalar if each entry does.
     """
     if isinstance(derived, sp.MatrixExpr) and not all(map(_is_whole, derived.shape)):
-        if (exact(derived) - exact(expected)).doit().expand().doit().is_ZeroMatrix:
+        left, right = (exact(x).doit().expand().doit().expand() for x in (derived, expected))
+        if (left - right).doit().is_ZeroMatrix:
             return None
         raise Undecided("matrices of any size are equal only if they expand alike: fix a size")
     a, b = _array(derived), _array(expected)
@@ -118,6 +119,8 @@ def _expression(value: Any) -> sp.Expr:
     expr = exact(value)
     if not isinstance(expr, sp.Expr):
         raise Undecided(f"{expr} is not a number or an expression: evidence.implies takes those")
+    if sized := [x for x in expr.atoms(sp.MatrixSymbol) if all(map(_is_whole, x.shape))]:
+        expr = expr.xreplace({x: x.as_explicit() for x in sized}).doit()
     return expr.xreplace({x: sp.Symbol(str(x)) for x in expr.atoms(MatrixElement)})
 
 

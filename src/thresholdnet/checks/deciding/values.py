@@ -11,8 +11,10 @@ from sympy.core.function import AppliedUndef
 from thresholdnet.checks.claims import Undecided
 
 TYPED_DIGITS = 12  # a float that needs more to be written out exactly was rounded
-_PENDING = (sp.Derivative, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs, sp.Determinant)
-_PENDING += (sp.Trace, sp.UnevaluatedExpr)
+_PENDING = (
+    *(sp.Derivative, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs),
+    *(sp.Determinant, sp.Trace, sp.UnevaluatedExpr),
+)
 
 
 def exact(value: Any) -> Any:
@@ -45,9 +47,10 @@ def _rational(x: sp.Float) -> sp.Rational:
 
 
 def denominators(*expressions: Any) -> list[sp.Expr]:
-    """Everything that is divided by, at any depth."""
+    """Everything that is divided by, at any depth, or whose logarithm is taken."""
     powers = (power for expr in expressions for power in expr.atoms(sp.Pow))
-    return list(sp.ordered({power.base for power in powers if power.exp.is_negative}))
+    logarithms = {log.args[0] for expr in expressions for log in expr.atoms(sp.log)}
+    return list(sp.ordered({x.base for x in powers if x.exp.is_negative} | logarithms))
 
 
 def require_distinct_names(*expressions: Any) -> None:

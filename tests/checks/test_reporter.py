@@ -1,0 +1,66 @@
+"""The verdicts on checks with a researcher's slips. They are text, out of the linter's way."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from thresholdnet import verify
+
+CASES = Path(__file__).with_name("cases")
+HELPERS = "def positive(n):\n    assert n > 0\n\ndef assert_nothing():\n    pass\n"
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("checks")
+    (folder / "my_helpers.py").write_text(HELPERS)
+    files = [shutil.copy(case, folder / f"{case.stem}-2.4.py") for case in CASES.glob("*.txt")]
+    return verify(*files, out=folder / "out")
+
+
+def starting(run, *prefixes):
+    return {id: verdict for id, verdict in run.verdicts.items() if id.startswith(prefixes)}
+
+
+def test_no_false_check_holds_and_no_true_one_fails(run):
+    false, true = starting(run, "f0", "f1", "f2"), starting(run, "t0", "t1")
+    assert len(false) == 24 and set(false.values()) == {"fails", "unchecked"}
+    assert len(true) == 13
+    assert {id: v for id, v in true.items() if v != "holds"} == {"t06-python-eq": "unchecked"}
+
+
+def test_only_a_reached_assertion_counts(run):
+    verdicts = starting(run, "holds-", "fails-", "unchecked-")
+    assert len(verdicts) == (CASES / "assertions.txt").read_text().count("@C(")
+    assert verdicts == {id: id.split("-")[0] for id in verdicts}
+
+
+@pytest.mark.parametrize(
+    ("statement", "advice"),
+    [
+        ("f01-python-ne", "sympy.Ne"),
+        ("f02-no-assertion", "use assert"),
+        ("f03-return-false", "assert it instead"),
+        ("f04-property-returns-false", "assert it"),
+        ("f06-same-function-name", "a name of its own"),
+        ("f12-divide-by-zero", "add a hypothesis"),
+        ("unchecked-hanging-property", "limit of 0.3 s"),
+        ("fails-helper", "assert -1 > 0"),
+    ],
+)
+def test_the_message_says_how_to_mend_it(run, statement, advice):
+    assert any(line.startswith(statement) and advice in line for line in run.failures)
+
+
+def test_another_projects_tests_are_left_alone(tmp_path):
+    (tmp_path / "test_theirs.py").write_text(
+        "import pytest\n"
+        "@pytest.fixture\ndef own_network(): return 1\n"
+        "@pytest.mark.claim(id='a/b')\ndef test_it(own_network): pass\n"
+    )
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0 and "1 passed" in done.stdout and "deselected" not in done.stdout
