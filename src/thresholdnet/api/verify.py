@@ -15,6 +15,7 @@ from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, shown
 from thresholdnet.laws import LawLike, read_law
 from thresholdnet.laws.scales import near_onset
+from thresholdnet.precision import serial
 from thresholdnet.reports.folder import claim_folder
 from thresholdnet.reports.publish import publish
 from thresholdnet.reports.verdicts import Verification, gather
@@ -57,7 +58,8 @@ def verify(
     options = verify_network.chosen(partition=partition, beta=beta, u=u, alpha=alpha, **reading)
     subject = _subject(paths, law, mode, network, options)
     revised = None if paper is None else Path(paper)
-    source = read_paper(revised)
+    with serial():
+        source = read_paper(revised)
     known = {**source.statements, **extensions()}
     if subject == "network":
         known = verify_network.statements(known)
@@ -83,9 +85,10 @@ def verify(
     cores = min(os.cpu_count() or 1, DEFAULT_JOBS) if subject == "paper" else 1
     workers = cores if jobs is None else integer(jobs, "the number of jobs", 1, 64)
     if subject == "network":
-        analysed, run = verify_network.prepare(
-            network, options | verify_network.chosen(law=law), source, run
-        )
+        with serial():
+            analysed, run = verify_network.prepare(
+                network, options | verify_network.chosen(law=law), source, run
+            )
         files = [verify_network.checks()]
     pages = [f"{id}.md" for id in known if not paths and run.wants(id)]
     claim_folder(folder, ["README.md", "results.json", "figures/-", *pages], subject)
@@ -157,6 +160,7 @@ def _checks(path: Path) -> Path:
     return path.resolve()
 
 
+@serial()
 def _law_text(law: LawLike, mode: int | None) -> str | None:
     """The law as text that the checks can read back, once its hypotheses are checked."""
     if law is None:

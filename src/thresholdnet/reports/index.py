@@ -15,8 +15,8 @@ _LEGEND = """\
 A verdict covers a statement's claims, each within its own scope, and its page says what they \
 leave out. **Proved**: exact algebra or z3 decided the claim's whole sentence. **Argued**: steps \
 were decided, and prose joins them. **Certified**: proved by ball arithmetic for a stated \
-instance or range. **Numerical**: floating point, with a tolerance. **Tested**: Hypothesis found no \
-counterexample."""
+instance or range. **Numerical**: floating point, with a tolerance. **Tested**: Hypothesis found \
+no counterexample."""
 _COQ = " The Coq proofs, which cover every N, are checked by `make formal` and not by this run."
 _PARTIAL = "> Only some statements were asked for. A page with no link here is from another run."
 _COLOURS = {

@@ -31,8 +31,7 @@ def difference(derived: Any, expected: Any) -> str | None:
     An array equals a scalar if each entry does.
     """
     if isinstance(derived, sp.MatrixExpr) and not all(map(_is_whole, derived.shape)):
-        left, right = (exact(x).doit().expand().doit().expand() for x in (derived, expected))
-        if (left - right).doit().is_ZeroMatrix:
+        if sp.expand(_word((exact(derived) - exact(expected)).doit())) == 0:
             return None
         raise Undecided("matrices of any size are equal only if they expand alike: fix a size")
     a, b = _array(derived), _array(expected)
@@ -70,6 +69,18 @@ def provisos(*sides: Any) -> list[Any]:
 
 def _is_whole(n: Any) -> bool:
     return isinstance(n, int | sp.Integer)
+
+
+def _word(node: Any) -> sp.Expr:
+    """A matrix expression in letters that do not commute, which SymPy can expand."""
+    if not isinstance(node, sp.MatrixExpr):
+        return node
+    if node.is_ZeroMatrix or node.is_Identity:
+        return sp.Integer(node.is_Identity is True)
+    for kind, plain in ((sp.MatAdd, sp.Add), (sp.MatMul, sp.Mul), (sp.MatPow, sp.Pow)):
+        if isinstance(node, kind):
+            return plain(*map(_word, node.args))
+    return sp.Symbol(sp.srepr(node), commutative=False)
 
 
 def _array(value: Any) -> Any:
