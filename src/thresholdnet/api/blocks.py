@@ -3,13 +3,12 @@
 import sympy as sp
 
 from thresholdnet.api.arguments import Number
+from thresholdnet.certify.search import MAX_BLOCKS
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, number
 from thresholdnet.readers import read_quotient
 
 Exact = list[list[sp.Rational]]
-
-MAX_BLOCKS = 8
 
 
 def read_blocks(
@@ -17,12 +16,20 @@ def read_blocks(
 ) -> tuple[Exact, tuple[str, ...]]:
     """(1 - eps) I + eps Q, and what to tell the user. A quotient without `eps` is Q itself."""
     Q, notes = read_mixing(blocks, quotient, most)
-    if eps is None and quotient is None and len(Q) > 1:
-        raise InputError("give eps with blocks: either blocks and eps, or a quotient")
-    coupling = sp.S.One if eps is None else read_eps(eps)
-    if eps is not None and coupling and quotient is None and len(Q) == 1:
+    if quotient is None:
+        return mixed(Q, read_all_to_all(blocks, eps, most)[1]), notes
+    return Q if eps is None else mixed(Q, read_eps(eps)), notes
+
+
+def read_all_to_all(blocks: int | None, eps: Number, most: int) -> tuple[int, sp.Rational]:
+    """The number of blocks, and their coupling."""
+    m = 1 if blocks is None else integer(blocks, "the number of blocks", 1, most)
+    if eps is None and m > 1:
+        raise InputError("eps is missing: give either blocks and eps, or a quotient")
+    coupling = sp.S.Zero if eps is None else read_eps(eps)
+    if coupling and m == 1:
         raise InputError(f"eps must be 0 for one block, and is {eps}: give blocks or a quotient")
-    return mixed(Q, coupling), notes
+    return m, coupling
 
 
 def read_eps(eps: Number) -> sp.Rational:

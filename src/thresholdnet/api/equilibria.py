@@ -1,31 +1,40 @@
-"""Every equilibrium of a small quotient system, with proof."""
+"""Every equilibrium of a small quotient system, or the number of stable ones, with proof."""
 
-from decimal import Decimal
-from typing import Any
-
-import sympy as sp
-from flint import arb, ctx
+from typing import Literal, overload
 
 from thresholdnet.api.arguments import Number
-from thresholdnet.certify.krawczyk import Box
-from thresholdnet.certify.ranges import ranges
-from thresholdnet.certify.search import Search
-from thresholdnet.display.decimals import outward
-from thresholdnet.display.equilibria import EquilibriaResult, Equilibrium, Interval
+from thresholdnet.api.blocks import read_all_to_all, read_blocks
+from thresholdnet.certify.counting import count_all_to_all, count_listed
+from thresholdnet.certify.search import BUDGET, Outcome, find_equilibria
+from thresholdnet.display.equilibria import CountResult, EquilibriaResult, enclosure, equilibrium
 from thresholdnet.errors import InputError
-from thresholdnet.formula import integer, number, positive, size
-from thresholdnet.laws import Law, LawLike, read_law
-from thresholdnet.laws.balls import BALLS
-from thresholdnet.model.equation import all_to_all
+from thresholdnet.formula import integer, number, positive
+from thresholdnet.laws import LawLike, read_law
 from thresholdnet.precision import serial
-from thresholdnet.readers import read_quotient
 
-MAX_BLOCKS = 8
-BUDGET = 500_000
-PLACES = 20
+MAX_COUNTED = 1000  # blocks
 
 
-@serial()
+@overload
+def equilibria(
+    law: LawLike,
+    *,
+    beta: Number,
+    u: Number,
+    blocks: int | None = ...,
+    eps: Number = ...,
+    quotient: object = ...,
+    alpha: Number = ...,
+    budget: int = ...,
+    count: Literal[False] = ...,
+) -> EquilibriaResult: ...
+@overload
+def equilibria(law: LawLike, *, count: Literal[True], **system: Number) -> CountResult: ...
+@overload
+def equilibria(
+    law: LawLike, *, count: bool, **system: Number
+) -> EquilibriaResult | CountResult: ...
+@serial()  # type: ignore[misc]
 def equilibria(
     law: LawLike,
     *,
@@ -36,60 +45,51 @@ def equilibria(
     quotient: object = None,
     alpha: Number = 1,
     budget: int = BUDGET,
-) -> EquilibriaResult:
+    count: bool = False,
+) -> EquilibriaResult | CountResult:
     """Search the cube of a quotient system exhaustively, looking at `budget` boxes at most.
 
     Give `blocks` and `eps` (1 - eps on the diagonal, the rest shared equally), or a `quotient`: a
-    row-stochastic matrix or the path of one.
+    row-stochastic matrix Q or the path of one, which `eps` turns into (1 - eps) I + eps Q. With
+    neither, the scalar equation is solved. `count` gives the number of stable states alone.
     """
     read = read_law(law)
     feedback, stimulus = number(beta, "beta"), positive(alpha, "alpha") * number(u, "u")
     if feedback < 0:
         raise InputError(f"beta must not be negative, and is {beta}")
     budget = integer(budget, "the budget", 1, 10**8)
-    B, notes = _matrix(blocks, eps, quotient)
-    if any(c.family.half_line and c.family.mode is None for c in read.components):
-        notes += ("the typed CDF is assumed not to decrease in a box that crosses z = 0",)
-    depth = read.bits - 88 + int(feedback).bit_length()
-    with ctx.workprec(2 * depth + 64 + size(stimulus)):
-        balls = [[BALLS.constant(entry) for entry in row] for row in B]
-        search = Search(read, BALLS.constant(feedback), BALLS.constant(stimulus), balls)
-        outcome = search.run(budget, depth)
-        found = [
-            _equilibrium(_activities(read, zero.fields), zero.stable) for zero in outcome.zeros
-        ]
-        undecided = tuple(_activities(read, box) for box in outcome.undecided)
+    model, notes = (read, feedback, stimulus), read.notes
+    if any(c.family.mode is None and (count or c.family.half_line) for c in read.components):
+        where = "between its samples" if count else "in a box that reaches an edge of its support"
+        notes += (f"the typed CDF is assumed not to decrease {where}",)
+    if count and quotient is None:
+        found = count_all_to_all(*model, *read_all_to_all(blocks, eps, MAX_COUNTED), budget)
+    else:
+        B, scaled = read_blocks(blocks, eps, quotient)
+        notes += scaled
+        if not count:
+            return _listed(find_equilibria(*model, B, budget), budget, notes)
+        found = count_listed(*model, B, budget)
+    notes += (found.doubt,) * bool(found.doubt)
+    return CountResult(found.stable, not found.doubt, found.boxes, budget, notes)
+
+
+def _listed(outcome: Outcome, budget: int, notes: tuple[str, ...]) -> EquilibriaResult:
+    found, undecided = [], [*outcome.undecided_activities]
+    for zero in outcome.zeros:
+        if shown := equilibrium(zero.activities, zero.stable, zero.eigenvalues, zero.index):
+            found.append(shown)
+        else:
+            undecided.append(zero.activities)
+    if not all(e.narrowed for e in found):
+        notes += ("an equilibrium could not be narrowed, and has only the digits that are proved",)
+    if undecided:
+        spent = outcome.boxes >= budget
+        notes += (
+            "the budget ran out"
+            if spent
+            else "a box stays undecided: an equilibrium there may be degenerate",
+        )
     found.sort(key=lambda e: e.y)
-    return EquilibriaResult(tuple(found), undecided, outcome.boxes, budget, (*read.notes, *notes))
-
-
-def _matrix(blocks: int | None, eps: Number, quotient: object) -> tuple[Any, tuple[str, ...]]:
-    if quotient is None and blocks is not None and eps is not None:
-        m, coupling = integer(blocks, "the number of blocks", 1, MAX_BLOCKS), number(eps, "eps")
-        if not 0 <= coupling <= 1 or (m == 1 and coupling):
-            raise InputError(f"eps must lie between 0 and 1, and be 0 for one block; it is {eps}")
-        return all_to_all(m, coupling), ()
-    if quotient is None or blocks is not None or eps is not None:
-        raise InputError("give either blocks and eps, or a quotient")
-    rows = [[sp.Rational(entry) for entry in row] for row in read_quotient(quotient)]
-    if len(rows) > MAX_BLOCKS:
-        raise InputError(f"the quotient has {len(rows)} blocks, and the limit is {MAX_BLOCKS}")
-    for k, row in enumerate(rows, 1):
-        if abs(sum(row) - 1) > sp.Rational(1, 1000):
-            raise InputError(
-                f"row {k} of the quotient adds up to {sp.N(sum(row), 6)}, and not to 1"
-            )
-    rounded = any(sum(row) != 1 for row in rows)
-    note = "the rows of the quotient were scaled to add up to exactly 1"
-    return [[entry / sum(row) for entry in row] for row in rows], (note,) * rounded
-
-
-def _activities(law: Law, fields: Box) -> tuple[Interval, ...]:
-    """F over a box of fields, rounded outward and cut to [0, 1]."""
-    balls = (ranges(law, z)[0] + arb(0, 1e-40) for z in fields)
-    ends = (outward(y if y.rad() < 1 else arb(0.5, 0.5), PLACES + 5) for y in balls)
-    return tuple((max(low, Decimal(0)), min(high, Decimal(1))) for low, high in ends)
-
-
-def _equilibrium(box: tuple[Interval, ...], stable: bool) -> Equilibrium:
-    return Equilibrium(tuple(Decimal(f"{low:.{PLACES}f}") for low, _ in box), stable, box)
+    boxes = tuple(map(enclosure, undecided))
+    return EquilibriaResult(tuple(found), boxes, outcome.boxes, budget, notes)

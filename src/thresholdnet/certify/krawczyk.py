@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from flint import arb, arb_mat
 
@@ -43,9 +44,8 @@ def image(G: Map, box: Box) -> list[arb]:
         all(x.is_finite() for x in (*box, *J.entries())), "the Jacobian is not finite in the box"
     )
     Y = J.mid().inv(nonstop=True).mid()
-    identity = arb_mat(n, n, [int(i == j) for i in range(n) for j in range(n)])
     offset = arb_mat(n, 1, [x - c for x, c in zip(box, centre, strict=True)])
-    K = arb_mat(n, 1, centre) - Y * arb_mat(n, 1, G.value(centre)) + (identity - Y * J) * offset
+    K = arb_mat(n, 1, centre) - Y * arb_mat(n, 1, G.value(centre)) + (1 - Y * J) * offset
     require(all(x.is_finite() for x in K.entries()), "the map is not finite, or is singular")
     return list(K.entries())
 
@@ -73,9 +73,27 @@ def unique_zero(G: Map, box: Box) -> list[arb]:
     return K
 
 
-def tighten(G: Map, box: Box) -> Box:
-    """A smaller box around the same zeros."""
+def regular(jacobian: Sequence[Sequence[arb]]) -> bool:
+    """Whether every matrix J in these balls is invertible, as a power of I - Y J has norm below 1.
+
+    A map with this Jacobian on a box then has at most one zero there, by the mean value theorem.
+    """
+    J = arb_mat(jacobian)
+    E = 1 - J.mid().inv(nonstop=True).mid() * J
+    return bool(norm(E) < 1 or norm(E**8) < 1)
+
+
+def norm(M: Any) -> arb:
+    """An exact upper bound on the largest absolute row sum of a real or complex matrix, or NaN."""
+    sums = [sum(map(abs, row), arb()).upper() for row in M.tolist()]
+    return max(sums) if all(x.is_finite() for x in sums) else arb("nan")
+
+
+def tighten(G: Map, box: Box, enough: Callable[[Box], bool] = lambda box: False) -> Box:
+    """A box around the same zeros. It is smaller only if the steps contract: check its width."""
     for _ in range(60):
+        if enough(box):
+            break
         K = image(G, box)
         if not sum(x.rad() for x in K) < 0.99 * sum(x.rad() for x in box):
             break

@@ -1,0 +1,104 @@
+"""From a box to its one zero: found, narrowed, and given its stability."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from flint import acb, arb, arb_mat, ctx
+
+from thresholdnet.certify.corners import Corner, densities_beside
+from thresholdnet.certify.krawczyk import Box, Map, Refused, inside, regular, tighten, unique_zero
+from thresholdnet.certify.spectrum import eigenvalues, fine_eigenvalues
+from thresholdnet.certify.system import System
+from thresholdnet.errors import InputError
+from thresholdnet.laws.balls import around
+
+NARROW = 2.0**-84  # the radius to which an activity is narrowed
+SHARP = 2.0**-40  # and that of an eigenvalue, as a share of its real part
+
+
+@dataclass(frozen=True)
+class Root:
+    fields: Box  # holds a zero
+    region: Box  # holds that zero and no other
+    corner: Corner | None = None
+
+
+@dataclass(frozen=True)
+class Zero:
+    fields: Box
+    activities: Box
+    stable: bool  # if not, an eigenvalue is proved to have positive real part
+    eigenvalues: Sequence[acb]  # the rightmost first; none where the density is unbounded
+
+    @property
+    def index(self) -> int | None:
+        """How many eigenvalues have positive real part, if the sign of each is proved."""
+        signed = self.eigenvalues and all(x.real > 0 or x.real < 0 for x in self.eigenvalues)
+        return sum(x.real > 0 for x in self.eigenvalues) if signed else None
+
+
+def isolate(
+    system: System, box: Box, slopes: Box, guess: Box, corner: Corner | None = None
+) -> Root | None:
+    """A zero, in the box or near it, such that the box holds no other. `slopes` are F's on it."""
+    G = system.map(corner.pins if corner else {})
+    if not regular(system.linearised(slopes)) or not (fields := _locate(G, guess, system.length)):
+        return None
+    if inside(fields, box):
+        return Root(fields, box, corner)
+    region = [x.union(around(z, x.rad() / 8 + z.rad())) for x, z in zip(box, fields, strict=True)]
+    return Root(fields, region) if not corner and regular(G.jacobian(region)) else None
+
+
+def _locate(G: Map, point: Box, length: arb) -> Box | None:
+    """A tiny box that passes Krawczyk's test, about the end of Newton's method from the point."""
+    usual, least, size = length / 2**92, length / 2 ** (ctx.prec - 40), arb("inf")
+    while True:
+        J, value = arb_mat(G.jacobian(point)).mid(), arb_mat(len(point), 1, G.value(point))
+        step = J.solve(value, nonstop=True).entries()
+        before, size = size, sum(map(abs, step), arb()).upper()
+        point = [(z - x).mid() for z, x in zip(point, step, strict=True)]
+        if size < length / 2**44 and (box := _tested(G, point, usual)):
+            return box
+        if size < least or not size > 4 * sum(x.rad() for x in step):  # no step can do better
+            return _tested(G, point, 4 * size + least)
+        if not size < before / 3:
+            return None
+
+
+def _tested(G: Map, point: Box, radius: arb) -> Box | None:
+    unit = radius.upper() / 16  # on a grid, equal fields share their values of the law
+    box = [around(((z / unit).mid().floor() * unit).mid(), radius) for z in point]
+    with suppress(Refused):
+        unique_zero(G, box)
+        return box
+    return None
+
+
+def describe(system: System, root: Root) -> Zero | None:
+    """The zero, narrowed, with its eigenvalues. None if they do not decide its stability."""
+    pins = root.corner.pins if root.corner else {}
+    G, fields = system.map(pins), root.fields
+
+    def narrow(box: Box) -> bool:
+        return all(F.rad() < NARROW for F, _ in system.law_on(box, pins))
+
+    for enough, method in ((narrow, eigenvalues), (lambda _: False, fine_eigenvalues)):
+        with suppress(Refused):
+            fields = tighten(G, fields, enough)
+        activities, slopes = zip(*system.law_on(fields, pins), strict=True)
+        if any(f < 0 for f in slopes):
+            raise InputError(f"{system.law} is not a CDF: it decreases at an equilibrium's field")
+        sides, bounded = densities_beside(system, root.corner, fields, slopes)
+        spectra = [_rightmost_first(method(system.linearised(f))) for f in sides]
+        if all(x.real.rad() < SHARP * abs(x.real) for spectrum in spectra for x in spectrum):
+            break
+    unstable = any(x.real > 0 for spectrum in spectra for x in spectrum)
+    stable = bounded and all(x.real < 0 for spectrum in spectra for x in spectrum)
+    worst = max(spectra, key=lambda spectrum: float(spectrum[0].real)) if bounded else []
+    return Zero(fields, activities, stable, worst) if stable or unstable else None
+
+
+def _rightmost_first(spectrum: list[acb]) -> list[acb]:
+    return sorted(spectrum, key=lambda x: x.real.mid(), reverse=True)
