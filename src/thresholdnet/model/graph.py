@@ -1,6 +1,6 @@
 """A network with named nodes and exact, row-normalised weights."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -50,3 +50,19 @@ class Network:
         """The exact share that node i receives from each of its in-neighbours."""
         stored = range(self.W.indptr[i], self.W.indptr[i + 1])
         return {int(self.W.indices[k]): Fraction(self.weights[k], self.totals[i]) for k in stored}
+
+
+def blended(network: Network, eps: Fraction) -> Network:
+    """The network (1 - eps) I + eps W, exactly, for eps in [0, 1]."""
+    n, (p, q) = len(network), eps.as_integer_ratio()
+    keys = np.concatenate([network.receivers * n + network.W.indices, np.arange(n) * (n + 1)])
+    terms = np.concatenate([network.weights * p, network.totals * (q - p)])
+    order = np.flatnonzero(terms)
+    order = order[np.argsort(keys[order], kind="stable")]
+    keys, firsts = np.unique(keys[order], return_index=True)
+    (rows, columns), weights = np.divmod(keys, n), np.add.reduceat(terms[order], firsts)
+    starts = np.searchsorted(rows, np.arange(n + 1))
+    weights //= np.gcd.reduceat(weights, starts[:-1])[rows]
+    totals = np.add.reduceat(weights, starts[:-1])
+    W = sparse.csr_array(((weights / totals[rows]).astype(float), columns, starts), shape=(n, n))
+    return replace(network, W=W, weights=weights, totals=totals)

@@ -18,11 +18,15 @@ def classes(A: Matrix) -> np.ndarray:
     return np.asarray(connected_components(sparse.csr_array(A), connection="strong")[1])
 
 
-def closed_classes(W: Matrix) -> int:
-    """How many classes take no input from outside: the multiplicity of the eigenvalue 1 of W."""
+def closed_labels(W: Matrix) -> np.ndarray:
+    """The classes that take no input from outside, as `classes` numbers them."""
     labels, arcs = classes(W), sparse.coo_array(W)
-    fed = labels[arcs.row][labels[arcs.row] != labels[arcs.col]]
-    return int(labels.max()) + 1 - len(np.unique(fed))
+    return np.setdiff1d(labels, labels[arcs.row][labels[arcs.row] != labels[arcs.col]])
+
+
+def closed_classes(W: Matrix) -> int:
+    """How many classes are closed: the multiplicity of the eigenvalue 1 of W."""
+    return len(closed_labels(W))
 
 
 def affordable(A: Matrix) -> bool:
@@ -40,3 +44,10 @@ def spectrum(A: Matrix) -> np.ndarray:
         block = A[end - size : end, end - size : end]
         parts.append(np.linalg.eigvals(block.toarray() if sparse.issparse(A) else block))
     return np.concatenate(parts)
+
+
+def within_classes(A: Matrix) -> sparse.csr_array:
+    """A without its arcs between classes, which has the same spectrum."""
+    labels, arcs = classes(A), sparse.coo_array(A)
+    kept = labels[arcs.row] == labels[arcs.col]
+    return sparse.csr_array((arcs.data[kept], (arcs.row[kept], arcs.col[kept])), shape=A.shape)

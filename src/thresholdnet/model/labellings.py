@@ -1,0 +1,42 @@
+"""Choices of low and high to start from. Each is a row of booleans, true where it is high."""
+
+from itertools import product
+
+import numpy as np
+
+SEED = 0
+
+
+def allowance(nodes: int) -> int:
+    """How many labellings are tried, with the two equal ones."""
+    return 64 if nodes <= 20_000 else 16
+
+
+def is_exhaustive(blocks: int, most: int) -> bool:
+    return blocks < most.bit_length()
+
+
+def of_blocks(blocks: int, most: int) -> np.ndarray:
+    """Every unequal labelling, or seeded random ones if there are more than `most` in all."""
+    if is_exhaustive(blocks, most):
+        return np.array(list(product([False, True], repeat=blocks)))[1:-1]
+    random = np.random.default_rng(SEED)
+    shares = random.uniform(0.2, 0.8, (4 * most, 1))
+    return distinct(random.random((4 * most, blocks)) < shares, most - 2)
+
+
+def of_vectors(vectors: np.ndarray, most: int) -> np.ndarray:
+    """Cuts of each vector, at zero and halfway up, and then of seeded combinations of them."""
+    weights = np.random.default_rng(SEED).normal(size=(most, len(vectors)))
+    cuts = [v > level for v in vectors for level in (0, (v.min() + v.max()) / 2)]
+    cuts += [w @ vectors > 0 for w in weights]
+    return distinct(np.array([side for cut in cuts for side in (cut, ~cut)]), most)
+
+
+def distinct(labellings: np.ndarray, most: int) -> np.ndarray:
+    """The first `most` different ones that have both labels."""
+    mixed = labellings[labellings.any(axis=1) & ~labellings.all(axis=1)]
+    firsts: dict[bytes, int] = {}
+    for k, row in enumerate(mixed):
+        firsts.setdefault(row.tobytes(), k)
+    return mixed[list(firsts.values())[:most]]

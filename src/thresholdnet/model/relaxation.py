@@ -1,0 +1,118 @@
+"""Follow the flow from many starts to its limits, in floating point. Nothing here is a proof.
+
+Euler steps shorter than 1 keep order, as the flow does, and cannot cycle on a bipartite network.
+Once a state barely moves, Newton's method finishes it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import gmres
+
+from thresholdnet.model.envelope import Extreme
+from thresholdnet.model.equation import Model, Vector
+from thresholdnet.model.quotient import Matrix
+
+STEP = 0.7
+MAX_STEPS = 20_000
+WORK = 1e10  # the most multiplications, roughly, in the steps from all the starts
+SLOW, SETTLED = 1e-4, 1e-12  # speeds at which Newton's method is first tried, and a state rests
+NUDGE = 1e-4
+DENSE = 200  # the most unknowns of a direct solve
+TABLE = 2**15  # intervals in a table of F
+
+
+@dataclass(frozen=True, eq=False)
+class Limit:
+    x: Vector
+    v: Vector | None  # positive, with Jv = -1. Without it the limit is not seen to be stable.
+
+
+def relax(
+    model: Model, W: Matrix | Extreme, starts: Vector, bias: float = 0, leave: bool = False
+) -> list[Limit | None]:
+    """The limit from each row of `starts`, or None where none is reached within the budget.
+
+    bias: a constant that is added to the velocity.
+    leave: nudge a state off an unstable limit, on which a symmetry can hold it.
+    """
+    X, waiting = np.array(starts.T, dtype=float, order="C"), np.arange(len(starts))
+    limits: list[Limit | None] = [None] * len(starts)
+    targets, nudges = np.full(len(starts), SLOW), np.full(len(starts), 2 * leave)
+    g, rows = _response(model, X.size), W.rows if isinstance(W, Extreme) else W
+    work = WORK / (rows.size + 6 * rows.shape[0])
+    for _ in range(MAX_STEPS):
+        if not len(waiting) or (work := work - len(waiting)) < 0:
+            break
+        velocity = g(W @ X) - X + bias
+        speeds, going = abs(velocity).max(axis=0), np.ones(len(waiting), dtype=bool)
+        X += STEP * velocity
+        for column in np.flatnonzero(speeds < targets[waiting]):
+            k, limit = waiting[column], _finish(model, W, X[:, column], bias)
+            if limit and limit.v is not None:
+                limits[k], going[column] = limit, False
+            elif speeds[column] > SETTLED:
+                targets[k] = speeds[column] / 30
+            elif nudges[k]:
+                X[:, column] += NUDGE
+                nudges[k], targets[k] = nudges[k] - 1, SETTLED
+            else:
+                limits[k], going[column] = limit or Limit(X[:, column].copy(), None), False
+        if not going.all():
+            X, waiting = np.ascontiguousarray(X[:, going]), waiting[going]
+    for k, x in zip(waiting, X.T, strict=True):
+        limit = _finish(model, W, x, bias)
+        limits[k] = limit if limit and limit.v is not None else None
+    return limits
+
+
+def _response(model: Model, size: int) -> Callable[[Vector], Vector]:
+    """F as a function of the input. For many nodes it is read from a table, if that is close."""
+
+    def exact(s: Vector) -> Vector:
+        return model.law.cdf(model.alpha * model.u + model.beta * s)
+
+    if size < TABLE // 8:
+        return exact
+    values = exact(np.arange(TABLE + 2) / TABLE)
+    rises = np.diff(values)
+
+    def table(s: Vector) -> Vector:
+        s = s.clip(0, 1) * TABLE
+        cell = s.astype(np.intp)
+        return values[cell] + (s - cell) * rises[cell]
+
+    return table if abs(np.diff(rises)).max() < 1e-6 else exact
+
+
+def _finish(model: Model, W: Matrix | Extreme, x: Vector, bias: float) -> Limit | None:
+    """Newton's method, for as long as its steps are short and shrink."""
+    longest = 0.1
+    for _ in range(60):
+        A = W.active(x) if isinstance(W, Extreme) else W
+        residual, gains = model.velocity(A, x) + bias, model.gains(A, x)
+        if abs(residual).max() < 1e-15:
+            break
+        step = _solve(A, gains, residual, 1e-5 * np.linalg.norm(residual))
+        if not abs(step).max() < longest:
+            break
+        x, longest = x + step, 0.9 * abs(step).max()
+    if not abs(residual).max() < SETTLED:
+        return None
+    v = _solve(A, gains, np.ones(len(x)), 0.1)
+    return Limit(x.copy(), v if (v > 0).all() and (v - gains * (A @ v) > 0.5).all() else None)
+
+
+def _solve(A: Matrix, gains: Vector, b: Vector, tolerance: float) -> Vector:
+    """Solve -Jy = b. A failure shows in the result, which the caller tests."""
+    if len(b) > DENSE:
+        M = sparse.csr_array(sparse.eye_array(len(b)) - sparse.diags_array(gains) @ A)
+        with np.errstate(all="ignore"):
+            return gmres(M, b, rtol=0, atol=tolerance, restart=20, maxiter=25)[0]
+    dense = A.toarray() if sparse.issparse(A) else A
+    try:
+        return np.linalg.solve(np.eye(len(b)) - gains[:, None] * dense, b)
+    except np.linalg.LinAlgError:
+        return np.full(len(b), np.nan)
