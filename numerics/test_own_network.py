@@ -1,20 +1,29 @@
 """The theorems against computed trajectories and spectra, on the network of `verify --network`."""
 
 from dataclasses import replace
-from itertools import product
+from itertools import combinations, islice, product
 
+import networkx as nx
 import numpy as np
-from scipy.sparse.linalg import expm_multiply
+from matplotlib.collections import LineCollection
+from scipy.sparse.linalg import expm_multiply, lgmres
 
 from thresholdnet import claim
 from thresholdnet.checks.markup import quote
+from thresholdnet.display.answers import answers
+from thresholdnet.model.envelope import enclosed_trajectory, hull
+from thresholdnet.model.mixing import mixing
 from thresholdnet.model.reduction import error_bound, errors, fading_bound
+from thresholdnet.model.scalar import fold_stimuli
 from thresholdnet.model.spectra import affordable, spectrum
+from thresholdnet.wording import printable
 
 SCOPE = "this network and setting"
 NOISE = 1e-7  # of an integration at the tolerance 1e-12, magnified by gains of up to 10,000
 LARGE = 20_000  # nodes, past which fewer starts are tried
 DRAWN = 40  # nodes in a figure
+LAID_OUT = 499  # the most nodes of a network that is drawn with its edges
+PANELS = 4  # states or blocks in a figure
 TIMES = np.linspace(0, 12, 49)
 
 
@@ -62,6 +71,7 @@ def test_overview(evidence, own_network):
     evidence.note(f"The setting is {quote(theorems.setting)}.")
     if evidence.run.defaults:
         evidence.note(f"By default, {'; '.join(evidence.run.defaults)}.")
+    evidence.table(["Question", "Answer"], answers(theorems, own_network.search).items())
     rows = [
         [f"{title} ({id})", "applies" if outcome.applies else "does not apply", outcome.says]
         for id, title, outcome in theorems.outcomes()
@@ -244,3 +254,185 @@ def test_error_bound(evidence, own_network):
     )
     start = max(curve[0] for curve in shown)
     draw_bound(evidence, caption, r"$\| x - Hy \|$", shown, bound(q, d, start, TIMES))
+
+
+def draw_states(evidence, own_network):
+    """The states on a drawing of the network, if it is small, and node by node."""
+    W, states = own_network.network.W, own_network.states[:PANELS]
+    if own_network.nodes <= LAID_OUT:
+        graph = nx.from_scipy_sparse_array((W + W.T > 0).astype(float))
+        points = np.array(list(nx.spring_layout(graph, seed=0, iterations=200).values()))
+        caption = f"The first {len(states)} of the states. A darker node is more active."
+        with evidence.figure("drawn", caption, (7, 3 * -(-len(states) // 2))) as figure:
+            for k, state in enumerate(states):
+                ax = figure.add_subplot(-(-len(states) // 2), 2, k + 1)
+                ax.add_collection(
+                    LineCollection(points[np.array(graph.edges)], colors="0.8", lw=0.4)
+                )
+                size = np.clip(4000 / len(points), 10, 120)
+                dots = ax.scatter(*points.T, size, state.activities, cmap="Greys", vmin=0, vmax=1)
+                dots.set(edgecolor="black", linewidth=0.4, zorder=2)
+                ax.set_title(f"{k + 1}: {state.kind}")
+                ax.set_axis_off()
+            figure.colorbar(dots, ax=figure.axes, label="activity", shrink=0.6)
+    with evidence.figure("states", "Every node in every state.", (7, 3.8)) as figure:
+        own_network.plot(figure.subplots())
+
+
+@claim(
+    "network/states",
+    "numerical",
+    scope=SCOPE + f", up to {PANELS} states",
+    says="A trajectory from a certified state stays there, and those from either side of it close "
+    "in on it.",
+)
+def test_states(evidence, own_network):
+    W, model, _, _ = parts(own_network, evidence)
+    evidence.note(quote(own_network.search.says))
+    names = own_network.search.names[:PANELS]
+    evidence.table(
+        ["State", "Kind", *map(quote, names)],
+        [
+            [k, s.kind, *islice(s.digits(6), len(names))]
+            for k, s in enumerate(own_network.states, 1)
+        ],
+    )
+    certified = [state.activities for state in own_network.states if state.certified]
+    assert all(abs(x - y).max() > 0 for x, y in combinations(certified, 2))
+    drift = 0
+    for x in certified[: PANELS if own_network.nodes <= LARGE else 1]:
+        drift = max(drift, abs(model.trajectory(W, x, TIMES[::12]) - x).max())
+        v = lgmres(-model.jacobian(W, x), np.ones(len(x)), rtol=0, atol=0.1)[0]
+        step = min(NOISE * 10, 0.01 / v.max()) * v / v.max()
+        assert (step > 0).all()
+        for side in (step, -step):
+            end = model.trajectory(W, x + side, TIMES[-1:])[0]
+            assert (abs(end - x) < step + NOISE / 1000).all()
+    evidence.below(
+        f"The drift from the certified states that were tried, of {len(certified)}", drift, NOISE
+    )
+    if own_network.states:
+        draw_states(evidence, own_network)
+
+
+@claim(
+    "ext-synchronisation/network",
+    "numerical",
+    scope=SCOPE,
+    says="Along trajectories, the closed class is no more unequal than its speed allows, and every "
+    "limit that was found is homogeneous.",
+)
+def test_synchronisation(evidence, own_network):
+    W, model, theorems, random = parts(own_network, evidence)
+    evidence.note(theorems.synchronisation.says)
+    assert not any(state.heterogeneous for state in own_network.states)
+    q, lambda_2 = (
+        float(theorems.contraction.values["q"]),
+        theorems.synchronisation.values["lambda_2"],
+    )
+    start = np.where(own_network.search.labels % 2, 0.75, 0) + random.random(W.shape[0]) / 4
+    states = model.trajectory(W, start, TIMES)
+    spans = np.ptp(states, axis=1)
+    if q < 1 or own_network.nodes == 1:
+        bound = spans[0] * np.exp(min(q - 1, 0) * TIMES)
+        evidence.below("The excess of the span over its bound", excess(spans, bound), NOISE)
+        draw_bound(evidence, r"Here $\beta L_f < 1$ suffices.", "span", [spans], bound)
+        return
+    found = mixing(W)
+    speeds = np.array([model.velocity(W, x) for x in states])
+    spread, speed = (
+        deviation(x[:, found.closed], found.roots**2) for x in (states + speeds, speeds)
+    )
+    bound = q * speed / (1 - q * float(lambda_2))
+    evidence.note(
+        r"Away from an equilibrium the proof gives $\sigma(F(z)) \le q \sigma(\dot x) / (1 - q "
+        r"\lambda_2)$, with $q = \beta L_f$, for the standard deviation under $\pi$."
+    )
+    evidence.below("The excess over that bound", excess(spread, bound), NOISE)
+    draw_bound(evidence, "From an unequal start.", r"$\sigma(F(z))$", [spread], bound)
+
+
+def deviation(states, weights):
+    return np.sqrt((states - (states @ weights)[:, None]) ** 2 @ weights)
+
+
+def sweep(model, duration, sign):
+    """A stimulus that leaves its own value, passes every fold on one side, and returns."""
+    beyond = sign * (np.array(fold_stimuli(model.law, model.beta)) / model.alpha - model.u)
+    margin = (model.beta or 1) / model.alpha * (0.02 if len(beyond) else 0.5)
+    reach = sign * (1.2 * beyond.max(initial=0) + margin)
+    return lambda t: model.u + reach * np.sin(np.pi * t / duration) ** 2
+
+
+def draw_sweep(axes, times, stimulus, lower, least, most, upper):
+    axes[0].plot(times, stimulus(times), "black")
+    for a, ax in enumerate(axes[1:]):
+        ax.fill_between(times, lower[:, a], upper[:, a], color="0.85", label="envelope")
+        ax.plot(times, most[:, a], "C0", label="highest node")
+        ax.plot(times, least[:, a], "C1--", label="lowest node")
+    axes[-1].set_xlabel("time")
+
+
+@claim(
+    "ext-envelope/network",
+    "numerical",
+    scope=SCOPE + ", two sweeps of the stimulus",
+    says="Round a sweep through the folds, every node stays between the two systems of its block.",
+)
+def test_envelope(evidence, own_network):
+    W, model, _, _ = parts(own_network, evidence)
+    labels, names = own_network.search.labels, own_network.search.names[:PANELS]
+    times, worst = np.linspace(0, 250 if own_network.nodes <= LARGE else 25, 101), 0
+    equal = [x.activities[0] for x in own_network.states if not x.heterogeneous]
+    low, high = (min(equal), max(equal)) if len(equal) > 1 else (0, 1)
+    caption = (
+        "Every second block starts high. The stimulus rises and returns, or falls and returns."
+    )
+    with evidence.figure("network", caption, (8, 1.6 + 1.3 * len(names))) as figure:
+        grid = figure.subplots(1 + len(names), 2, sharex=True, sharey="row")
+        for sign, axes in zip((1, -1), grid.T, strict=True):
+            start, stimulus = np.where(labels % 2, high, low), sweep(model, times[-1], sign)
+            lower, states, upper = enclosed_trajectory(model, W, labels, start, times, stimulus)
+            least, most = (end.T for end in hull(labels, states.T))
+            worst = max(worst, excess(lower, least), excess(most, upper))
+            draw_sweep(axes, times, stimulus, lower, least, most, upper)
+        for ax, name in zip(grid[:, 0], ["stimulus", *names], strict=True):
+            ax.set_ylabel(printable(name, 14), parse_math=False)
+        figure.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=3)
+    evidence.below("The distance outside the envelope", worst, NOISE)
+
+
+@claim(
+    "ext-envelope/network-limits",
+    "numerical",
+    scope=SCOPE + f", up to {PANELS} labellings",
+    says="A trajectory stays in the cube, and in each box between certified limits of the two "
+    "systems.",
+)
+def test_envelope_limits(evidence, own_network):
+    W, model, theorems, random = parts(own_network, evidence)
+    evidence.note(quote(theorems.envelope.says))
+    limits = [x for x in theorems.envelope.values["limits"] if x["certified"]]
+    keys, escape, labels = ("lower", "quotient", "upper"), 0, theorems.blocks
+    boxes = [[np.array([*x[k].values()], float)[labels] for k in keys[::2]] for x in limits[1:-1]]
+    if theorems.envelope.values["exact"]:
+        boxes = []
+    for lower, upper in [(0, 1), *boxes[: PANELS if own_network.nodes <= LARGE else 1]]:
+        states = model.trajectory(
+            W, lower + random.random(len(labels)) * (upper - lower), TIMES[::4]
+        )
+        escape = max(escape, excess(lower, states), excess(states, upper))
+    evidence.below("The distance outside a box, whose ends are rounded", escape, 10 * NOISE)
+    rows = [
+        [
+            quote(", ".join(x["high"][:PANELS]) or "none"),
+            quote(name),
+            *(f"{x[k][name]:f}" for k in keys),
+        ]
+        for x in limits[:8]
+        for name in list(x["lower"])[:PANELS]
+    ]
+    if rows:
+        evidence.table(
+            ["High at the start", "Block", "Lower limit", "Quotient", "Upper limit"], rows
+        )

@@ -12,8 +12,11 @@ def test_a_file_is_checked_at_the_benchmark(cli, tmp_path):
     done = cli("verify", "--network", tmp_path / name, "--weight", "$w$ <i>")
     assert done.returncode == 0, done.stderr
     results = json.loads((folder / "results.json").read_text())
-    assert results["subject"] == "network" and list(results["inapplicable"]) == ["thm-2.2"]
-    assert len(results["statements"]) == 5 and not (tmp_path / "reports").exists()
+    assert results["subject"] == "network" and list(results["inapplicable"]) == [
+        "thm-2.2",
+        "ext-synchronisation",
+    ]
+    assert len(results["statements"]) == 6 and not (tmp_path / "reports").exists()
     page = (folder / "network.md").read_text()
     assert "midpoint" in page and r"\$w\$ &lt;i&gt;" in page and "2^3 = 8" in page
     assert all(str(tmp_path) not in path.read_text() for path in folder.glob("*.md"))

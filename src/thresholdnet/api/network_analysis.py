@@ -1,6 +1,5 @@
 """Analyse a network that has been read: its partitions, and what the theorems give."""
 
-from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -24,9 +23,9 @@ def analyse(
     result = _partitioned(read, blocks, slack)
     if setting is None:
         return result
-    from thresholdnet.api.theorems import theorems  # SymPy loads only if there is a law
+    from thresholdnet.api.theorems import with_theorems  # SymPy loads only if there is a law
 
-    return replace(result, theorems=theorems(result, setting))
+    return with_theorems(result, setting)
 
 
 def _partitioned(read: Network, blocks: Partition | None, slack: Fraction) -> NetworkResult:

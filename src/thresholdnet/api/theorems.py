@@ -1,19 +1,31 @@
-"""Try each theorem on one network in one setting."""
+"""Try each theorem on one network in one setting, and look for its states."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 from flint import arb
 
+from thresholdnet.api.network_envelope import envelope_limits
+from thresholdnet.api.network_states import levels, search
 from thresholdnet.certify.groups import Groups, defect_bound, weakly_coupled, with_inner_boxes
+from thresholdnet.certify.mixing import mixing_bound, synchronises
+from thresholdnet.certify.outward import shares
 from thresholdnet.certify.regime import Regime, regime
+from thresholdnet.certify.response import Response
 from thresholdnet.display import outcomes
+from thresholdnet.display.envelope import envelope
 from thresholdnet.display.network import NetworkResult
 from thresholdnet.display.setting import Setting
+from thresholdnet.display.synchronisation import synchronisation
 from thresholdnet.display.theorems import Outcome, Theorems
+from thresholdnet.errors import NoResult
 from thresholdnet.model.boxes import Boxes
 from thresholdnet.model.graph import Network
+from thresholdnet.model.mixing import Mixing, mixing
 from thresholdnet.precision import serial
+from thresholdnet.readers import Partition
+
+FOUND = "the partition that was found"
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,48 +33,78 @@ class Blocks:
     """The partition whose quotient is compared with the network."""
 
     labels: np.ndarray
+    names: tuple[str, ...]
     name: str
     equitable: bool  # known exactly
 
 
 @serial()
-def theorems(result: NetworkResult, setting: Setting) -> Theorems:
-    network, given = result.network, result.given_labels
+def with_theorems(result: NetworkResult, setting: Setting) -> NetworkResult:
+    network, labels = result.network, result.given_labels
     with regime(setting.law, setting.beta, setting.alpha * setting.u) as scalar:
-        boxes, gain = scalar.boxes(), scalar.global_gain()
-        start = np.arange(len(network)) if given is None else given
+        boxes, g = scalar.boxes(), Response(scalar.law, scalar.beta, scalar.stimulus)
+        start = np.arange(len(network)) if labels is None else labels
         groups = weakly_coupled(scalar.law, boxes, network, start) if boxes else None
         blocks = _blocks(result, groups)
-        return Theorems(
+        theorems = Theorems(
             setting,
-            outcomes.contraction(scalar, gain),
+            outcomes.contraction(scalar, scalar.global_gain()),
             outcomes.spectral_ordering(network, scalar),
             outcomes.sharp_lift(not result.tolerance, scalar),
-            outcomes.multistability(network, given, groups)
+            outcomes.multistability(network, labels, groups)
             if groups
             else outcomes.no_boxes(scalar),
-            _error_bound(network, blocks, groups, scalar, gain),
+            _error_bound(network, blocks, groups, scalar),
             blocks.labels,
             groups.labels if groups else np.zeros(len(network), dtype=int),
             boxes and Boxes(*(float(getattr(boxes, f.name)) for f in fields(boxes))),
+            _synchronisation(network, scalar),
+            _envelope(network, blocks, setting, scalar, g),
         )
+        given = Partition(blocks.labels, blocks.names) if result.given else None
+        proved = theorems.synchronisation.values["certified"]
+        found = search(network, given, theorems.groups, setting, scalar, g, proved)
+    return replace(result, theorems=theorems, search=found)
 
 
 def _blocks(result: NetworkResult, groups: Groups | None) -> Blocks:
-    if result.given:
-        return Blocks(result.given.labels, "your partition", result.given.equitable)
+    if given := result.given:
+        return Blocks(given.labels, given.names, "your partition", given.equitable)
     if groups and groups.count > 1:
         labels, network = groups.labels, result.network
         apart = np.array_equal(labels[network.receivers], labels[network.W.indices])
-        return Blocks(labels, "the groups", equitable=apart)
-    return Blocks(result.labels, "the partition that was found", not result.tolerance)
+        return Blocks(labels, tuple(f"group {a}" for a in range(groups.count)), "the groups", apart)
+    names = tuple(map(str, range(result.blocks)))
+    return Blocks(result.labels, names, FOUND, not result.tolerance)
+
+
+def _synchronisation(network: Network, scalar: Regime) -> Outcome:
+    guess: Mixing | str
+    try:
+        guess = mixing(network.W)
+        bound = mixing_bound(shares(network), guess)
+    except NoResult as failure:
+        guess, bound = str(failure), None
+    gain = scalar.global_gain()
+    return synchronisation(guess, bound, scalar.peak, synchronises(gain, bound), gain)
+
+
+def _envelope(
+    network: Network, blocks: Blocks, setting: Setting, scalar: Regime, g: Response
+) -> Outcome:
+    """The blocks of an exact partition that was found are no communities, and are not labelled."""
+    values, limits = levels(scalar), []
+    if blocks.name != FOUND or not blocks.equitable:
+        limits = envelope_limits(network, blocks.labels, blocks.equitable, setting.model, g, values)
+    return envelope(blocks.name, blocks.names, blocks.equitable, limits, values)
 
 
 def _error_bound(
-    network: Network, blocks: Blocks, groups: Groups | None, scalar: Regime, gain: arb
+    network: Network, blocks: Blocks, groups: Groups | None, scalar: Regime
 ) -> Outcome:
     d = arb(0) if blocks.equitable else defect_bound(network, blocks.labels)
     if groups is None:
+        gain = scalar.global_gain()
         return outcomes.error_bound(blocks.name, d, gain if gain < 1 else scalar.gain(), "the cube")
     region = "any one of the boxes" if groups.count > 1 else "the all-low or the all-high box"
     error = outcomes.error_bound(blocks.name, d, groups.gain, region)

@@ -1,7 +1,4 @@
-"""Bounds on a network's coupling and defect, and the invariant boxes that they allow.
-
-Couplings and defects are sums of floats, to which `rounding` is added.
-"""
+"""Bounds on a network's coupling and defect, and the invariant boxes that they allow."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,6 +7,7 @@ import numpy as np
 from flint import arb
 
 from thresholdnet.certify.boxes import box_gain, shrunk, threshold
+from thresholdnet.certify.outward import EPSILON, TINY
 from thresholdnet.laws import Law
 from thresholdnet.model.boxes import Boxes
 from thresholdnet.model.graph import Network
@@ -37,7 +35,7 @@ def weakly_coupled(law: Law, boxes: Boxes, network: Network, start: np.ndarray) 
     """Groups that merge the blocks `start`. If none are proved, all nodes form one."""
     eps_0 = threshold(boxes)
     labels = weak_groups(network.W, start, float(eps_0))
-    coupling = arb(float(outside(network.W, labels).max())) + rounding(network)
+    coupling = coupling_ball(network, labels).upper()
     if not (labels.any() and coupling < eps_0):
         labels, coupling = 0 * labels, arb(0)
     return Groups(labels, coupling, boxes, box_gain(law, boxes, coupling))
@@ -49,15 +47,17 @@ def with_inner_boxes(law: Law, groups: Groups) -> Groups:
     return Groups(groups.labels, groups.coupling, inner, box_gain(law, inner, groups.coupling))
 
 
+def coupling_ball(network: Network, labels: np.ndarray) -> arb:
+    """The most that a node takes from other blocks. It sums the shares of one row."""
+    most, terms = float(outside(network.W, labels).max()), int(np.diff(network.W.indptr).max())
+    return arb(most, (terms + 4) * EPSILON * most + TINY)
+
+
 def defect_bound(network: Network, labels: np.ndarray) -> arb:
-    return arb(float(defect(network.W, labels))) + rounding(network)
+    """A defect adds up shares of a unit, over the arcs and nodes of a block."""
+    return arb(float(defect(network.W, labels))) + (network.arcs + len(network)) * 8 * EPSILON
 
 
 def limit_bound(q: Decimal, d: Decimal) -> arb:
     """The limit of the error bound, from the bounds on the gain and the defect as printed."""
     return arb(error_limit(arb(str(q)), arb(str(d))))
-
-
-def rounding(network: Network) -> float:
-    """More than the error of a coupling or a defect, each of which adds up shares of a unit."""
-    return (network.arcs + len(network)) * 2.0**-49

@@ -6,6 +6,7 @@ Floating point only proposes where the folds lie. Arb then proves the hypotheses
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 
 import sympy as sp
@@ -47,24 +48,36 @@ class Regime:
     def stable(self) -> list[arb]:
         return [state.x for state in self.states if state.stable]
 
-    def gain(self, *beyond: arb) -> arb:
-        """A bound on beta f over the fields that the cube gives rise to, and out to `beyond`."""
-        points = (self.stimulus, self.stimulus + self.beta, *beyond)
-        ends = min(z.lower() for z in points), max(z.upper() for z in points)
-        return (self.beta * density_bound(self.law, *ends)).upper() if self.beta > 0 else arb(0)
+    def gain(self) -> arb:
+        """A bound on beta f over the fields that the cube gives rise to."""
+        return self._times_beta(self._density([]))
 
-    def global_gain(self) -> arb:
-        """A bound on beta L_f. Built-in densities only fall beyond their outermost mode or edge.
+    @cached_property
+    def peak(self) -> arb:
+        """A bound on L_f. Built-in densities only fall beyond their outermost mode or edge.
 
         A typed CDF cannot be bounded out to infinity. Its bound covers the modes that were found
-        and every field that the cube gives rise to, which is all that the proofs use.
+        and every field that the cube gives rise to, which is all that the proofs use at this u.
         """
         landmarks = [mode.near for mode in modes(self.law)]
         for part in self.law.components:
             if part.family.mode is not None:
                 mode = part.mode()
                 landmarks.append(BALLS.constant(part.shift) if mode is None else mode)
-        return self.gain(*landmarks)
+        return self._density(landmarks)
+
+    def global_gain(self) -> arb:
+        """A bound on beta L_f."""
+        return self._times_beta(self.peak)
+
+    def _density(self, beyond: list[arb]) -> arb:
+        points = (self.stimulus, self.stimulus + self.beta, *beyond)
+        return density_bound(
+            self.law, min(z.lower() for z in points), max(z.upper() for z in points)
+        )
+
+    def _times_beta(self, density: arb) -> arb:
+        return (self.beta * density).upper() if self.beta > 0 else arb(0)
 
     def boxes(self) -> Boxes | None:
         """The boxes of the two stable states with the largest eps_0, if any can be certified."""

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
 
+from thresholdnet.display.figures import axes
 from thresholdnet.display.lines import (
     SHOWN_BLOCKS,
     SHOWN_QUOTIENT,
@@ -17,11 +19,13 @@ from thresholdnet.display.lines import (
     wrapped,
 )
 from thresholdnet.display.partition import GivenPartition
+from thresholdnet.errors import InputError
 from thresholdnet.model.graph import Network
 from thresholdnet.model.quotient import defect, quotient
 from thresholdnet.wording import counted, printable
 
 if TYPE_CHECKING:  # SymPy loads only if there is a law
+    from thresholdnet.display.states import NetworkState, StateSearch
     from thresholdnet.display.theorems import Theorems
 
 SHOWN_NODES = 6
@@ -36,6 +40,12 @@ class NetworkResult:
     given: GivenPartition | None = None
     tolerance: Fraction = Fraction(0)
     theorems: "Theorems | None" = None
+    search: "StateSearch | None" = None
+
+    @property
+    def states(self) -> tuple["NetworkState", ...]:
+        """The distinct states that were found. There are none without a law."""
+        return () if self.search is None else self.search.states
 
     @property
     def nodes(self) -> int:
@@ -80,12 +90,39 @@ class NetworkResult:
             "partition": self.partition,
             "given": None if self.given is None else self.given.as_json(),
             "theorems": None if self.theorems is None else self.theorems.as_json(),
+            "states": None if self.search is None else [s.as_json() for s in self.states],
+            "search": None if self.search is None else self._search_json(self.search),
         }
+
+    def _search_json(self, search: "StateSearch") -> dict[str, Any]:
+        blocks = (search.names[a] for a in search.labels)
+        return {
+            "starts": search.labellings,
+            "unconverged": search.unconverged,
+            "says": search.says,
+            "blocks": dict(zip(self.network.names, blocks, strict=True)),
+        }
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the states, a row for each, with the activity of every node. Returns the axes."""
+        if self.search is None or self.theorems is None:
+            raise InputError("a network has states to plot only with law, beta and u")
+        ax = axes(ax)
+        self.search.plot(ax)
+        ax.set_title(printable(str(self.theorems.setting), 70), fontsize="medium", parse_math=False)
+        return ax
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(str(self))}</pre>"
 
 
 def _text(result: NetworkResult) -> str:
     head = [f"Network: {counted(result.nodes, 'node')}, {counted(result.network.arcs, 'arc')}"]
     parts = ["\n".join([*head, *map(wrapped, result.network.reading)])]
+    if result.theorems and result.search:
+        from thresholdnet.display.answers import answer_lines
+
+        parts.insert(0, "\n".join(answer_lines(result.theorems, result.search)))
     if result.given:
         parts.append(str(result.given))
     parts.append("\n".join(_partition_lines(result)))
@@ -100,7 +137,7 @@ def _partition_lines(result: NetworkResult) -> Iterator[str]:
     if result.tolerance:
         kind = f"Partition equitable within {float(result.tolerance):g}"
         yield f"{kind}, refining {start}: {count}"
-        yield f"  Defect ||WH - HB||: {result.defect:.6g}"
+        yield f"  Defect ||WH - HB||: {result.defect:.6g} (numerical)"
     else:
         yield f"Coarsest equitable partition that refines {start}: {count}"
     if result.blocks == result.nodes > 1:

@@ -1,18 +1,19 @@
 """Certified bounds, rounded to their safe sides and put into sentences."""
 
+from dataclasses import replace
 from decimal import Decimal
+from math import floor, log10
 from typing import Any
 
 import numpy as np
 from flint import arb
 
 from thresholdnet.certify.boxes import threshold
-from thresholdnet.certify.groups import Groups, limit_bound, rounding
+from thresholdnet.certify.groups import Groups, coupling_ball, limit_bound
 from thresholdnet.certify.regime import Regime
-from thresholdnet.display.decimals import outward
+from thresholdnet.display.decimals import nearest, outward, rounded
 from thresholdnet.display.theorems import Outcome
 from thresholdnet.model.graph import Network
-from thresholdnet.model.groups import outside
 from thresholdnet.model.spectra import classes, closed_classes
 from thresholdnet.wording import counted
 
@@ -87,21 +88,20 @@ def multistability(network: Network, given: np.ndarray | None, groups: Groups) -
         lack = f"No groups were found in which each node takes less than eps_0 = {eps_0} from the "
         lack += "others"
     else:
-        count, most = given.max() + 1, outside(network.W, given).max()
+        count, most = given.max() + 1, _shown(coupling_ball(network, given))
         which = f"You gave {m:,} blocks" if m == count else f"Your blocks merge into {m:,}"
-        lack = (
-            f"Your blocks have the coupling {most:.6g}, against eps_0 = {eps_0}, and give no two "
-        )
+        lack = f"Your blocks have the coupling {most}, against eps_0 = {eps_0}, and give no two "
         lack += "weakly coupled groups"
     if m == 1:
         return Outcome(False, f"{lack}. The 2 homogeneous stable states remain.", values)
+    coupling = coupling_ball(network, groups.labels)
     values |= {
-        "coupling": _near(groups.coupling - rounding(network)),
+        "coupling": _near(coupling),
         "q": _gain(groups.gain),
         "partition": dict(zip(network.names, groups.labels.tolist(), strict=True)),
     }
     says = (
-        f"{which}. The most that a node takes from the others is {float(values['coupling']):.6g}, "
+        f"{which}. The most that a node takes from the others is {_shown(coupling)}, "
         f"which is below eps_0 = {eps_0}. So there are at least 2^{m}"
         f"{f' = {2**m:,}' if m <= 40 else ''} stable states, one for each choice of low or high. "
         f"Its box has low nodes in [{_shown(boxes.low)}, {_shown(boxes.a)}] and high nodes "
@@ -118,14 +118,12 @@ def error_bound(blocks: str, defect: arb, gain: arb, region: str) -> Outcome:
         return Outcome(False, f"It needs beta f < 1 over {region}, where the bound is {q}.")
     d = _up(defect) if not defect.is_zero() else Decimal(0)
     limit = _up(limit_bound(q, d))
-    says = (
-        f"For {blocks}, d <= {d:g} and q <= {q:g}. If x and Hy start in {region}, then "
-        f"||x - Hy|| <= {limit:g} + exp(-{1 - q} t) ||x0 - H y0|| for all time."
-    )
-    if limit >= 1:
-        says += " That says nothing in the long run, since the error cannot exceed 1."
     values = {"q": q, "defect": d, "limit": limit, "blocks": blocks, "region": region}
-    return Outcome(True, says, values)
+    if limit >= 1:
+        return Outcome(
+            True, f"Its bound of {_up(arb(str(limit)), 3):f} says nothing.", values, True
+        )
+    return Outcome(True, _promise(values, f"x and Hy start in {region}"), values)
 
 
 def improved(error: Outcome, inner: Groups) -> Outcome:
@@ -133,12 +131,22 @@ def improved(error: Outcome, inner: Groups) -> Outcome:
     q, a, b = _gain(inner.gain), _down(inner.boxes.a), _up(inner.boxes.b)
     if q >= error.values["q"]:
         return error
-    limit = _up(limit_bound(q, error.values["defect"]))
-    says = (
-        f"{error.says} If low nodes also start at {a:g} or less, and high nodes at {b:g} or more, "
-        f"then q <= {q:g}, and the constant falls to {limit:g}."
+    better = {"a": a, "b": b, "q": q, "limit": _up(limit_bound(q, error.values["defect"]))}
+    values = error.values | {"inner": better}
+    if better["limit"] >= 1:
+        return replace(error, values=values)
+    start = (
+        f"x and Hy start in a box, with low nodes at {a:g} or less and high nodes at {b:g} or more"
     )
-    return Outcome(True, says, error.values | {"inner": {"a": a, "b": b, "q": q, "limit": limit}})
+    return Outcome(True, _promise(values | better, start), values)
+
+
+def _promise(values: dict[str, Any], start: str) -> str:
+    q = values["q"]
+    return (
+        f"For {values['blocks']}, d <= {values['defect']:g}. If {start}, then q <= {q:g}, and "
+        f"||x - Hy|| <= {values['limit']:g} + exp(-{1 - q} t) ||x0 - H y0|| for all time."
+    )
 
 
 def _gain(x: arb) -> Decimal:
@@ -156,9 +164,13 @@ def _down(x: arb) -> Decimal:
     return outward(x, DIGITS)[0] if x > arb(TINY) else Decimal(0)
 
 
-def _near(x: arb) -> Decimal:
-    return Decimal(f"{round(float(x), 20) + 0.0:.12g}")
+def _near(x: arb, digits: int = 12) -> Decimal:
+    """The digits that the ball fixes, to 20 places at most, without zeros at the end."""
+    power = floor(log10(max(abs(float(x)), 1e-30)))
+    value = rounded(x, min(digits - 1 - power, 20)) if power < digits else None
+    text = nearest(x, digits) if value is None else f"{value:f}"
+    return Decimal(text.rstrip("0") if "." in text and "e" not in text else text)
 
 
 def _shown(x: arb) -> str:
-    return f"{float(_near(x)):.6g}"
+    return f"{_near(x, 6):g}"

@@ -54,7 +54,7 @@ class GivenPartition:
         if len(self.names) <= SHOWN_QUOTIENT:
             lines.append("  Least-squares quotient B (a row receives from the columns):")
             lines += matrix_lines(self.quotient, self.names)
-        return "\n".join(lines)
+        return "\n".join([*lines, "  These figures are numerical, from floating point."])
 
     def as_json(self) -> dict[str, Any]:
         entries, small = self.quotient.sorted_indices().tocoo(), len(self.names) <= DENSE_QUOTIENT

@@ -15,23 +15,27 @@ STATEMENTS = {  # the id and the title of each, by its key in the JSON
     "spectral_ordering": ("thm-3.2", "Spectral ordering"),
     "sharp_lift": ("ext-sharp-lift", "Stability of lifts"),
     "multistability": ("ext-uniform-multistability", "Multistability"),
+    "synchronisation": ("ext-synchronisation", "Synchronisation"),
+    "envelope": ("ext-envelope", "Envelope"),
     "error_bound": ("ext-error-bound", "Error of the quotient"),
 }
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`says` is what the theorem gives, or else why it does not apply."""
+    """`says` is what the theorem gives, or else why it does not apply. It is `empty` if it
+    applies, but its bound says nothing."""
 
     applies: bool
     says: str
     values: dict[str, Any] = field(default_factory=dict)
+    empty: bool = False
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Theorems:
-    """An outcome for each theorem. `blocks` are those of the error bound. Each labelling of the
-    `groups` has one of the `boxes`."""
+    """An outcome for each theorem. `blocks` are those of the error bound and the envelope. Each
+    labelling of the `groups` has one of the `boxes`."""
 
     setting: Setting
     contraction: Outcome
@@ -42,6 +46,18 @@ class Theorems:
     blocks: np.ndarray
     groups: np.ndarray
     boxes: Boxes | None
+    synchronisation: Outcome
+    envelope: Outcome
+
+    @property
+    def error_bound_leads(self) -> bool:
+        """Whether it says more than the envelope. It must then cover unequal states too."""
+        values, distance = self.error_bound.values, self.envelope.values["distance"]
+        if not self.error_bound.applies or self.error_bound.empty or self.envelope.values["exact"]:
+            return False
+        covers = self.boxes is None or self.groups.any()
+        limit = values.get("inner", values)["limit"]
+        return bool(covers and (distance is None or limit < distance))
 
     def outcomes(self) -> list[tuple[str, str, Outcome]]:
         """The id, the title and the outcome of each theorem."""
@@ -52,8 +68,14 @@ class Theorems:
         return f"<Theorems that apply: {ids or 'none'}>"
 
     def __str__(self) -> str:
-        lines = [f"Theorems for {self.setting}"]
-        for id, title, outcome in self.outcomes():
+        lines, (*others, new, old) = [f"Theorems for {self.setting}"], self.outcomes()
+        for id, title, outcome in [
+            *others,
+            *((old, new) if self.error_bound_leads else (new, old)),
+        ]:
+            if outcome.empty:
+                lines.append(wrapped(f"{title} ({id}): {outcome.says}"))
+                continue
             lines.append(f"  {title} ({id}) {'applies' if outcome.applies else 'does not apply'}.")
             lines.append(wrapped(outcome.says, "    "))
         return "\n".join(lines)

@@ -1,0 +1,45 @@
+"""The limits of a partition's envelope from each labelling, and the boxes that they span."""
+
+import numpy as np
+
+from thresholdnet.certify.outward import shares
+from thresholdnet.certify.response import Response
+from thresholdnet.certify.states import is_invariant
+from thresholdnet.display.envelope import Limits
+from thresholdnet.model import labellings
+from thresholdnet.model.envelope import envelope
+from thresholdnet.model.equation import Model
+from thresholdnet.model.graph import Network
+from thresholdnet.model.quotient import quotient
+from thresholdnet.model.relaxation import relax
+
+MARGIN = 1e-10  # each system is pushed outward by this, so that its limit is a strict barrier
+ENTRIES = 20_000  # the most blocks times labellings
+
+
+def envelope_limits(
+    network: Network,
+    labels: np.ndarray,
+    equitable: bool,
+    model: Model,
+    g: Response,
+    levels: list[float],
+) -> list[Limits | None]:
+    """None stands for a labelling from which a system reached no limit."""
+    m = int(labels.max()) + 1
+    most = min(labellings.allowance(len(network)), max(ENTRIES // m, 4))
+    mixed = list(labellings.of_blocks(m, most)) if len(levels) > 1 else []
+    rows = np.array([[False] * m, *mixed, *[[True] * m] * (len(levels) > 1)])
+    starts = np.where(rows, levels[-1], levels[0])
+    middle = relax(model, quotient(network.W, labels), starts)
+    if equitable:
+        pairs = zip(rows, middle, strict=True)
+        return [Limits(row, y.x, y.x, y.x, certified=True) if y else None for row, y in pairs]
+    W, (lower, upper) = shares(network), envelope(network.W, labels)
+    ends = relax(model, lower, starts, -MARGIN), relax(model, upper, starts, MARGIN)
+    return [
+        Limits(row, low.x, y.x, high.x, is_invariant(W, g, low.x[labels], high.x[labels]))
+        if low and y and high
+        else None
+        for row, y, low, high in zip(rows, middle, *ends, strict=True)
+    ]

@@ -1,0 +1,76 @@
+"""The plain answers with which the text of `network` opens."""
+
+from collections.abc import Iterator
+
+from thresholdnet.display.decimals import nearest, places
+from thresholdnet.display.lines import wrapped
+from thresholdnet.display.states import StateSearch
+from thresholdnet.display.theorems import Outcome, Theorems
+from thresholdnet.wording import counted
+
+
+def answers(theorems: Theorems, search: StateSearch) -> dict[str, str]:
+    """Each question with its answer. The table of states belongs after the third."""
+    return {
+        "Can communities disagree?": _disagreement(theorems, search),
+        "From which feedback on?": _onset(theorems.synchronisation),
+        "In which states?": _states(search),
+        "How far can the small model be trusted?": _trust(theorems),
+    }
+
+
+def answer_lines(theorems: Theorems, search: StateSearch) -> Iterator[str]:
+    *first, last = (wrapped(" ".join(pair)) for pair in answers(theorems, search).items())
+    yield from (f"Answers for {theorems.setting}", *first, *search.lines(), last)
+
+
+def _disagreement(theorems: Theorems, search: StateSearch) -> str:
+    many, scalar = theorems.multistability, theorems.spectral_ordering.values
+    if search.unequal or many.applies:
+        groups = many.values["groups"] if many.applies else 0
+        count = f"2^{groups} - 2" if groups > 20 else f"{max(search.unequal, 2**groups - 2):,}"
+        return f"Yes, in at least {count} stable state{'s' * (count != '1')} (proved)."
+    if theorems.synchronisation.applies:
+        level = "proved" if theorems.synchronisation.values["certified"] else "numerical"
+        return f"No: every equilibrium is equal ({level})."
+    if scalar.get("complete") and len(scalar["equilibria"]) == 1:
+        return "Not at this u: there is only one equilibrium (proved)."
+    if any(state.heterogeneous for state in search.states):
+        return "Perhaps: an unequal limit was found, but could not be certified."
+    return "No unequal stable state was found, but none is ruled out."
+
+
+def _onset(synchronisation: Outcome) -> str:
+    values = synchronisation.values
+    if values["lambda_2"] is None or not (values["beta_onset"] or synchronisation.applies):
+        return synchronisation.says
+    value = f"lambda_2 = {places(values['lambda_2'], 6)}"
+    if values["beta_onset"] is None:
+        return f"At no beta, since {value} is not positive (numerical)."
+    onset = f"beta = {nearest(values['beta_onset'], 6)} ({value}, numerical)"
+    if values["sharp"]:
+        return f"From {onset}. Above it some u has unequal equilibria, though maybe no stable one."
+    return f"Not below {onset}. The network is directed, so it may be later, or never."
+
+
+def _states(search: StateSearch) -> str:
+    proved = sum(state.certified for state in search.states)
+    if not search.states:
+        return "None was found."
+    others = len(search.states) - proved
+    limits = f" and {counted(others, 'numerical limit')}" * bool(others)
+    return f"{counted(proved, 'certified stable state')}{limits}, by mean activity:"
+
+
+def _trust(theorems: Theorems) -> str:
+    envelope, blocks = theorems.envelope, int(theorems.blocks.max()) + 1
+    if blocks == len(theorems.blocks) > 1:
+        return "There is none, as every node is a block of its own."
+    if envelope.values["exact"]:
+        model = f"The quotient by {envelope.values['blocks']} has {counted(blocks, 'block')}"
+        return f"{model}, and is exact from any start that is constant on blocks."
+    if theorems.error_bound_leads:
+        return theorems.error_bound.says
+    if envelope.empty:
+        return "Where blocks differ, no bound says anything. Trust the states above instead."
+    return envelope.says

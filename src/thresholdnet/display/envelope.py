@@ -1,0 +1,111 @@
+"""What the envelope of a partition says about its quotient."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from math import ceil, floor
+from typing import Any
+
+import numpy as np
+
+from thresholdnet.display.decimals import outward, rounded
+from thresholdnet.display.theorems import Outcome
+from thresholdnet.wording import counted
+
+PLACES = 7
+NOISE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    """Where the lower system, the quotient and the upper system go from the labelling `high`.
+
+    `certified` means that the network is proved never to leave the box between the outer two.
+    """
+
+    high: np.ndarray
+    lower: np.ndarray
+    quotient: np.ndarray
+    upper: np.ndarray
+    certified: bool
+
+    @property
+    def distance(self) -> float:
+        return float(np.maximum(self.upper - self.quotient, self.quotient - self.lower).max())
+
+    @property
+    def mixed(self) -> bool:
+        return bool(self.high.any() and not self.high.all())
+
+    def spans(self, low: float, high: float) -> bool:
+        """Whether every block may be anywhere from one level to the other."""
+        return bool((self.lower < low + NOISE).all() and (self.upper > high - NOISE).all())
+
+    def values(self, names: Sequence[str]) -> dict[str, Any]:
+        def by_block(numbers: Any) -> dict[str, Any]:
+            return dict(zip(names, numbers, strict=True))
+
+        return {
+            "high": [name for name, high in zip(names, self.high, strict=True) if high],
+            "lower": by_block(_outward(x)[0] for x in self.lower),
+            "quotient": by_block(rounded(x, PLACES) for x in self.quotient),
+            "upper": by_block(_outward(x)[1] for x in self.upper),
+            "distance": _outward(self.distance)[1],
+            "certified": self.certified,
+        }
+
+
+def envelope(
+    blocks: str,
+    names: Sequence[str],
+    equitable: bool,
+    limits: Sequence[Limits | None],
+    levels: Sequence[float],
+) -> Outcome:
+    found = [limit for limit in limits if limit]
+    failed, worst = len(limits) - len(found), max((x.distance for x in found), default=0.0)
+    values = {
+        "blocks": blocks,
+        "exact": equitable,
+        "distance": None if failed else _outward(worst)[1],
+        "limits": [limit.values(names) for limit in found],
+        "unconverged": failed,
+    }
+    mixed = [limit for limit in found if limit.mixed]
+    useful = [limit for limit in mixed if not limit.spans(levels[0], levels[-1])]
+    unproved = sum(not limit.certified for limit in useful)
+    if equitable:
+        says = f"For {blocks} both systems are the quotient, which is exact from any start that is "
+        says += "constant on blocks."
+    elif useful:
+        says = _distances(blocks, useful, len(mixed))
+    elif mixed:
+        says = "From unequal blocks it spans low to high, which says nothing."
+    elif failed:
+        says = f"For {blocks} the two systems enclose every trajectory."
+    else:
+        says = f"For {blocks} both systems end within {_size(worst)} of the quotient (numerical)."
+    says += f" Of these boxes, {unproved} could not be certified." * bool(unproved)
+    says += f" From {counted(failed, 'labelling')} it did not converge." * bool(failed)
+    return Outcome(True, says, values, empty=bool(mixed and not useful and not equitable))
+
+
+def _distances(blocks: str, useful: Sequence[Limits], tried: int) -> str:
+    least, most = (_size(pick(limit.distance for limit in useful)) for pick in (min, max))
+    which = counted(tried, "unequal labelling")
+    which = f"the {which}" if len(useful) == tried else f"{len(useful)} of {which}"
+    return (
+        f"From {which} of {blocks}, every node ends within "
+        f"{most if least == most else f'{least} to {most}'} of the quotient's state (numerical)."
+    ) + " From the others it says nothing." * (len(useful) < tried)
+
+
+def _size(distance: float) -> str:
+    return f"{outward(max(distance, 10.0**-PLACES), 3)[1]:f}"
+
+
+def _outward(x: float) -> tuple[Decimal, Decimal]:
+    """Bounds with a fixed number of places, on a number that is known to lie in [0, 1]."""
+    scaled = Fraction(min(max(x, 0), 1)) * 10**PLACES
+    return Decimal(f"{floor(scaled)}e-{PLACES}"), Decimal(f"{ceil(scaled)}e-{PLACES}")

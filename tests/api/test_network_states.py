@@ -1,0 +1,188 @@
+"""The answers of `network`: its states, the onset and the envelope."""
+
+import json
+import subprocess
+import sys
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from scipy import sparse
+
+import thresholdnet as tn
+from thresholdnet.api import network_states as finding
+from thresholdnet.api.setting import read_setting
+from thresholdnet.certify import mixing as bounds
+from thresholdnet.model import mixing, relaxation
+from thresholdnet.model.graph import blended
+from thresholdnet.readers import read_network
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+SETTING = {"law": "gamma(4, 0.8)", "beta": 4, "u": "0.985"}
+KARATE = SETTING | {"beta": 6, "u": "0.2"}
+
+
+@cache
+def village():
+    return tn.network(
+        EXAMPLES / "village.csv", partition=EXAMPLES / "village-blocks.csv", **SETTING
+    )
+
+
+def analysed(network, **options):
+    result = tn.network(network, **SETTING | options)
+    return json.loads(json.dumps(result.as_json(), allow_nan=False)), " ".join(str(result).split())
+
+
+def counts(found):
+    """How many states are certified, and how many of those are unequal."""
+    kinds = [state["heterogeneous"] for state in found["states"] if state["certified"]]
+    return len(kinds), sum(kinds)
+
+
+def test_the_village_opens_with_its_answers():
+    lines = str(village()).split("\n")
+    assert lines[0].startswith("Answers") and "Yes, in at least 6 stable states" in lines[1]
+    assert str(village()).index("(ext-envelope)") < str(village()).index("(ext-error-bound)")
+    assert counts(village().as_json()) == (8, 6)
+
+
+def test_the_limits_of_the_village_hold_its_states():
+    limits = village().theorems.envelope.values["limits"]
+    distances = [float(limit["distance"]) for limit in limits[1:-1]]
+    assert (round(min(distances), 3), round(max(distances), 3)) == (0.024, 0.038)
+    for limit in limits:
+        lower, upper = (np.array([*limit[end].values()], float) for end in ("lower", "upper"))
+        labels, states = village().given_labels, [x.activities for x in village().states]
+        assert sum(((lower[labels] <= x) & (x <= upper[labels])).all() for x in states) == 1
+        assert limit["certified"]
+
+
+def test_states_are_those_of_the_exhaustive_search():
+    W = [["0.97", "0.02", "0.01"], ["0.04", "0.96", 0], [0, "0.02", "0.98"]]
+    complete = tn.equilibria(quotient=W, **SETTING)
+    stable = sorted([f"{y:.10f}" for y in e.y] for e in complete.equilibria if e.stable)
+    found, _ = analysed(W, partition=["a", "b", "c"])
+    assert complete.complete and 2 < len(stable) < 8
+    assert sorted(list(state["means"].values()) for state in found["states"]) == stable
+
+
+def test_without_a_partition_the_slow_eigenvectors_find_the_same_states():
+    graph = nx.karate_club_graph()
+    given, free = (
+        tn.network(graph, partition_attribute="club", **KARATE),
+        tn.network(graph, **KARATE),
+    )
+    assert [state.heterogeneous for state in given.states] == [True, True, False, False]
+    for state in given.states:
+        assert sum(np.allclose(state.activities, x.activities, atol=1e-9) for x in free.states) == 1
+        assert (
+            given.theorems.setting.model.abscissa(given.network.W.toarray(), state.activities) < 0
+        )
+    assert "no bound says anything" in str(given) and "says nothing.\n" in str(given)
+
+
+def test_many_blocks_are_sampled_with_a_seed():
+    options = {"partition": list(range(9))}
+    found, text = analysed(sparse.eye_array(9), **options)
+    assert counts(found) == (64, 62) and found == analysed(sparse.eye_array(9), **options)[0]
+    assert "64 of the 2^9 labellings" in text and "seed 0" in text and "lower bound" in text
+
+
+def test_a_symmetry_does_not_hold_a_start_on_a_saddle():
+    W = [[0.7, 0.3], [0.3, 0.7]]
+    found, _ = analysed(W, partition=[0, 1], law="logistic(0, 1)", beta=6, u=-3)
+    assert len(found["states"]) == 2 and counts(found) == (2, 0)
+
+
+def test_a_limit_without_a_certificate_is_marked():
+    found, text = analysed([[1]], law="logistic(0, 1)", beta=4, u=-2)
+    assert [state["certified"] for state in found["states"]] == [False] and "NOT certified" in text
+
+
+def test_three_levels_give_nine_states():
+    setting = {"law": "0.5*normal(-1, 0.2) + 0.5*normal(1, 0.2)", "beta": 4, "u": -2}
+    assert counts(analysed(np.eye(2), partition=[0, 1], **setting)[0]) == (9, 6)
+
+
+@pytest.mark.parametrize(
+    ("network", "lambda_2", "applies", "sharp"),
+    [
+        (nx.cycle_graph(6), 0.5, True, True),
+        (nx.cycle_graph(6, nx.DiGraph), 0.5, True, False),
+        (nx.cycle_graph(30), np.cos(np.pi / 15), False, True),
+        ([[0, 1], [1, 0]], -1, True, True),
+        ([[0.8, 0.2], [0, 1]], 0.8, True, True),
+        ([[1, 0, 0], [0, 1, 0], [1, 1, 1]], 1, False, True),
+    ],
+)
+def test_the_onset(network, lambda_2, applies, sharp):
+    found = analysed(network)[0]["theorems"]["synchronisation"]
+    assert float(found["lambda_2"]) == pytest.approx(lambda_2, abs=1e-10)
+    assert (found["applies"], found["certified"], found["sharp"]) == (applies, applies, sharp)
+    beta_c = 0.8 * 6 * np.exp(3) / 27
+    assert float(found["beta_onset"] or 0) == pytest.approx(max(beta_c / lambda_2, 0), rel=1e-8)
+
+
+def test_one_node_has_no_second_eigenvalue():
+    found = analysed([[1]])[0]["theorems"]["synchronisation"]
+    assert found["applies"] and found["lambda_2"] is None and found["beta_onset"] is None
+
+
+def test_at_the_onset_itself_nothing_is_promised():
+    found, _ = analysed(nx.cycle_graph(6), law="logistic(0, 1)", beta=8, u=-4)
+    assert not found["theorems"]["synchronisation"]["applies"]
+
+
+def test_a_condition_without_a_bound_is_called_numerical(monkeypatch):
+    monkeypatch.setattr(bounds, "DENSE", 5)
+    found, text = analysed(nx.cycle_graph(6))
+    found = found["theorems"]["synchronisation"]
+    assert found["applies"] and not found["certified"] and "is equal (numerical)" in text
+
+
+def test_what_does_not_converge_is_said_and_the_rest_is_given(monkeypatch):
+    monkeypatch.setattr(mixing, "DENSE", 10)
+    monkeypatch.setattr(mixing, "WORK", 0)
+    monkeypatch.setattr(relaxation, "MAX_STEPS", 1)
+    found, text = analysed(nx.path_graph(1500), partition=np.arange(1500) // 750)
+    theorems = found["theorems"]
+    assert (
+        not theorems["synchronisation"]["converged"] and not theorems["synchronisation"]["applies"]
+    )
+    assert found["search"]["unconverged"] == 2 and counts(found) == (2, 0)
+    assert theorems["envelope"]["distance"] is None and text.count("did not converge") >= 3
+
+
+def test_an_equitable_partition_has_an_exact_envelope():
+    found, text = analysed([[0.99, 0.01], [0.01, 0.99]], partition=[0, 1])
+    envelope = found["theorems"]["envelope"]
+    assert envelope["exact"] and float(envelope["distance"]) == 0 and "is exact" in text
+
+
+def test_states_of_a_blended_network():
+    network = blended(read_network([[0, 2, 1], [1, 1, 0], [1, 0, 0]]), Fraction(1, 100))
+    assert network.row(0) == {0: Fraction(99, 100), 1: Fraction(1, 150), 2: Fraction(1, 300)}
+    assert network.row(1) == {0: Fraction(1, 200), 1: Fraction(199, 200)}
+    assert len(finding.network_states(network, None, read_setting(**SETTING))) == 8
+
+
+def test_names_stay_text_in_a_plot_and_in_a_notebook():
+    result = tn.network(np.eye(2), partition=["$\\bad$", "<b>"], **SETTING)
+    ax = result.plot(Figure().subplots())
+    ax.figure.draw_without_rendering()
+    assert ax.images[0].get_array().shape == (4, 2)
+    assert "<b>" not in result._repr_html_() and "&lt;b&gt;" in result._repr_html_()
+    with pytest.raises(tn.InputError, match="law, beta and u"):
+        tn.network([[1]]).plot()
+
+
+def test_without_a_law_sympy_is_not_loaded():
+    code = (
+        "import sys, thresholdnet as tn; str(tn.network([[1]])); sys.exit('sympy' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
