@@ -5,10 +5,10 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy as sp
-from hypothesis import given, settings
-from hypothesis import strategies as st
+import z3
 
 from thresholdnet.checks.deciding import Undecided, counterexample, difference, provisos
+from thresholdnet.checks.deciding.formulas import _BOUNDS
 from thresholdnet.model.equation import AnyLaw
 
 x, y, f2, f3, beta_c, delta = sp.symbols("x y f2 f3 beta_c delta")
@@ -100,11 +100,9 @@ def test_what_cannot_be_decided_is_neither(left, right, cause):
         difference(left, right)
 
 
-def test_equal_arguments_in_two_forms_refute_nothing():
-    try:
-        assert difference(g(ONE), g(1)) is None
-    except Undecided as error:
-        assert "agree" in str(error)
+@pytest.mark.parametrize(("left", "right"), [(g(ONE), g(1)), (sp.sign(ONE - 1), 0)])
+def test_an_argument_in_two_forms_refutes_nothing(left, right):
+    assert difference(left, right) is None
 
 
 def test_an_identity_shows_what_it_takes_for_granted():
@@ -118,6 +116,9 @@ def test_an_identity_shows_what_it_takes_for_granted():
     ("hypotheses", "conclusion"),
     [
         ([x > 1], x**2 > x),
+        ([x > y], sp.exp(x) > sp.exp(y)),
+        ([x > 0], 2**x > 1),
+        ([sp.Eq(x, y), g(x) > 0], g(y) > 0),
         ([p > 0, p < 1], p**2 < p),
         ([n > 0], n**2 >= n),
         ([], sp.Ne(2 * n, 1)),
@@ -143,6 +144,7 @@ def test_implications(hypotheses, conclusion):
         ([sp.Dummy("v") > 0], sp.Dummy("v") > 0),
         ([sp.Eq(x**2, 2)], x > 0),
         ([], p < 0),
+        ([g(x) > 0], g(y) > 0),
     ],
 )
 def test_counterexamples(hypotheses, conclusion):
@@ -162,7 +164,7 @@ def test_counterexamples(hypotheses, conclusion):
         ([1 / x > 0], x >= 0, "can vanish"),
         ([x < 1], sp.sqrt(x) < 1, "negative under"),
         ([x > 0], sp.exp(x) > x**2, "neither"),
-        ([x > 0], g(x) > 0, "knows nothing"),
+        ([x > 0], sp.gamma(x) > 0, "knows nothing"),
         (
             [abs(sp.Symbol("m", prime=True) - 4) < 2],
             sp.Ne(sp.Symbol("m", prime=True) ** 2, 16),
@@ -176,9 +178,10 @@ def test_undecided_implications(hypotheses, conclusion, cause):
         counterexample(hypotheses, conclusion)
 
 
-@settings(max_examples=30)
-@given(st.sampled_from([sp.exp, sp.log, sp.sin, sp.cos, sp.tanh, sp.erf]), st.integers(-40, 40))
-def test_the_bounds_on_functions_allow_the_true_value(function, tenths):
-    at = sp.Rational(abs(tenths) + 1 if function is sp.log else tenths, 10)
-    near = sp.Rational(function(at).evalf(30))
-    assert counterexample([sp.Eq(x, at)], abs(function(x) - near) > sp.Rational(1, 10**20))
+@pytest.mark.parametrize("function", _BOUNDS)
+def test_the_bounds_on_functions_allow_the_true_value(function):
+    for tenths in range(1 if function is sp.log else -45, 46, 3):
+        at = sp.Rational(tenths, 10)
+        near = sp.Rational(function(at).evalf(30))
+        bounds = _BOUNDS[function](z3.Q(at.p, at.q), z3.Q(near.p, near.q))
+        assert z3.is_true(z3.simplify(z3.And(*bounds)))

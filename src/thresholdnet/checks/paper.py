@@ -117,11 +117,14 @@ def read_paper(path: Path | None = None) -> Paper:
 
 
 def _completed(statement: Statement) -> Statement:
-    """A statement that lists no hypotheses has those of our own file, with its gaps."""
+    """A list that is missing is ours. A gap of ours stays until the statement closes it."""
     ours = _bundled().statements[statement.id]
-    if not statement.hypotheses:
-        statement = replace(statement, hypotheses=ours.hypotheses, omitted=ours.omitted)
-    return replace(statement, unchecked=statement.unchecked or ours.unchecked)
+    return replace(
+        statement,
+        hypotheses=statement.hypotheses or ours.hypotheses,
+        unchecked=statement.unchecked or ours.unchecked,
+        omitted=tuple(h for h in ours.omitted if h not in statement.hypotheses),
+    )
 
 
 @cache

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from thresholdnet.checks.claims import FAILING, LEVELS
 from thresholdnet.checks.markup import code, quote, table, text
+from thresholdnet.checks.paper import extensions
 from thresholdnet.checks.records import Run
 from thresholdnet.reports.verdicts import Checked, Claim
 
@@ -110,6 +111,8 @@ def _unchecked(checked: Checked, run: Run, formal: bool) -> Iterator[str]:
         yield from map(
             text, checked.statement.unchecked or ["Whatever lies outside the scopes below."]
         )
+    if run.paper and checked.id not in extensions():
+        yield "The wording above. Checks read only the values and formulas of the paper file."
     if formal or (run.subject == "paper" and checked.id in FORMAL):
         proof = f"[Coq proof](formal/{checked.id}.md)" if formal else "Coq proof"
         yield f"The {proof} for every N, which `make formal` checks and this run does not."

@@ -11,6 +11,7 @@ from typing import Any
 
 import sympy as sp
 import z3
+from sympy.core.function import AppliedUndef
 
 from thresholdnet.checks.claims import Undecided
 
@@ -41,8 +42,12 @@ _BOUNDS = {
     sp.sin: lambda x, y: [y * y <= 1, y * y <= x * x],
     sp.cos: lambda x, y: [y * y <= 1, 2 * y >= 2 - x * x],
     sp.tanh: lambda x, y: [y * y < 1, y * y <= x * x, (y > 0) == (x > 0), (y < 0) == (x < 0)],
+    sp.atan: lambda x, y: [y * y <= x * x, (y > 0) == (x > 0), (y < 0) == (x < 0)],
+    sp.floor: lambda x, y: [y <= x, x < y + 1],
+    sp.ceiling: lambda x, y: [y >= x, x > y - 1],
     sp.erf: lambda x, y: [y * y < 1, (y > 0) == (x > 0), (y < 0) == (x < 0)],
 }
+_RISING = (sp.exp, sp.log, sp.tanh, sp.atan, sp.erf)
 _SIGNS = {
     "is_positive": operator.gt,
     "is_negative": operator.lt,
@@ -61,6 +66,7 @@ class Translation:
         self.facts: list[Any] = []
         self.needs: list[tuple[Any, str]] = []
         self.integers = False
+        self._calls: dict[Any, tuple[list[Any], Any]] = {}  # the arguments and value of each
 
     def proposition(self, node: Any, where: Any = _ALWAYS) -> Any:
         if node.is_Symbol or not isinstance(node, sp.logic.boolalg.Boolean):
@@ -77,6 +83,8 @@ class Translation:
             return self._symbol(node)
         if node.is_Pow and node.exp.is_Rational:
             return self._power(node, where)
+        if node.is_Pow:
+            return self._term(sp.exp(node.exp * sp.log(node.base), evaluate=False), where)
         if isinstance(node, sp.Implies):
             given = self._term(node.args[0], where)
             return z3.Implies(given, self._term(node.args[1], z3.And(where, given)))
@@ -106,9 +114,8 @@ class Translation:
     def _power(self, node: sp.Pow, where: Any) -> Any:
         base = root = self._term(node.base, where)
         if node.exp.q > 1:
-            root = self.variables.setdefault(
-                node.base ** sp.Rational(1, node.exp.q), z3.FreshReal()
-            )
+            key = sp.Pow(node.base, sp.Rational(1, node.exp.q), evaluate=False)
+            root = self.variables.setdefault(key, z3.FreshReal())
             self.facts.append(
                 z3.Implies(base >= 0, z3.And(root >= 0, _to(root, node.exp.q) == base))
             )
@@ -131,13 +138,22 @@ class Translation:
         if isinstance(node, sp.NumberSymbol):
             near, error = sp.Rational(node.evalf(60)), z3.Q(1, 10**50)
             self.facts.append(z3.Abs(y - z3.Q(near.p, near.q)) < error)
-        elif type(node) in _BOUNDS:
-            x = self._term(node.args[0], where)
-            self.facts += _BOUNDS[type(node)](x, y)
-            if isinstance(node, sp.log):
-                self._need(where, x > 0, f"the argument of {node} need not be positive")
-        else:
+            return y
+        if type(node) not in _BOUNDS and not isinstance(node, AppliedUndef):
             raise Undecided(f"z3 knows nothing of {node}: put a symbol with hypotheses for it")
+        xs = [self._term(x, where) for x in node.args]
+        if isinstance(node, AppliedUndef):
+            self.facts += [sign(y, 0) for name, sign in _SIGNS.items() if getattr(node, name)]
+        else:
+            self.facts += _BOUNDS[type(node)](*xs, y)
+        if isinstance(node, sp.log):
+            self._need(where, xs[0] > 0, f"the argument of {node} need not be positive")
+        for other, (us, v) in self._calls.items():
+            if other.func == node.func and len(us) == len(xs):
+                self.facts.append(z3.Implies(z3.And(*map(operator.eq, us, xs)), v == y))
+                self.facts += [(us[0] < xs[0]) == (v < y)] * isinstance(node, _RISING)
+                self.facts += [(us[0] > xs[0]) == (v > y)] * isinstance(node, _RISING)
+        self._calls[node] = xs, y
         return y
 
     def _need(self, where: Any, condition: Any, otherwise: str) -> None:

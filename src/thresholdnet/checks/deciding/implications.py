@@ -6,6 +6,7 @@ from itertools import chain
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from thresholdnet.checks.claims import Undecided
 from thresholdnet.checks.deciding.points import Point, admits, points
@@ -70,10 +71,16 @@ def _point(translation: Any, model: list[Any], propositions: Sequence[Any]) -> s
         admits(s, x) and not (irrational and s.is_rational and not s.is_integer)
         for s, x in numbers.items()
     )
-    if fitting and all(x.is_Symbol or x.is_Pow or x.is_algebraic for x in translation.variables):
+    if fitting and all(map(_is_faithful, translation.variables)):
         return str(Point({s: x.evalf(15) if irrational else x for s, x in numbers.items()}, {}))
     candidates = chain([Point(numbers, {})] * fitting, points(*propositions))
     return next((str(point) for point in candidates if _true(point, propositions)), None)
+
+
+def _is_faithful(term: Any) -> bool:
+    """Whether z3 knows all there is to know of a term: a symbol, a root, or any function."""
+    free = isinstance(term, AppliedUndef) and not term.func._kwargs
+    return bool(term.is_Symbol or term.is_Pow or free)
 
 
 def _true(point: Point, propositions: Sequence[Any]) -> bool:

@@ -14,7 +14,9 @@ from sympy.core.function import AppliedUndef
 
 from thresholdnet.model.equation import AnyLaw
 
-TRIES = 24
+TRIES, SLOW_TRIES = 24, 4
+_BINDING = (sp.Integral, sp.Sum, sp.Product, sp.Limit)
+_JUMPING = (sp.sign, sp.floor, sp.ceiling, sp.Heaviside, sp.Piecewise, sp.Mod, sp.arg, sp.frac)
 
 
 @dataclass(frozen=True)
@@ -27,18 +29,18 @@ class Point:
     def put(self, expr: Any) -> Any:
         for (function, _), concrete in self.functions.items():
             expr = expr.replace(function, concrete)
-        if expr.has(sp.Derivative, sp.Subs, sp.Sum, sp.Product, sp.Integral, sp.Limit):
+        if expr.has(sp.Derivative, sp.Subs, *_BINDING):
             return expr.doit().subs(self.numbers).doit()  # these bind symbols of their own
         return expr.xreplace(self.numbers)
 
     def nonzero(self, expr: sp.Expr) -> bool:
         """Whether the value is finite, and shown not to be zero. Rounding noise is told from a
-        value by its change with the precision."""
+        value by its change with the precision, which a jump would hide."""
         try:
             value = self.put(expr)
             if value.is_Rational:
                 return bool(value != 0)
-            if not value.is_number or value.has(sp.Integral, sp.Sum, sp.Product, sp.Limit):
+            if not value.is_number or value.has(*_BINDING, *_JUMPING):
                 return False
             rough, fine = (value.evalf(digits, maxn=500, strict=True) for digits in (30, 60))
             return bool(fine.is_finite and abs(rough - fine) < abs(fine) / 10**20)
@@ -66,7 +68,8 @@ def points(*expressions: Any) -> Iterator[Point]:
     if not all(check_assumptions(sp.Dummy(positive=True), **facts) for facts in declared):
         return  # we have only positive functions to offer
     draw = random.Random(0)
-    for attempt in range(TRIES if symbols or shapes else 1):
+    tries = SLOW_TRIES if any(expr.has(*_BINDING) for expr in expressions) else TRIES
+    for attempt in range(tries if symbols or shapes else 1):
         numbers = {symbol: _number(symbol, draw, attempt) for symbol in symbols}
         functions = {shape: _function(shape[1], draw) for shape in shapes}
         if None not in numbers.values():
