@@ -1,6 +1,7 @@
 """Cusps to 50 digits, against `mpmath.findroot`.
 
-Our time also covers reading the law, and the cubic and unfolding coefficients.
+Our time also covers reading the law, the cubic and unfolding coefficients, and the enclosures that
+fix the digits.
 """
 
 from collections.abc import Iterator
@@ -26,12 +27,13 @@ def cases(folder: Path) -> Iterator[Case]:
         f"Cusp, {DIGITS} digits",
         Call(partial(tn.cusp, LAW, beta=BETA, digits=DIGITS)),
         [baseline(Call(partial(findroot.cusp, BETA, DIGITS)))],
+        Faster(1),
     )
     yield Case(
         f"Cusp curve, {len(EXCESSES)} points, {DIGITS} digits",
         Call(partial(tn.cusp_curve, LAW, EXCESSES, digits=DIGITS)),
         [baseline(Call(partial(findroot.cusp_curve, EXCESSES, DIGITS)))],
-        Faster(3),
+        Faster(5),
     )
 
 

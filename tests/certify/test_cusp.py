@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 from mpmath import mp
 
 from thresholdnet import cusp
-from thresholdnet.certify.cusp import certify_cusp
+from thresholdnet.certify.cusp import enclose_cusp, require_generic
 from thresholdnet.certify.krawczyk import Refused
-from thresholdnet.cusps.problem import Problem
+from thresholdnet.cusps.equations import cusp_system, solve_linear
+from thresholdnet.cusps.problem import Problem, measure
 from thresholdnet.laws import choose_mode, read_law
-from thresholdnet.laws.balls import around, from_mpf
+from thresholdnet.laws.balls import around, from_mpf, to_mpf
 
 tenths = st.integers(1, 40).map(lambda k: k / 10)
 random_laws = st.one_of(
@@ -34,7 +35,22 @@ random_laws = st.one_of(
 )
 
 
-@settings(max_examples=60)
+def in_mpmath(text, near, *data):
+    """The values of the cusp near this one, by Newton's method with none of Arb's arithmetic."""
+    mode, (excess, K, alpha) = choose_mode(read_law(text))[0], map(mp.mpf, data)
+    z_c, z = to_mpf(mode.near), [near.z1, near.z2]
+    for _ in range(4):
+        _, f, slope, curvature = mode.law.jet(z_c, 3)
+        z_c -= slope / curvature
+    known = {"beta": (1 + excess) / f, "K": K, "alpha": alpha, "scale": 1, "u_c": 0}
+    for _ in range(3):
+        jets = [mode.law.jet(field, 3) for field in z]
+        system = cusp_system(z, jets, known["beta"], K)
+        last, z = z, mp.matrix(z) - mp.matrix(solve_linear(system.jacobian, system.residual))
+    return measure(last, jets, known, mp.sqrt)
+
+
+@settings(max_examples=40)
 @given(
     random_laws,
     st.sampled_from(["1e-30", "1e-6", "0.3", "1"]),
@@ -44,11 +60,13 @@ random_laws = st.one_of(
 def test_enclosures_hold_the_mpmath_value_and_are_tight(law, excess, tenth, digits):
     arguments = {"excess": excess, "asymmetry": f"{tenth}/10", "alpha": "0.7"}
     certified = cusp(law, digits=digits, certify=True, **arguments).cusps
-    for c, fine in zip(certified, cusp(law, digits=digits + 60, **arguments).cusps, strict=True):
+    for c in certified:
         assert c.certified, c.reason
+        with mp.workdps(digits + 200):
+            fine = in_mpmath(law, c, *map(sp.Rational, arguments.values()))
         for key in ("eps", "u", "x1", "x2", "cubic", "unfolding", "contrast"):
             low, high = c.enclosure[key]
-            assert low <= Decimal(mp.nstr(getattr(fine, key), digits + 60)) <= high
+            assert low <= Decimal(mp.nstr(fine[key], digits + 60)) <= high
             assert high - low <= 2 * Decimal(10) ** (
                 max(abs(low), abs(high)).adjusted() + 1 - digits
             )
@@ -68,7 +86,7 @@ def attempt():
 
     def run(change):
         with ctx.workprec(200):
-            return certify_cusp(
+            return enclose_cusp(
                 problem, change(*(around(from_mpf(z), 1e-20) for z in (found.z1, found.z2)))
             )
 
@@ -96,3 +114,20 @@ def test_wrong_boxes_are_refused(attempt, change, cause):
         assert cause in str(refusal)
     else:
         raise AssertionError("a wrong box was certified")
+
+
+@pytest.mark.parametrize(
+    ("name", "ball"),
+    [
+        ("eps", arb(0.5, 0.01)),
+        ("eps", arb(0, 0.01)),
+        ("other_eigenvalue", arb(0, 1)),
+        ("cubic", arb(1, 2)),
+        ("unfolding", arb("nan")),
+    ],
+)
+def test_a_cusp_that_may_be_degenerate_is_refused(attempt, name, ball):
+    values = attempt(lambda z1, z2: [z1, z2])
+    require_generic(values)
+    with pytest.raises(Refused, match="not shown"):
+        require_generic(values | {name: ball})

@@ -1,29 +1,38 @@
-"""The heterogeneous cusps of two coupled blocks, to any number of digits."""
+"""The heterogeneous cusps of two groups of blocks, to any number of digits."""
 
+import os
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from operator import attrgetter
 
 import sympy as sp
 from flint import ctx
 from mpmath import mp
 
-from thresholdnet.api.arguments import Number, read_asymmetry
-from thresholdnet.certify.cusp import certify_cusp
+from thresholdnet.api.arguments import Coupling, Number, read_coupling
+from thresholdnet.api.digits import Settled, rounding_alike, settle
+from thresholdnet.certify.cusp import enclose_cusp, require_generic, sound_values
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.cusps.continuation import Branch
 from thresholdnet.cusps.problem import Problem, Values
-from thresholdnet.cusps.solver import solve
-from thresholdnet.display.cusp import REAL, SCALAR, Cusp, CuspResult, ScalarCusp
+from thresholdnet.display.cusp import REAL, SCALAR, Cusp, CuspCurve, CuspResult, ScalarCusp
 from thresholdnet.display.decimals import nearest, outward
+from thresholdnet.display.figures import destination, save
 from thresholdnet.errors import InputError, NoResult
 from thresholdnet.formula import integer, number, positive, size
-from thresholdnet.laws import LawLike, Mode, choose_mode, read_law
-from thresholdnet.laws.balls import BALLS, around, to_mpf
+from thresholdnet.laws import LawLike, choose_mode, read_law
+from thresholdnet.laws.balls import BALLS
 from thresholdnet.precision import serial
 
 MAX_DIGITS = 1000
 MIN_EXCESS, MAX_EXCESS = sp.Rational(1, 10**300), sp.Integer(10**6)
+
+
+class BranchEnded(NoResult):
+    """`results` has the points of a curve before its end, in the order in which they were given."""
+
+    results: CuspCurve
 
 
 @serial()
@@ -34,21 +43,28 @@ def cusp(
     excess: Number = None,
     alpha: Number = 1,
     asymmetry: Number = 0,
+    blocks: int | None = None,
+    high: int | None = None,
     digits: int = 30,
     certify: bool = False,
     mode: int | None = None,
+    plot: str | os.PathLike[str] | None = None,
 ) -> CuspResult:
     """The two cusps at `beta`, or at beta = beta_c (1 + excess), continued from the onset.
 
-    Values are mpmath numbers with `digits` correct significant digits. `certify` adds a proof, and
-    an enclosure of each value. Raises NoResult if both branches end before this beta.
+    They are those of two blocks with an `asymmetry`, or of all-to-all `blocks` of which `high`
+    have the activity x1. Values are mpmath numbers with `digits` correct significant digits.
+    `certify` adds a proof that each cusp is generic, and an enclosure of each value. `plot` names a
+    file for the figure. Raises NoResult if the branches end before this beta.
     """
     if (beta is None) == (excess is None):
         raise InputError("give exactly one of beta and excess")
-    chosen, notes = choose_mode(read_law(law), mode)
-    problem = Problem(chosen, None, None, read_asymmetry(asymmetry), positive(alpha, "alpha"))
-    problem = _at(problem, beta, excess)
-    return _solve_all([problem], integer(digits, "digits", 1, MAX_DIGITS), certify, notes)[0]
+    path = destination(plot)
+    request = _request(law, mode, alpha, read_coupling(asymmetry, blocks, high), digits, certify)
+    problem = _at(request.base, beta, excess)
+    result = _solve(request, problem, _scalar(request, [problem]))
+    save(result.plot, path)
+    return result
 
 
 @serial()
@@ -58,16 +74,48 @@ def cusp_curve(
     *,
     alpha: Number = 1,
     asymmetry: Number = 0,
+    blocks: int | None = None,
+    high: int | None = None,
     digits: int = 30,
     mode: int | None = None,
-) -> list[CuspResult]:
-    """`cusp` at each excess, in one pass along the branch."""
-    chosen, notes = choose_mode(read_law(law), mode)
-    base = Problem(chosen, None, None, read_asymmetry(asymmetry), positive(alpha, "alpha"))
-    problems = [_at(base, None, excess) for excess in excesses]
-    rising = sorted(set(problems), key=attrgetter("excess"))
-    results = _solve_all(rising, integer(digits, "digits", 1, MAX_DIGITS), False, notes)
-    return list(map(dict(zip(rising, results, strict=True)).__getitem__, problems))
+) -> CuspCurve:
+    """A list with `cusp` at each excess, found in one pass along the branch.
+
+    If the branch ends on the way, the NoResult that is raised has the earlier points as `results`.
+    """
+    if isinstance(excesses, str) or not isinstance(excesses, Iterable):
+        raise InputError("the excesses must be a list or an array of numbers")
+    request = _request(law, mode, alpha, read_coupling(asymmetry, blocks, high), digits, False)
+    problems = [_at(request.base, None, excess) for excess in excesses]
+    scalar, found = _scalar(request, problems), {}
+    try:
+        for problem in sorted(set(problems), key=attrgetter("excess")):
+            found[problem] = _solve(request, problem, scalar)
+    except NoResult as reason:
+        ending = BranchEnded(str(reason))
+        ending.results = CuspCurve(found[problem] for problem in problems if problem in found)
+        raise ending from None
+    return CuspCurve(found[problem] for problem in problems)
+
+
+@dataclass(frozen=True)
+class _Request:
+    base: Problem
+    coupling: Coupling
+    branches: list[Branch]
+    digits: int
+    certify: bool
+    notes: tuple[str, ...]
+
+
+def _request(
+    law: LawLike, mode: int | None, alpha: Number, coupling: Coupling, digits: int, certify: bool
+) -> _Request:
+    chosen, notes = choose_mode(read_law(law), mode, flat=True)
+    base = Problem(chosen, None, None, coupling.asymmetry, positive(alpha, "alpha"), coupling.scale)
+    branches = [Branch(base, side) for side in ((1, -1) if base.asymmetry else (1,))]
+    digits = integer(digits, "digits", 1, MAX_DIGITS)
+    return _Request(base, coupling, branches, digits, certify, notes)
 
 
 def _at(problem: Problem, beta: Number, excess: Number) -> Problem:
@@ -77,71 +125,91 @@ def _at(problem: Problem, beta: Number, excess: Number) -> Problem:
         above, within = exact > 0, MIN_EXCESS <= exact <= MAX_EXCESS
     else:
         problem = replace(problem, beta=number(beta, "beta"))
-        with ctx.workprec(problem.mode.law.bits + 2 * size(problem.beta) + 64):
-            ball = problem.constants(BALLS)["excess"]
+        with ctx.workprec(problem.mode.bits + 2 * size(problem.beta) + 64):
+            ball = problem.constants()["excess"]
             above = ball > 0
             within = not (ball < BALLS.constant(MIN_EXCESS) or ball > int(MAX_EXCESS))
     if not above:
-        raise InputError(f"there is no cusp unless beta exceeds beta_c = {_beta_c(problem.mode)}")
+        with ctx.workprec(problem.mode.bits):
+            beta_c = nearest(problem.constants()["beta_c"], 20)
+        raise InputError(f"there is no cusp unless beta exceeds beta_c = {beta_c}")
     if not within:
         raise InputError("the excess beta/beta_c - 1 is past the limits of 1e-300 and 1e6")
     return problem
 
 
-def _beta_c(mode: Mode) -> str:
-    with ctx.workprec(mode.law.bits):
-        return nearest(to_mpf(1 / mode.law.jet(mode.ball(), 1)[1]), 20)
+def _input_bits(problem: Problem) -> int:
+    data = (problem.beta, problem.excess, problem.asymmetry, problem.alpha)
+    return problem.mode.bits + sum(max(abs(x.p), x.q).bit_length() for x in data if x is not None)
 
 
-def _solve_all(
-    problems: list[Problem], digits: int, certify: bool, notes: tuple[str, ...]
-) -> list[CuspResult]:
-    if not problems:
-        return []
-    symmetric = problems[0].asymmetry == 0
-    branches = [Branch(problems[0], side) for side in ((1,) if symmetric else (1, -1))]
-    results = []
-    for problem in problems:
-        cusps, ended = [], []
-        for branch in branches:
-            try:
-                values = solve(problem, digits, branch)
-            except NoResult as reason:
-                ended.append(str(reason))
-                continue
-            found = Cusp(**{name: values[name] for name in REAL})
-            cusps.append(_certified(found, problem, digits, branch) if certify else found)
-        if not cusps:
-            raise NoResult("; ".join(ended))
-        if symmetric:
-            cusps.append(_mirrored(cusps[0]))
-        scalar = ScalarCusp(*(values[name] for name in SCALAR))
-        law, beta, excess = str(problem.mode.law), values["beta"], values["excess"]
-        results.append(
-            CuspResult(law, scalar, beta, excess, tuple(cusps), digits, (*notes, *ended))
-        )
-    return results
+def _scalar(request: _Request, problems: list[Problem]) -> Settled:
+    problem = max(problems, key=_input_bits, default=replace(request.base, excess=sp.S.One))
+
+    def enclose(bits: int) -> Values:
+        with ctx.workprec(bits + _input_bits(problem)):
+            return problem.constants()
+
+    return settle(enclose, SCALAR, request.digits, _input_bits(problem), ("z_c", "u_c"))
 
 
-def _certified(found: Cusp, problem: Problem, digits: int, branch: Branch) -> Cusp:
-    """Offer the core smaller and smaller boxes, until it proves one that gives all the digits."""
-    reason = "the enclosure stays wider than the digits asked for"
-    for attempt in range(4):
-        bits = (4 * digits + 64) << attempt
-        z = branch.fields(problem, bits)
-        with ctx.workprec(branch.bits + bits):
-            box = [around(x, branch.reach(z, x) * BALLS.rational(1, 2 ** (bits - 4))) for x in z]
-            try:
-                balls: Values = certify_cusp(problem, box)
-            except Refused as refusal:
-                reason = str(refusal)
-                continue
-            if all(
-                balls[k].rel_accuracy_bits() > 3.33 * digits + 8 for k in REAL if getattr(found, k)
-            ):
-                enclosure = {k: outward(balls[k], digits) for k in (*REAL, *SCALAR)}
-                return replace(found, certified=True, enclosure=enclosure)
-    return replace(found, reason=reason)
+def _solve(request: _Request, problem: Problem, scalar: Settled) -> CuspResult:
+    coupling, found, ended = request.coupling, [], []
+    for branch in request.branches:
+        try:
+            found.append(_settled(problem, branch, request.digits))
+        except NoResult as reason:
+            if coupling.blocks and branch.side > 0:  # the other cusp must not pass for this one
+                raise
+            ended.append(str(reason))
+    if not found:
+        raise NoResult("; ".join(ended))
+    cusps = [_cusp(request, problem, settled) for settled in found]
+    if not problem.asymmetry:
+        cusps.append(_mirrored(cusps[0]))
+    ties = (note for settled in (scalar, *found) for note in settled.notes)
+    return CuspResult(
+        law=str(problem.mode.law),
+        scalar=ScalarCusp(**scalar.numbers),
+        beta=found[0].numbers["beta"],
+        excess=found[0].numbers["excess"],
+        cusps=tuple(cusps),
+        digits=request.digits,
+        notes=(*request.notes, *ended, *dict.fromkeys(ties)),
+        alpha=problem.alpha,
+        asymmetry=problem.asymmetry,
+        blocks=coupling.blocks,
+        high=coupling.high,
+    )
+
+
+def _settled(problem: Problem, branch: Branch, digits: int) -> Settled:
+    """Offer the core smaller and smaller boxes, until one gives every digit."""
+
+    def enclose(bits: int) -> Values:
+        box = branch.box(problem, bits)
+        with ctx.workprec(branch.bits):
+            return enclose_cusp(problem, box)
+
+    given, other = ("excess", "beta") if problem.beta is None else ("beta", "excess")
+    vanishing = ("u", "u_shift", "z1", "z2")
+    settled = settle(enclose, (*REAL, other), digits, _input_bits(problem), vanishing)
+    exact = getattr(problem, given)
+    settled.numbers[given] = rounding_alike(Fraction(exact.p, exact.q), digits, branch.bits)
+    return settled
+
+
+def _cusp(request: _Request, problem: Problem, settled: Settled) -> Cusp:
+    found = Cusp(**{name: settled.numbers[name] for name in REAL})
+    if not request.certify:
+        return found
+    try:
+        require_generic(settled.balls)
+        balls = sound_values(problem, settled.balls)
+    except Refused as refusal:
+        return replace(found, reason=str(refusal))
+    enclosure = {k: outward(balls[k], request.digits) for k in (*REAL, *SCALAR) if k in balls}
+    return replace(found, certified=True, enclosure=enclosure)
 
 
 def _mirrored(c: Cusp) -> Cusp:

@@ -6,25 +6,38 @@ from thresholdnet.certify.krawczyk import Box, Map, nonzero, require, unique_zer
 from thresholdnet.cusps.equations import System, cusp_system
 from thresholdnet.cusps.problem import Problem, Values, measure
 from thresholdnet.laws import Law
-from thresholdnet.laws.balls import BALLS
 
 
-def certify_cusp(problem: Problem, box: Box) -> Values:
-    """Prove that the box of fields (z1, z2) holds exactly one cusp, and that it is generic with a
-    stable other direction. Return a ball around each reported value."""
-    law = problem.mode.law
-    known = problem.constants(BALLS)
+def enclose_cusp(problem: Problem, box: Box) -> Values:
+    """Prove that the box of fields (z1, z2) holds exactly one cusp, and enclose each value."""
+    law, known = problem.mode.law, problem.constants()
 
     def system(z: Box) -> System:
         return valid_system(law, z, known["beta"], known["K"])
 
     z = unique_zero(Map(lambda z: system(z).residual, lambda z: system(z).jacobian), box)
-    values = measure(z, [law.jet(field, 3) for field in z], known, arb.sqrt)
-    require(0 < values["eps"] < 0.5, "the coupling is not shown to lie between 0 and 1/2")
+    return known | measure(z, [law.jet(field, 3) for field in z], known, arb.sqrt)
+
+
+def require_generic(values: Values) -> None:
+    """Prove that an enclosed cusp is generic, with a stable other direction."""
+    two_blocks = values["eps"] / values["scale"]
+    require(0 < two_blocks < 0.5, "the coupling of two blocks is not shown to lie in (0, 1/2)")
     require(values["other_eigenvalue"] < 0, "the other eigenvalue is not shown to be negative")
     require(nonzero(values["cubic"]), "the cubic coefficient is not shown to be nonzero")
     require(nonzero(values["unfolding"]), "the unfolding determinant is not shown to be nonzero")
-    return known | values
+
+
+def sound_values(problem: Problem, values: Values) -> Values:
+    """The enclosures that rest on proof alone. The mode of a flat top may be only numerical."""
+    if problem.mode.proved:
+        return values
+    require(
+        problem.beta is not None,
+        "the flat top is known only numerically, and so is the beta of this excess: give beta",
+    )
+    at_mode = ("z_c", "x_c", "beta_c", "u_c", "excess", "u_shift")
+    return {name: ball for name, ball in values.items() if name not in at_mode}
 
 
 def valid_system(law: Law, z: Box, beta: arb, K: arb) -> System:

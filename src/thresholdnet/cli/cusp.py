@@ -23,23 +23,36 @@ def cusp(
     excess: Annotated[str | None, typer.Option(metavar="R", help="beta = beta_c (1 + R).")] = None,
     alpha: AlphaOption = "1",
     asymmetry: AsymmetryOption = "0",
+    blocks: Annotated[
+        int | None, typer.Option(metavar="M", help="All-to-all blocks, in place of two.")
+    ] = None,
+    high: Annotated[
+        int | None, typer.Option(metavar="K", help="How many of the M blocks have the activity x1.")
+    ] = None,
     digits: Annotated[int, typer.Option(metavar="N", help="Significant digits, up to 1000.")] = 30,
     certify: Annotated[
         bool, typer.Option("--certify", help="Prove it by ball arithmetic.")
     ] = False,
     mode: ModeOption = None,
+    plot: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Draw the cusps within their folds: PNG, SVG or PDF."),
+    ] = None,
     output: FormatOption = Format.text,
 ) -> None:
-    """Solve for the two heterogeneous cusps of two blocks."""
+    """Solve for the two heterogeneous cusps of two blocks, or of two groups of blocks."""
     result = thresholdnet.cusp(
         law,
         beta=beta,
         excess=excess,
         alpha=alpha,
         asymmetry=asymmetry,
+        blocks=blocks,
+        high=high,
         digits=digits,
         certify=certify,
         mode=mode,
+        plot=plot,
     )
     tell(result.notes)
     show(result, output)

@@ -10,10 +10,11 @@ from dataclasses import dataclass
 from flint import arb, ctx
 
 from thresholdnet.cusps.equations import Pair, System, cusp_system, solve_linear
+from thresholdnet.cusps.onset import shape
 from thresholdnet.cusps.problem import Problem
 from thresholdnet.errors import NoResult
 from thresholdnet.laws import Law
-from thresholdnet.laws.balls import BALLS
+from thresholdnet.laws.balls import BALLS, around
 from thresholdnet.laws.survey import hidden_mass, sample
 
 MAX_BITS = 40_000
@@ -37,73 +38,83 @@ class Branch:
 
     def __init__(self, problem: Problem, side: int) -> None:
         self.problem, self.side, self.law = problem, side, problem.mode.law
+        self.flatness = problem.mode.flatness
         self.last: Point | None = None
-        self.stride = arb(1)  # the next step, in the logarithm of the excess
-        self._use(self.law.bits)
+        self.stride = arb(self.flatness)  # the next step, in the logarithm of the excess
+        # The tolerance on the way. The smaller gap goes as the cube root of the smaller weight.
+        self.rough = arb(1e-4 * float(1 - abs(problem.asymmetry)) ** (1 / 3) / self.flatness)
+        self.walking = problem.mode.bits  # the precision on the way
 
     def _use(self, bits: int) -> None:
         if bits > MAX_BITS:
             raise NoResult(f"the cusp cannot be resolved within {MAX_BITS} bits")
-        self.bits = bits
-        with ctx.workprec(bits):
-            self.known = self.problem.constants(BALLS)
-            edges = self.law.edges()
-            self.floor = min(edges) if len(edges) == len(self.law.components) else None
+        self.bits = -(-bits // 64) * 64  # the law's constants are computed once for each precision
+        with ctx.workprec(self.bits):
+            self.known, self.ends = self.problem.constants(), support_ends(self.law)
 
-    def fields(self, problem: Problem, bits: int) -> Pair:
-        """The fields at the beta of `problem`, to `bits` bits relative to their distance.
+    def box(self, problem: Problem, bits: int) -> list[arb]:
+        """Balls that should hold the fields at the beta of `problem`, and whose Krawczyk image
+        should give the values to `bits` bits at the precision `self.bits`.
 
         Successive calls continue from one another, and must come in order of rising beta.
         """
+        point = self._walk(problem)
+        cancelled = max(0, -int(1.45 * float(point.excess.log())))
+        narrow = bits // 2 + 3 * cancelled // 2 + 12
+        self._use(max(self.bits, self.problem.mode.bits + bits + 2 * cancelled - 80))
+        if not (final := self._correct(point.z, None, self.rough * arb((1, 7 - narrow // 2)))):
+            raise NoResult(self._ending(point))
+        with ctx.workprec(self.bits):
+            return [around(z, self.reach(final.z, z) * arb((1, -narrow))) for z in final.z]
+
+    def _walk(self, problem: Problem) -> Point:
         self.problem = problem
-        self._use(max(self.bits, self.law.bits + bits))
-        while not self.known["excess"].rel_accuracy_bits() > bits + 20:
+        self._use(self.walking)
+        while not self.known["excess"].rel_accuracy_bits() > 64:
             self._use(2 * self.bits)
         target = self.known["excess"].mid()
         point = self.last or self._start(target)
         for _ in range(MAX_STEPS):
+            self.last, self.walking = point, self.bits
             if not point.excess < target:
-                self.last = point
-                if final := self._correct(point.z, None, arb(2) ** -bits):
-                    return final.z
-                break
+                return point
             if self.stride < 1e-9:
                 break
             point = self._step(point, target) or point
         raise NoResult(self._ending(point))
 
     def _start(self, target: arb) -> Point:
-        """The cusp so near the onset that the density is a parabola between the fields."""
+        """The cusp so near the onset that the density is a single power between the fields."""
+        order, excess = 2 * self.flatness, min(target, arb(8) ** (-2 * self.flatness))
         with ctx.workprec(self.bits):
-            z_c, K = self.known["z_c"], self.known["K"]
-            _, f, _, curvature = self.law.jet(z_c, 3)
-            r, psi = _on_a_parabola(K * self.side)
-        excess = min(target, arb(1 / 64))
-        for _ in range(100):
-            self._use(max(self.bits, self.law.bits - 2 * int(float(excess.log()))))
+            _, f, *derivatives = self.law.jet(self.known["z_c"], order + 1)
+            r, psi = shape(self.flatness, self.known["K"] * self.side)
+        for attempt in range(1, 40):
+            self._use(max(self.bits, self.problem.mode.bits - 2 * int(float(excess.log()))))
             with ctx.workprec(self.bits):
-                s = (excess / (1 + excess) * f / -curvature / psi).sqrt().mid()
-                z = [(self.known["z_c"] + s * (r + sign)).mid() for sign in (self.side, -self.side)]
+                z_c = self.known["z_c"]
+                s = (excess / (1 + excess) * f / -derivatives[-1] / psi).root(order).mid()
+                z = [(z_c + s * (r + sign)).mid() for sign in (self.side, -self.side)]
                 plain = _featureless(self.law, [(z_c, field) for field in z])
-            if plain and (point := self._correct(z, excess, arb(1e-4), first=0.02)):
+            if plain and (point := self._correct(z, excess, self.rough, first=0.02)):
                 return point
-            excess /= 16
+            excess = (excess / 4 ** (order * (1 + attempt // 4))).mid()
         raise NoResult("no cusp was found near the onset")
 
     def _step(self, point: Point, target: arb) -> Point | None:
         with ctx.workprec(self.bits):
             excess = min((point.excess * self.stride.exp()).mid(), target)
-            # Predict linearly in the root of 1 - beta_c/beta, in which the branch starts straight.
-            old, new = (e / (1 + e) for e in (point.excess, excess))
-            change = 2 * ((old * new).sqrt() - old) / self.known["beta_c"]
+            # Predict linearly in the root of 1 - beta_c/beta in which the branch starts straight.
+            order, (old, new) = 2 * self.flatness, (e / (1 + e) for e in (point.excess, excess))
+            change = order * old * ((new / old).root(order) - 1) / self.known["beta_c"]
             guess = self._move(point.z, solve_linear(point.system.jacobian, (-change, 0)))
-            found = self._correct(guess, excess, arb(1e-4))
+            found = self._correct(guess, excess, self.rough)
             if (
                 found
                 and found.orientation == point.orientation
                 and _adjacent(self.law, point, found)
             ):
-                self.stride = min(self.stride * 1.5, arb(1))
+                self.stride = min(self.stride * 1.5, arb(self.flatness))
                 return found
             self.stride = ((excess / point.excess).log() / 2).mid()
             return None
@@ -112,7 +123,7 @@ class Branch:
         self, z: Pair, excess: arb | None, tolerance: arb, first: float = 0.1
     ) -> Point | None:
         """Newton's method at an excess (None: the problem's), or None if it does not contract."""
-        allowed = arb(first)
+        allowed = arb(first) / self.flatness
         while True:
             with ctx.workprec(self.bits):
                 beta = self.known["beta"] if excess is None else self.known["beta_c"] * (1 + excess)
@@ -136,20 +147,15 @@ class Branch:
 
     def reach(self, z: Pair, field: arb) -> arb:
         """The length against which a change of `field` counts as small."""
-        half = abs(z[0] - z[1]) / 2
-        return (
-            half
-            if self.floor is None or field - self.floor > half / 8
-            else 8 * (field - self.floor)
-        )
+        return min([abs(z[0] - z[1]) / 2, *(8 * abs(field - end) for end in self.ends)])
 
     def _move(self, z: Pair, step: Pair) -> Pair:
-        """Add a step. A field that hugs the edge of the support moves in its logarithm."""
+        """Add a step. A field that hugs an end of the support moves in its logarithm."""
         moved = []
         for field, d in zip(z, step, strict=True):
-            height = None if self.floor is None else field - self.floor
-            if height is not None and height < abs(z[0] - z[1]) / 16:
-                d = height * (d.mid() / height).expm1()
+            for height in (field - end for end in self.ends):
+                if abs(height) < abs(z[0] - z[1]) / 16:
+                    d = height * (d.mid() / height).expm1()
             moved.append((field + d).mid())
         return moved
 
@@ -169,19 +175,9 @@ class Branch:
         )
 
 
-def _on_a_parabola(K: arb) -> tuple[arb, arb]:
-    """For the density 1 - z^2/2 and fields r + 1 and r - 1: the r of the cusp, and 1 - 1/beta."""
-
-    def residual(r: arb, K: arb) -> Pair:
-        z = (r + 1, r - 1)
-        jets = [(x - x * x * x / 6, 1 - x * x / 2, -x, -1) for x in z]
-        return cusp_system(z, jets, 1, K).residual
-
-    low, high, r = arb(-1) / 3, arb(1) / 3, arb(0)
-    while K != 0 and high - low > (1 - abs(K)) / 4096:
-        low, high = (low, r) if residual(r, K)[1].mid() > 0 else (r, high)
-        r = ((low + high) / 2).mid()
-    return r, -residual(r, K)[0]
+def support_ends(law: Law) -> list[arb]:
+    edges = law.edges()
+    return [min(edges)] if len(edges) == len(law.components) else []
 
 
 def _adjacent(law: Law, a: Point, b: Point) -> bool:
