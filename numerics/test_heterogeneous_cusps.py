@@ -37,10 +37,10 @@ def as_far_as_it_goes(law, excesses, evidence):
     try:
         return cusp_curve(law, excesses, digits=50)
     except NoResult as ending:
-        if evidence.run.law is None or len(excesses) < 8:
+        if evidence.run.law is None or len(ending.results) < 7:
             raise
-        evidence.note(f"Excess {excesses[0]} is out of reach: {quote(ending)}.")
-        return as_far_as_it_goes(law, excesses[1:], evidence)
+        evidence.note(f"The larger excesses are out of reach: {quote(ending)}.")
+        return ending.results
 
 
 @claim(
@@ -159,17 +159,14 @@ def both_readings(law):
     "coefficients.",
 )
 def test_genericity_without_series(evidence, laws):
-    germs, rows = blowup.blowup(), []
-    derived = [germs.along_kernel(germs.along_kernel(germs.Phi)), germs.frozen_second(germs.Phi)]
+    derived, rows = blowup.whitney_terms(), []
     for law in laws:
         numbers = at_mode(choose_mode(law)[0], 3, 60)
         with mp.workdps(400 + 2 * law.bits):
             terms, (A, S), t = both_readings(law)
             numbers |= {blowup.A: sp.Float(A), blowup.S: sp.Float(S)}
-            for term, germ in zip(terms, derived, strict=True):
-                assert (
-                    abs(term / t**germ.order / mp.mpf(germ.leading.xreplace(numbers)) - 1) < 1e-10
-                )
+            for term, (power, leading) in zip(terms, derived, strict=True):
+                assert abs(term / t**power / mp.mpf(leading.xreplace(numbers)) - 1) < 1e-10
             beta_c, f2 = (mp.mpf(numbers[sp.Symbol(name)]) for name in ("beta_c", "f2"))
             scale = beta_c**4 * f2**4 * S**3 * t**12 / 216
             rows.append(
