@@ -36,7 +36,7 @@ _SINGLE = {
     sp.sign: lambda a: z3.If(a > 0, 1, z3.If(a < 0, -1, z3.RealVal(0))),
 }
 # What is true of y = g(x), for every x at which it is real.
-_BOUNDS = {
+_BOUNDS: dict[Any, Any] = {
     sp.exp: lambda x, y: [y > 0, y >= 1 + x, y * (1 - x) <= 1, (y == 1 + x) == (x == 0)],
     sp.log: lambda x, y: [z3.Implies(x > 0, z3.And(y <= x - 1, y * x >= x - 1))],
     sp.sin: lambda x, y: [y * y <= 1, y * y <= x * x],
