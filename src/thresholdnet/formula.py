@@ -36,6 +36,19 @@ FUNCTIONS: dict[str, Function] = {
     "tanh": lambda x: 1 - 2 / (1 + _power(sp.E, 2 * x)),
     "sinh": lambda x: (_power(sp.E, x) - _power(sp.E, -x)) / 2,
     "cosh": lambda x: (_power(sp.E, x) + _power(sp.E, -x)) / 2,
+    "sech": lambda x: 2 / (_power(sp.E, x) + _power(sp.E, -x)),
+    "expit": lambda x: 1 / (1 + _power(sp.E, -x)),
+    "expm1": lambda x: _power(sp.E, x) - 1,
+    "log1p": lambda x: sp.log(1 + x),
+    "sin": sp.sin,
+    "cos": sp.cos,
+    "tan": lambda x: sp.sin(x) / sp.cos(x),
+    "asin": sp.asin,
+    "arcsin": sp.asin,
+    "acos": lambda x: sp.pi / 2 - sp.asin(x),
+    "arccos": lambda x: sp.pi / 2 - sp.asin(x),
+    "asinh": sp.asinh,
+    "atanh": lambda x: (sp.log(1 + x) - sp.log(1 - x)) / 2,
 }
 CONSTANTS = {"pi": sp.pi, "e": sp.E, "E": sp.E}
 

@@ -86,6 +86,15 @@ class Series:
             out.append(self.tidy(_convolve(weighted, out, k, 1) / k))
         return Series(out, self.tidy)
 
+    def sin_cos(self, sine: Any, cosine: Any) -> tuple["Series", "Series"]:
+        """sin(self) and cos(self), given those of the constant term."""
+        weighted = [k * x for k, x in enumerate(self.c)]
+        sines, cosines = [sine], [cosine]
+        for k in range(1, len(self)):
+            sines.append(self.tidy(_convolve(weighted, cosines, k, 1) / k))
+            cosines.append(self.tidy(-_convolve(weighted, sines, k, 1) / k))
+        return Series(sines, self.tidy), Series(cosines, self.tidy)
+
 
 def _convolve(a: list[Any], b: list[Any], k: int, first: int) -> Any:
     total = a[first] * b[k - first]

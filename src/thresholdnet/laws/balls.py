@@ -26,14 +26,72 @@ def _regularized_gamma(k: arb, x: arb) -> arb:
     return (k * x.log() - x - (k + 1).lgamma()).exp() * kummer
 
 
+def _regularized_beta(a: arb, b: arb, odds: arb) -> arb:
+    """I_x(a, b), from the side of the mean on which its series of positive terms falls."""
+    if odds > (a + 1) / (b + 1):
+        return 1 - _beta_tail(b, a, 1 / odds)
+    return _beta_tail(a, b, odds)
+
+
+def _beta_tail(a: arb, b: arb, odds: arb) -> arb:
+    """x^a (1 - x)^b 2F1(a + b, 1; a + 1; x) / (a B(a, b))."""
+    x, log_beta = odds / (1 + odds), a.lgamma() + b.lgamma() - (a + b).lgamma()
+    if not 0 < x < 1:
+        return NAN
+    slow = x > 0.95  # then Arb transforms the series
+    series = x.hypgeom_2f1(a + b, 1, a + 1) if slow else _summed(x, a + b, a + 1)
+    return (a * odds.log() - (a + b) * odds.log1p() - log_beta).exp() * series / a
+
+
+def _summed(x: arb, above: arb, below: arb) -> arb:
+    """2F1(above, 1; below; x). Given the term count, Arb bounds the tail."""
+    terms = int(float(0.7 * (ctx.prec + 10) / -x.log())) + 4
+    for doubling in range(12):
+        series = acb(x).hypgeom([above, 1], [below], n=terms << doubling).real
+        if series.rel_accuracy_bits() > min(ctx.prec, x.rel_accuracy_bits()) - 24:
+            break
+    return series
+
+
+def _owens_t(h: arb, a: arb) -> arb:
+    """T(h, a). For |a| up to about 1, with q = h^2 (1 + a^2)/2 and w = a^2/(1 + a^2), it is
+    a/(2 pi (1 + a^2)) times the sum of w^k (2k)!!/(2k+1)!! P(Poisson(q) <= k)."""
+    if a < -1:
+        return -_owens_t(h, -a)
+    if a > 1:
+        both = (h / arb(2).sqrt()).erf() * (a * h / arb(2).sqrt()).erf()
+        return (1 - both) / 4 - _owens_t(a * h, 1 / a)
+    q, w = h * h * (1 + a * a) / 2, a * a / (1 + a * a)
+    total, factor, small = arb(0), arb(1), arb(2) ** -ctx.prec
+    mass = below = (-q).exp()
+    for k in range(1, ctx.prec):
+        total += factor * below
+        factor, mass = factor * w * (2 * k) / (2 * k + 1), mass * q / k
+        below += mass
+        if factor < small:
+            break
+    return around(total, factor / (1 - w)) * a / (2 * arb.pi() * (1 + a * a))
+
+
+def _asinh(x: Any) -> Any:
+    if isinstance(x, arb):
+        return x.asinh()
+    return (x.derivative() * (1 + x * x).rsqrt()).integral() + x[0].asinh()
+
+
 BALLS = Arithmetic(
     rational=lambda p, q: arb(fmpq(p, q)),
     pi=arb.pi,
     functions={
-        **{name: methodcaller(name) for name in ("exp", "log", "atan", "erf")},
+        **{name: methodcaller(name) for name in ("exp", "log", "erf", "erfc")},
+        **{name: methodcaller(name) for name in ("sin", "cos", "asin", "atan")},
+        "asinh": _asinh,
+        "power": lambda x, y: (x.log() * y).exp(),
         "reciprocal": lambda x: 1 / x,
         "loggamma": methodcaller("lgamma"),
         "regularized_gamma": _regularized_gamma,
+        "regularized_beta": _regularized_beta,
+        "owens_t": _owens_t,
     },
 )
 
@@ -50,7 +108,7 @@ def taylor(function: Callable[[Any], Any], at: arb, length: int) -> list[arb]:
     if series.prec < length:
         return [NAN] * length
     coefficients = series.coeffs()  # FLINT drops exact zeros at the end
-    return [*coefficients, *[arb(0)] * length][:length]
+    return [*coefficients, *[arb(0)] * (length - len(coefficients))][:length]
 
 
 def around(centre: arb, radius: Any) -> arb:

@@ -8,14 +8,23 @@ from flint import arb
 
 from thresholdnet.formula import MAX_EXPONENT
 from thresholdnet.laws.balls import BALLS
-from thresholdnet.laws.families import shape, z
-from thresholdnet.laws.law import Component, Law
+from thresholdnet.laws.component import Component
+from thresholdnet.laws.law import Law
+from thresholdnet.laws.special import z
 
 
 def tractable(law: Law) -> bool:
-    """Whether SymPy can work with the law without expanding a power with an enormous exponent."""
-    exponents = [part.parameters.get(shape, sp.S.One) for part in law.components]
-    return all(x.is_Rational and max(abs(x.p), x.q) <= MAX_EXPONENT for x in exponents)
+    """Whether exact jets stay small: no exponent is enormous, and no mode is a surd a + sqrt(b)."""
+    exponents = [part.parameters[x] for part in law.components for x in part.family.shapes]
+    if not all(x.is_Rational and max(abs(x.p), x.q) <= MAX_EXPONENT for x in exponents):
+        return False
+    return not any(_surd(part) for part in law.components if part.peaked)
+
+
+def _surd(part: Component) -> bool:
+    standard = part.parameters | dict.fromkeys(part.family.location, sp.S.Zero)
+    sums = part.family.mode.xreplace(standard).atoms(sp.Add)  # type: ignore[union-attr]
+    return any(root.exp == sp.S.Half for x in sums for root in x.atoms(sp.Pow))
 
 
 def stated_mode(part: Component) -> sp.Expr:
@@ -30,22 +39,25 @@ def critical_point(law: Law, ball: arb, order: int) -> sp.Expr | None:
 
 
 def _guesses(law: Law, ball: arb) -> Iterator[sp.Expr]:
-    """A simple fraction or its square root, the centres of the parts, and points midway."""
+    """A simple fraction, its root or logarithm, the centres of the parts, and points midway."""
     yield _simple(ball)
     yield (-1 if ball < 0 else 1) * sp.sqrt(_simple(ball * ball))
+    if abs(ball) < 9:
+        yield sp.log(_simple(ball.exp()))
     centres = sorted({at for part in law.components for at in _centres(part)}, key=str)
     yield from centres
     yield from ((a + b) / 2 for a, b in combinations(centres, 2))
 
 
 def _centres(part: Component) -> Iterator[sp.Expr]:
-    if part.family.mode is not None:
-        if part.mode() is not None:
-            yield stated_mode(part)
-        return
-    for node in part.family.cdf.subs(part.parameters).atoms(sp.Add):
+    if part.peaked:
+        yield stated_mode(part)
+    for node in part.formulas[0].atoms(sp.Add) if part.typed else ():
         if node.has(z) and (rate := node.diff(z)).is_number and rate != 0:
             yield part.shift - node.subs(z, 0) / rate
+    yield from (part.parameters[x] + part.shift for x in part.family.location)
+    if not any(end.is_infinite for end in part.ends):
+        yield sum(part.ends) / 2
 
 
 def _simple(x: arb) -> sp.Rational:

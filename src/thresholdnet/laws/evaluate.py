@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from operator import add, mul
 from typing import Any
 
 import sympy as sp
 
-Step = tuple[Callable[..., Any], tuple[int, ...]]
+Step = tuple[int, Callable[..., Any], int, tuple[int, ...]]  # result, operation, operands
 
 
 @dataclass(frozen=True, eq=False)
 class Arithmetic:
-    """A kind of number. `functions` go by SymPy's names, plus "reciprocal"."""
+    """A kind of number. `functions` go by SymPy's names, plus "reciprocal" and "power"."""
 
     rational: Callable[[int, int], Any]
     pi: Callable[[], Any]
@@ -26,35 +26,66 @@ class Arithmetic:
         return self.function(expr, None, values or {})(None)
 
     def function(
-        self, expr: sp.Expr, variable: sp.Symbol | None, values: Mapping[sp.Symbol, sp.Expr]
+        self,
+        expr: sp.Expr,
+        variable: sp.Symbol | None,
+        values: Mapping[sp.Symbol, sp.Expr],
+        shift: sp.Expr = sp.S.Zero,
     ) -> Callable[[Any], Any]:
-        """`expr` as a function of `variable`. Its constants are computed now, once."""
-        slots: list[Any] = [None]
-        index: dict[sp.Expr, int] = {variable: 0}
-        steps: dict[int, Step] = {}
+        """`expr` as a function of x, with `variable` = x - shift. Constants are computed once."""
+        slots: list[Any] = [None]  # None for what varies with x
+        steps: list[Step] = []
+        index: dict[sp.Expr, int] = {}
+
+        def keep(constant: Any) -> int:
+            slots.append(constant)
+            return len(slots) - 1
+
+        def apply(operation: Callable[..., Any], *at: int) -> int:
+            if all(slots[k] is not None for k in at):
+                return keep(operation(*(slots[k] for k in at)))
+            steps.append((len(slots), operation, at[0], at[1:]))
+            return keep(None)
+
+        def fold(operation: Callable[..., Any], terms: list[int]) -> int:
+            """The constants are combined first, and used last."""
+            fixed = [k for k in terms if slots[k] is not None]
+            varying = [k for k in terms if slots[k] is None]
+            join = partial(apply, operation)
+            return reduce(join, varying + ([reduce(join, fixed)] if fixed else []))
 
         def place(node: sp.Expr) -> int:
             if node not in index:
-                if node in values:
-                    slots.append(self.constant(values[node]))
-                else:
-                    operation, operands = self._operation(node)
-                    at = tuple(map(place, operands))
-                    varies = any(k == 0 or k in steps for k in at)
-                    if varies and (node.is_Add or node.is_Mul):  # series first: that is quicker
-                        at = tuple(sorted(at, key=lambda k: k != 0 and k not in steps))
-                    if varies:
-                        steps[len(slots)] = operation, at
-                    slots.append(None if varies else operation(*(slots[k] for k in at)))
-                index[node] = len(slots) - 1
+                index[node] = new(node)
             return index[node]
+
+        def new(node: sp.Expr) -> int:
+            if node == variable:
+                return apply(add, 0, keep(self.constant(-shift))) if shift != 0 else 0
+            if node in values:
+                return keep(self.constant(values[node]))
+            if "expm1" in self.functions and _is_expm1(node):
+                factor, function = node.args[1].as_coeff_Mul()
+                return apply(
+                    mul, apply(self.functions["expm1"], place(function.exp)), place(factor)
+                )
+            if node.is_Add or node.is_Mul:
+                return fold(add if node.is_Add else mul, list(map(place, node.args)))
+            operation, operands = self._operation(node)
+            return apply(operation, *map(place, operands))
 
         result = place(expr)
 
         def run(x: Any) -> Any:
-            known = [x, *slots[1:]]
-            for target, (operation, at) in steps.items():
-                known[target] = operation(*[known[k] for k in at])
+            known = slots.copy()
+            known[0] = x
+            for target, operation, first, rest in steps:
+                if not rest:
+                    known[target] = operation(known[first])
+                elif len(rest) == 1:
+                    known[target] = operation(known[first], known[rest[0]])
+                else:
+                    known[target] = operation(known[first], *[known[k] for k in rest])
             return known[result]
 
         return run
@@ -67,15 +98,20 @@ class Arithmetic:
             return self.pi, ()
         if node == sp.E:
             return f["exp"], (sp.S.One,)
-        if node.is_Add or node.is_Mul:
-            combine = add if node.is_Add else mul
-            return lambda *terms: reduce(combine, terms), node.args
         if node.is_Pow and node.exp.is_Integer:
             n = int(node.exp)
             return lambda x: power(x if n > 0 else f["reciprocal"](x), abs(n)), (node.base,)
         if node.is_Pow:
-            return lambda x, y: f["exp"](f["log"](x) * y), node.args
+            return f["power"], node.args
         return f[type(node).__name__], node.args
+
+
+def _is_expm1(node: sp.Expr) -> bool:
+    """Whether this is c - c exp(x), which floats must not subtract."""
+    if not (node.is_Add and len(node.args) == 2 and node.args[0].is_Rational):
+        return False
+    factor, function = node.args[1].as_coeff_Mul()
+    return isinstance(function, sp.exp) and factor == -node.args[0]
 
 
 def power(x: Any, n: int) -> Any:

@@ -11,8 +11,7 @@ from thresholdnet.formula import integer
 from thresholdnet.laws.balls import simple_zero
 from thresholdnet.laws.closed_forms import critical_point, stated_mode, tractable
 from thresholdnet.laws.law import Law
-from thresholdnet.laws.peaks import MAX_FLATNESS, peaks
-from thresholdnet.laws.survey import grid
+from thresholdnet.laws.peaks import MAX_FLATNESS, grid, peaks
 
 __all__ = ["MAX_FLATNESS", "Mode", "choose_mode", "grid", "modes"]
 

@@ -13,7 +13,7 @@ from flint import arb, ctx
 
 from thresholdnet.laws.balls import around
 from thresholdnet.laws.law import Law
-from thresholdnet.laws.survey import grid
+from thresholdnet.laws.survey import survey
 
 MAX_FLATNESS = 8
 DEEP_BITS = 4500  # a multiple zero is looked at again with so many more, past any number typed
@@ -28,6 +28,11 @@ class Zero:
     z: arb
     order: int
     bits: int
+
+
+def grid(law: Law) -> list[arb]:
+    """Points that resolve every component."""
+    return sorted(point.z for part in law.components for point in survey(part, law.bits))
 
 
 def peaks(law: Law) -> Iterator[Zero]:
@@ -73,7 +78,7 @@ def _maxima(law: Law, a: arb, b: arb, top: int) -> list[Zero]:
     zeros: list[Zero] = []
     for order in reversed(range(1, top)):
         zeros = list(_zeros(law, order, [Zero(a, 0, 0), *zeros, Zero(b, 0, 0)]))
-    return [x for x in zeros if x.order % 2 and not _derivative(law, x.z, x.order + 1) > 0]
+    return [x for x in zeros if x.order % 2 and _derivative(law, x.z, x.order + 1) < 0]
 
 
 def _zeros(law: Law, order: int, knots: list[Zero]) -> Iterator[Zero]:

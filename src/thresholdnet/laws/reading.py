@@ -1,5 +1,6 @@
 """Turn what a user gives (text, a SymPy CDF, a frozen SciPy distribution) into a Law."""
 
+import re
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any
@@ -7,15 +8,24 @@ from typing import Any
 import sympy as sp
 
 from thresholdnet.errors import InputError
-from thresholdnet.formula import CONSTANTS, FUNCTIONS, number, parse, shown, size
-from thresholdnet.laws.families import FAMILIES, Family, z
-from thresholdnet.laws.law import Component, Law
-from thresholdnet.laws.survey import require_cdf
+from thresholdnet.formula import CONSTANTS, FUNCTIONS, MAX_LENGTH, number, parse, shown, size
+from thresholdnet.laws.component import Component
+from thresholdnet.laws.families import FAMILIES
+from thresholdnet.laws.family import HALF_LINE, LINE, Family
+from thresholdnet.laws.law import Law
+from thresholdnet.laws.special import z
+from thresholdnet.laws.spelling import lowest_terms
+from thresholdnet.laws.survey import require_cdf, resolving_bits
 
 LawLike = Any  # a Law, text, a SymPy expression in one symbol, or a frozen scipy.stats distribution
 
 MAX_LAW_DIGITS = 100  # of any number in a law
-LIMITS = {"shape": 10_000, "sigma": 10, "mu": 200}  # on the size of these parameters
+MAX_SHAPE = 10_000  # on the size of a shape parameter
+LIMITS = {"sigma": 10, "mu": 200}  # on the size of a lognormal's parameters
+
+Support = tuple[sp.Expr, sp.Expr]
+_ON = re.compile(r"(?<![a-z_])on(?![a-z_])", re.IGNORECASE)
+_INFINITE = re.compile(r"([-+−]?) ?(?:inf|infinity|oo|∞)", re.IGNORECASE)
 
 
 def read_law(source: LawLike) -> Law:
@@ -38,53 +48,93 @@ def read_law(source: LawLike) -> Law:
 
 @lru_cache(maxsize=256)
 def _from_text(text: str) -> Law:
-    parts: dict[sp.Symbol, Component] = {}
+    parts: dict[sp.Symbol, list[Component]] = {}
 
     def stand_in(name: str, /, *values: sp.Expr, **named: sp.Expr) -> sp.Symbol:
         symbol = sp.Dummy(name)
-        parts[symbol] = _component(name, values, named)
+        parts[symbol] = _components(name, values, named)
         return symbol
 
+    formula, support = split_support(text)
     families = {name: partial(stand_in, name) for name in FAMILIES}
-    expr = parse(text, {"z": z, **CONSTANTS}, {**families, **FUNCTIONS})
+    expr = parse(formula, {"z": z, **CONSTANTS}, {**families, **FUNCTIONS})
     _require_short(expr)
-    weights = {symbol: expr.diff(symbol) for symbol in parts}
-    if not all(weight.is_number and weight >= 0 for weight in weights.values()):
-        raise InputError("a mixture is a sum of laws, each times a constant that is not negative")
-    components = [replace(parts[s], weight=w) for s, w in weights.items() if w != 0]
-    rest, left = expr.subs(dict.fromkeys(parts, 0)), 1 - sum(weights.values(), sp.S.Zero)
+    weights, rest = _weights(expr, list(parts))
+    components = [replace(c, weight=c.weight * w) for s, w in weights.items() for c in parts[s]]
+    left = 1 - sum(weights.values(), sp.S.Zero)
     notes: tuple[str, ...] = ()
     if rest.has(z) and left > 0:
-        typed = _typed(rest / left, text)
+        typed = _typed(lowest_terms(rest / left), support, text)
         components.append(replace(typed, weight=left))
-        notes = ("the formula is taken for z > 0, and as 0 elsewhere",) * typed.family.half_line
+        if support is None and typed.family.support == HALF_LINE:
+            notes = ("the formula is taken for z > 0, and as 0 elsewhere",)
     elif not parts:
         raise InputError(f"{shown(text)} is not a CDF: it does not depend on z")
     elif rest != 0 or sp.expand(left) != 0:
         raise InputError(f"the weights of a mixture must add up to 1, and in {shown(text)} do not")
+    elif support is not None:
+        raise InputError(
+            "only a formula in z takes `on [a, b]`: a built-in law has its own support"
+        )
+    resolving_bits(tuple(components))  # which refuses a law that is past the limits
     return Law(" ".join(text.split()), tuple(components), notes)
 
 
-def _component(name: str, values: tuple[sp.Expr, ...], named: dict[str, sp.Expr]) -> Component:
+def split_support(text: str) -> tuple[str, Support | None]:
+    """The text before a final `on [a, b]`, and those two ends, which may be infinite."""
+    found = _ON.search(text) if len(text) <= MAX_LENGTH else None
+    if found is None:
+        return text, None
+    interval = text[found.end() :].strip()
+    ends = interval[1:-1].split(",")
+    if len(ends) != 2 or interval[0] not in "[(" or interval[-1] not in "])":
+        raise InputError("write a support at the end of the law, as `on [a, b]` or `on [a, inf)`")
+    low, high = map(_end, ends)
+    if not low < high:
+        raise InputError(f"the support {shown(interval)} is empty: its lower end must come first")
+    return text[: found.start()], (low, high)
+
+
+def _end(text: str) -> sp.Expr:
+    if infinite := _INFINITE.fullmatch(text.strip()):
+        return -sp.oo if infinite[1] in ("-", "−") else sp.oo
+    try:
+        end = parse(text)
+    except InputError as error:
+        raise InputError(f"an end of the support: {error}") from None
+    _require_short(end)
+    return end
+
+
+def _weights(expr: sp.Expr, laws: list[sp.Symbol]) -> tuple[dict[sp.Symbol, sp.Expr], sp.Expr]:
+    """The weight of each built-in law that has one, and the rest of the formula."""
+    if expr in laws:
+        return {expr: sp.S.One}, sp.S.Zero
+    weights = {symbol: expr.diff(symbol) for symbol in laws}
+    if not all(weight.is_number and weight >= 0 for weight in weights.values()):
+        raise InputError("a mixture is a sum of laws, each times a constant that is not negative")
+    return {s: w for s, w in weights.items() if w != 0}, expr.subs(dict.fromkeys(laws, 0))
+
+
+def _components(
+    name: str, values: tuple[sp.Expr, ...], named: dict[str, sp.Expr]
+) -> list[Component]:
     family = FAMILIES[name]
-    names = [str(parameter) for parameter in family.parameters]
     shift = named.pop("shift", sp.S.Zero)
-    if not shift.is_number:
-        raise InputError(f"the shift of {name} must be a number")
-    _require_short(shift)
-    if len(values) > len(names) or sorted(named) != sorted(names[len(values) :]):
-        raise InputError(f"write the law as {name}({', '.join(names)})")
-    part = Component(family, (*values, *(named[key] for key in names[len(values) :])), shift=shift)
-    for parameter, value in part.parameters.items():
+    given = family.arguments(name, values, named)
+    for parameter, value in (*given.items(), ("shift", shift)):
         if not value.is_number:
             raise InputError(f"the {parameter} of {name} must be a number")
         _require_short(value)
         if parameter in family.positive and not value > 0:
             raise InputError(f"the {parameter} of {name} must be positive, not {value}")
-        limit = LIMITS.get(str(parameter))
+        limit = MAX_SHAPE if parameter in family.shapes else LIMITS.get(str(parameter))
         if limit and abs(value) > limit:
             raise InputError(f"the {parameter} of {name} is past the limit of {limit}")
-    return part
+    if not family.requires.xreplace(given):
+        raise InputError(f"{name} needs {family.requires}")
+    pieces = [(w.xreplace(given), piece) for w, piece in family.pieces] or [(sp.S.One, family)]
+    return [Component(piece, tuple(given.values()), w, shift) for w, piece in pieces if w != 0]
 
 
 def _require_short(expr: sp.Expr) -> None:
@@ -92,28 +142,28 @@ def _require_short(expr: sp.Expr) -> None:
         raise InputError(f"a number in the law is past the limit of {MAX_LAW_DIGITS} digits")
 
 
-def _typed(cdf: sp.Expr, text: str) -> Component:
-    """The formula as a CDF on the whole line or, failing that, on z > 0."""
+def _typed(cdf: sp.Expr, support: Support | None, text: str) -> Component:
+    """The formula as a CDF on its support. Without one, on the whole line or else on z > 0."""
+    if not cdf.has(z):
+        raise InputError(f"{shown(text)} is not a CDF: it does not depend on z")
     reasons = []
-    for half_line in (False, True):
-        part = Component(Family(cdf, half_line=half_line))
+    for ends in [support] if support else [LINE, HALF_LINE]:
+        part = Component(Family(cdf, support=ends))
         try:
-            require_cdf(part, Law(text, (part,)).bits)
+            require_cdf(part, resolving_bits((part,)))
         except InputError as reason:
-            reasons.append(reason)
+            reasons.append(str(reason))
         else:
             return part
-    raise InputError(f"{shown(text)} is not a CDF: {reasons[0]}; and on z > 0 alone, {reasons[1]}")
+    hint = "" if support else ". A formula that holds on an interval ends in `on [a, b]`"
+    raise InputError(f"{shown(text)} is not a CDF: {'; and on z > 0 alone, '.join(reasons)}{hint}")
 
 
 def _from_scipy(frozen: Any) -> Law:
-    known = {
-        family.scipy[0]: (name, family.scipy[1])
-        for name, family in FAMILIES.items()
-        if family.scipy
-    }
+    names = [frozen.dist.name] if frozen.dist.name in FAMILIES else FAMILIES
+    known = {scipy[0]: (name, scipy[1]) for name in names if (scipy := FAMILIES[name].scipy)}
     if frozen.dist.name not in known:
-        raise InputError(f"scipy.stats.{frozen.dist.name} is not one of {', '.join(known)}")
+        raise InputError(f"scipy.stats.{frozen.dist.name} is not one of {', '.join(sorted(known))}")
     name, convert = known[frozen.dist.name]
     keys = [*(frozen.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
     given = {"loc": 0, "scale": 1, **dict(zip(keys, frozen.args, strict=False)), **frozen.kwds}
@@ -121,4 +171,8 @@ def _from_scipy(frozen: Any) -> Law:
     if exact["scale"] <= 0:
         raise InputError(f"the scale of {name} must be positive, not {given['scale']}")
     *values, shift = convert(*exact.values())
-    return _from_text(f"{name}({', '.join(map(str, values))}{f', shift={shift}' * bool(shift)})")
+    arguments = list(map(str, values))
+    if FAMILIES[name].optional:
+        named = zip(("loc", "scale"), values[-2:], (0, 1), strict=True)
+        arguments[-2:] = [f"{key}={value}" for key, value, default in named if value != default]
+    return _from_text(f"{name}({', '.join(arguments)}{f', shift={shift}' * bool(shift)})")

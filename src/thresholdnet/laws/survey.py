@@ -8,10 +8,14 @@ import sympy as sp
 from flint import arb, ctx
 
 from thresholdnet.errors import InputError
+from thresholdnet.formula import size
 from thresholdnet.laws.balls import BALLS
-from thresholdnet.laws.law import Component, Law
+from thresholdnet.laws.component import Component
+from thresholdnet.laws.family import LINE
+from thresholdnet.laws.stretches import CDF, DENSITY, HAIR, at_edge, value
 
 MAX_POINTS = 20_000
+MAX_SPAN = 1000  # bits between 1 and the distance of a stated mode from the law's own origin
 _CELL_MASS = 1 / 64
 _HIDDEN_MASS = 1e-7  # by how much a cell's mass may differ from what its two ends suggest
 
@@ -24,8 +28,45 @@ class Sample:
     slope: arb
 
 
-def sample(part: Component | Law, z: arb) -> Sample:
-    return Sample(z, *(part.jet(z, 2) if isinstance(part, Law) else part.ball_jet(z, 2)))
+def resolving_bits(parts: tuple[Component, ...]) -> int:
+    """A precision that resolves these components, whatever their locations and scales."""
+    numbers = [x for part in parts for x in (part.weight, part.shift, *part.values)]
+    numbers += [x for part in parts if part.typed for x in (part.formulas[0], *part.ends)]
+    sizes = sorted(max(size(x), min(333, max(_constants(x), default=0))) for x in numbers)
+    span = max((_mode_span(part) for part in parts if part.peaked), default=0)
+    if span > MAX_SPAN:
+        raise InputError("the law's mode is past the limit of 300 digits, large or small")
+    return 128 + sum(sizes[-2:]) + span
+
+
+def _constants(expr: sp.Expr) -> Iterator[int]:
+    """The sizes of constants like exp(-200), which are written short."""
+    with ctx.workprec(64):
+        yield from [_span(BALLS.constant(x)) for x in expr.atoms(sp.exp, sp.Pow) if x.is_number]
+
+
+def _mode_span(part: Component) -> int:
+    """A lognormal mode, for one, can be far smaller than any parameter."""
+    origin = dict.fromkeys(part.family.location, sp.S.Zero)
+    with ctx.workprec(64 + 4 * max(map(size, part.values))):
+        return _span(BALLS.constant(part.family.mode, part.parameters | origin))
+
+
+def _span(x: arb) -> int:
+    if x.is_finite() and x.contains(0) and x.is_exact():
+        return 0
+    bits = abs(abs(x).upper().log()) * 1.45
+    return int(float(bits)) if bits < 10**9 else 10**9
+
+
+def sample(part: Component, z: arb) -> Sample:
+    F, f, slope = part.ball_jet(z, 2)
+    low, high = part.support()
+    if not slope.is_finite() and low < z < high:  # so far out in a tail that even balls overflow
+        weight = BALLS.constant(part.weight)
+        F, f = (weight * value(part, order, z).ball() for order in (CDF, DENSITY))
+        slope = arb(0, f.abs_upper()) if abs(f) < HAIR else slope
+    return Sample(z, F, f, slope)
 
 
 def hidden_mass(a: Sample, b: Sample) -> arb:
@@ -34,10 +75,13 @@ def hidden_mass(a: Sample, b: Sample) -> arb:
     return abs((b.F - a.F - h * (a.f + b.f) / 2 - h * h * (a.slope - b.slope) / 12).mid())
 
 
-@lru_cache(maxsize=64)
 def survey(part: Component, bits: int) -> list[Sample]:
     """Samples of one component at unit weight, in order, from far left to far right."""
-    part = replace(part, weight=sp.S.One)
+    return _survey(replace(part, weight=sp.S.One), bits)
+
+
+@lru_cache(maxsize=64)
+def _survey(part: Component, bits: int) -> list[Sample]:
     with ctx.workprec(bits):
         ladder = _ladder(part, bits)
         done, waiting = ladder[:1], ladder[:0:-1]
@@ -52,31 +96,56 @@ def survey(part: Component, bits: int) -> list[Sample]:
                 raise InputError(f"the law jumps, or is too rough, near z = {float(middle):.6g}")
             if len(waiting) > 8 * bits:
                 raise InputError(f"the law jumps near z = {float(middle):.6g}")
-            waiting.append(sample(part, middle))
+            waiting.append(_smooth(sample(part, middle)))
         return done
 
 
+def _usable(point: Sample) -> bool:
+    return bool(point.F.rad() < 1e-15 and point.f.is_finite() and point.slope.is_finite())
+
+
+def _smooth(point: Sample) -> Sample:
+    if not (point.F.is_finite() and point.f.is_finite() and point.slope.is_finite()):
+        raise InputError(f"the formula is not real and smooth at z = {float(point.z):.6g}")
+    return point
+
+
 def _ladder(part: Component, bits: int) -> list[Sample]:
-    """Samples at geometric distances from the origin, without those that overflow in a tail."""
-    origin = BALLS.constant(part.shift)
+    """Samples at geometric distances from each edge, or else from the origin.
 
-    def side(sign: int) -> Iterator[Sample]:
-        settled = False
-        for k in range(64 - bits, bits + 64, 2):
-            point = sample(part, (origin + sign * 1.1 * arb(2) ** k).mid())
-            if not (point.F.rad() < 1e-15 and point.f.is_finite() and point.slope.is_finite()):
-                if settled or k < -20:
-                    continue
+    Those that rounding spoils are left out, where they are very near or the law has settled.
+    """
+    low, high = part.support()
+    stride = 2 if part.typed else 6  # a built-in law has no faults to find
+
+    def rungs(origin: arb, step: arb, stop: int) -> list[Sample]:
+        points: list[Sample] = []
+        for k in range(stop % stride + (64 - bits) // stride * stride, stop + 1, stride):
+            point = sample(part, (origin + step * arb(2) ** k).mid())
+            if _usable(point):
+                points.append(point)
+            elif part.typed and k >= -20 and not (points and _settled(points[-1].F)):
                 raise InputError(f"the formula is not real and smooth at z = {float(point.z):.6g}")
-            settled = abs(point.F - (sign > 0)) < 1e-6 or abs(point.F) > 2
-            yield point
+        return points
 
-    return [*([] if part.family.half_line else reversed(list(side(-1)))), *side(1)]
+    if low.is_finite() and high.is_finite():
+        return rungs(low, (high - low) * 0.47, 0) + rungs(high, (low - high) * 0.47, 0)[::-1]
+    far, step = bits + 62, arb(1.1)
+    if low.is_finite() or high.is_finite():
+        return rungs(low, step, far) if low.is_finite() else rungs(high, -step, far)[::-1]
+    origin = BALLS.constant(sum((part.parameters[x] for x in part.family.location), part.shift))
+    return rungs(origin, -step, far)[::-1] + rungs(origin, step, far)
+
+
+def _settled(F: arb) -> bool:
+    return bool(abs(F) < 1e-6 or abs(F - 1) < 1e-6 or abs(F) > 2)
 
 
 def require_cdf(part: Component, bits: int) -> None:
     """Refuse a typed formula that, at the samples, falls or does not run from 0 to 1."""
     points = survey(part, bits)
+    if len(points) < 2:
+        raise InputError("it is not real and smooth")
     with ctx.workprec(bits):
         for point in points:
             where = f"z = {float(point.z):.6g}"
@@ -84,12 +153,18 @@ def require_cdf(part: Component, bits: int) -> None:
                 raise InputError(f"it is outside [0, 1] at {where}")
             if point.f < 0:
                 raise InputError(f"it decreases at {where}")
-        for end, inner, limit in ((points[0], points[1], 0), (points[-1], points[-2], 1)):
-            gap = abs(end.F - limit)
-            if gap > 1e-6 or gap > 100 * abs(end.F - inner.F) + 1e-30:
-                raise InputError(f"it tends to {float(end.F):.12g}, and not to {limit}")
+        _require_limit(part, 0, points[0], points[1])
+        _require_limit(part, 1, points[-1], points[-2])
 
 
-def grid(law: Law) -> list[arb]:
-    """Points that resolve every component."""
-    return sorted(point.z for part in law.components for point in survey(part, law.bits))
+def _require_limit(part: Component, limit: int, end: Sample, inner: Sample) -> None:
+    """At an edge the limit is enclosed, if it can be. Otherwise the last samples must show it."""
+    found, gap = end.F, abs(end.F - limit)
+    wrong = gap > 1e-6 or gap > 100 * abs(end.F - inner.F) + 1e-30
+    if part.ends[limit] not in LINE:
+        enclosed = at_edge(part, CDF, 1 - 2 * limit, HAIR).ball()
+        if enclosed.rad() < 1e-30:
+            found, wrong = enclosed, not enclosed.contains(limit)
+    if wrong:
+        off = f" (it is off by {float(found - limit):.3g})" * bool(abs(found - limit) < 1e-9)
+        raise InputError(f"it tends to {float(found):.12g}, and not to {limit}{off}")

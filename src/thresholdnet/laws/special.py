@@ -1,0 +1,45 @@
+"""The variable of a law, and the functions of it that SymPy lacks. Only CDFs need their values."""
+
+import sympy as sp
+
+z = sp.Symbol("z")
+
+
+def log_beta(a: sp.Expr, b: sp.Expr) -> sp.Expr:
+    return sp.loggamma(a) + sp.loggamma(b) - sp.loggamma(a + b)
+
+
+def gamma_density(k: sp.Expr, x: sp.Expr) -> sp.Expr:
+    """Left unevaluated: SymPy takes longer to find that it has no simpler form than a cusp does."""
+    logarithm = (k - 1) * sp.log(x, evaluate=False) - x - sp.loggamma(k, evaluate=False)
+    return sp.exp(logarithm, evaluate=False)
+
+
+class regularized_gamma(sp.Function):  # type: ignore[misc]
+    """P(k, x), the lower incomplete gamma function over Gamma(k)."""
+
+    def fdiff(self, argindex: int = 2) -> sp.Expr:
+        return gamma_density(*self.args)
+
+
+class regularized_beta(sp.Function):  # type: ignore[misc]
+    """I_x(a, b) as a function of a, b and the odds x / (1 - x), which resolve both ends."""
+
+    def fdiff(self, argindex: int = 3) -> sp.Expr:
+        a, b, odds = self.args
+        return sp.exp((a - 1) * sp.log(odds) - (a + b) * sp.log(1 + odds) - log_beta(a, b))
+
+
+class owens_t(sp.Function):  # type: ignore[misc]
+    """T(h, a), the integral of exp(-h^2 (1 + x^2) / 2) / (2 pi (1 + x^2)) from x = 0 to a."""
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        h, a = self.args
+        return -sp.exp(-(h**2) / 2) * sp.erf(a * h / sp.sqrt(2)) / sp.sqrt(8 * sp.pi)
+
+
+class erfc(sp.Function):  # type: ignore[misc]
+    """1 - erf(x). SymPy's own turns erfc(-x) into 2 - erfc(x), which cancels."""
+
+    def fdiff(self, argindex: int = 1) -> sp.Expr:
+        return -2 * sp.exp(-(self.args[0] ** 2)) / sp.sqrt(sp.pi)
