@@ -89,11 +89,9 @@ def norm(M: Any) -> arb:
     return max(sums) if all(x.is_finite() for x in sums) else arb("nan")
 
 
-def tighten(G: Map, box: Box, enough: Callable[[Box], bool] = lambda box: False) -> Box:
+def tighten(G: Map, box: Box) -> Box:
     """A box around the same zeros. It is smaller only if the steps contract: check its width."""
     for _ in range(60):
-        if enough(box):
-            break
         K = image(G, box)
         if not sum(x.rad() for x in K) < 0.99 * sum(x.rad() for x in box):
             break

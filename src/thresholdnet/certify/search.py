@@ -58,10 +58,11 @@ def find_equilibria(
     depth, bits = resolution(law, beta, stimulus, B)
     with ctx.workprec(bits):
         system = System(law, beta, stimulus, B)
-        roots, waiting, left, sifted = _sift(Sieve(system, stable_only), budget)
+        quick = system.quick()
+        roots, waiting, left, sifted = _sift(Sieve(quick, stable_only), budget)
         more, stuck, bisected = _bisect(system, waiting, budget - sifted, depth)
         roots, doubtful = _distinct([*roots, *more])
-        zeros = [describe(system, root) for root in roots]
+        zeros = [describe(quick, system, root) for root in roots]
         doubtful += [root.fields for root, zero in zip(roots, zeros, strict=True) if not zero]
         undecided = _cover(system, [*left, *stuck, *doubtful])
         activities = [*map(system.activities, undecided)]

@@ -1,6 +1,7 @@
 """A quotient system in its fields: G(z) = stimulus + beta B F(z) - z, enclosed over boxes."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from functools import lru_cache
 from typing import Any
 
@@ -9,6 +10,7 @@ from flint import arb, arb_mat, ctx
 
 from thresholdnet.certify.krawczyk import Box, Map
 from thresholdnet.certify.ranges import ranges
+from thresholdnet.certify.tables import Ranges, tabulated
 from thresholdnet.formula import size
 from thresholdnet.laws import Law
 from thresholdnet.laws.balls import BALLS
@@ -31,11 +33,16 @@ class System:
         margin = (reach if reach > 0 else arb(1)) / 61  # off the grid of round numbers
         self.start = (self.stimulus - margin).lower()
         self.length = (self.stimulus + reach + 2 * margin - self.start).upper()
-        self._ranges = lru_cache(2**15)(lambda mid, rad: _enclosed(law, arb(mid, rad)))
+        known = lru_cache(2**15)(lambda mid, rad: _enclosed(law, arb(mid, rad)))
+        # For a ball z, balls that hold F on it, and every difference quotient of F.
+        self.ranges: Ranges = lambda z: known(z.mid(), z.rad())
 
-    def ranges(self, z: arb) -> tuple[arb, arb]:
-        """Balls that hold F, and every difference quotient of F, on z."""
-        return self._ranges(z.mid(), z.rad())
+    def quick(self) -> "System":
+        """The same system. With many blocks it is quicker, and good to 33 digits only."""
+        twin = copy(self)
+        if self.m > 3:
+            twin.ranges = tabulated(self.law, self.start, self.length, self.ranges)
+        return twin
 
     def activities(self, box: Box) -> list[arb]:
         """What an equilibrium with its fields in the box can have."""

@@ -68,31 +68,27 @@ def _locate(G: Map, point: Box, length: arb) -> Box | None:
 
 
 def _tested(G: Map, point: Box, radius: arb) -> Box | None:
-    unit = radius.upper() / 16  # on a grid, equal fields share their values of the law
-    box = [around(((z / unit).mid().floor() * unit).mid(), radius) for z in point]
+    box = [around(z, radius) for z in point]
     with suppress(Refused):
         unique_zero(G, box)
         return box
     return None
 
 
-def describe(system: System, root: Root) -> Zero | None:
+def describe(quick: System, fine: System, root: Root) -> Zero | None:
     """The zero, narrowed, with its eigenvalues. None if they do not decide its stability."""
-    pins = root.corner.pins if root.corner else {}
-    G, fields = system.map(pins), root.fields
-
-    def narrow(box: Box) -> bool:
-        return all(F.rad() < NARROW for F, _ in system.law_on(box, pins))
-
-    for enough, method in ((narrow, eigenvalues), (lambda _: False, fine_eigenvalues)):
-        with suppress(Refused):
-            fields = tighten(G, fields, enough)
+    pins, fields = root.corner.pins if root.corner else {}, root.fields
+    for system, method in ((quick, eigenvalues), (fine, fine_eigenvalues)):
+        if system is fine:
+            with suppress(Refused):
+                fields = tighten(system.map(pins), fields)
         activities, slopes = zip(*system.law_on(fields, pins), strict=True)
         if any(f < 0 for f in slopes):
             raise InputError(f"{system.law} is not a CDF: it decreases at an equilibrium's field")
         sides, bounded = densities_beside(system, root.corner, fields, slopes)
         spectra = [_rightmost_first(method(system.linearised(f))) for f in sides]
-        if all(x.real.rad() < SHARP * abs(x.real) for spectrum in spectra for x in spectrum):
+        sharp = (x.real.rad() < SHARP * abs(x.real) for spectrum in spectra for x in spectrum)
+        if all(y.rad() < NARROW for y in activities) and all(sharp):
             break
     unstable = any(x.real > 0 for spectrum in spectra for x in spectrum)
     stable = bounded and all(x.real < 0 for spectrum in spectra for x in spectrum)

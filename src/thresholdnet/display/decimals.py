@@ -25,13 +25,12 @@ End = Fraction | float  # a float only for an infinite end
 Binary = tuple[int, int, int, int]  # mpmath's sign, mantissa, exponent and length
 
 _FAR = 2**17  # a power of two past this is not written out as an integer
-_TINY = Fraction(1, 10**5000)
+_TINY = Decimal("1e-5000")
 
 
 def nearest(x: Any, digits: int) -> str:
     """`digits` significant digits, or as many as an enclosure fixes. If none, its two bounds."""
-    x, power = _scaled(x, digits)
-    low, high = _ends(x)
+    (low, high), power = _scaled(x, digits)
     if low == high == 0:
         return "0"
     if low > 0 or high < 0:
@@ -44,7 +43,7 @@ def nearest(x: Any, digits: int) -> str:
 def rounded(x: Any, decimals: int) -> Decimal | None:
     """`decimals` places, or as many as an enclosure fixes. None if not even the units are fixed."""
     low, high = _ends(x)
-    if low == -inf or high == inf:
+    if isinstance(low, float) or isinstance(high, float):
         return None
     for n in range(decimals, -1, -1):
         if (whole := round(low * 10**n)) == round(high * 10**n):
@@ -62,7 +61,7 @@ def places(x: Any, decimals: int) -> str:
 def outward(x: Any, digits: int) -> tuple[Decimal, Decimal]:
     """Bounds with `digits` significant digits that hold the whole enclosure."""
     low, high = _ends(x)
-    return _round(_coarse(low), digits, ROUND_FLOOR), _round(-_coarse(-high), digits, ROUND_CEILING)
+    return _bound(low, digits, ROUND_FLOOR), _bound(high, digits, ROUND_CEILING)
 
 
 def aligned(rows: list[tuple[str, str]]) -> list[str]:
@@ -77,9 +76,12 @@ def _round(x: End, digits: int, rounding: str) -> Decimal:
     return context.divide(Decimal(x.numerator), Decimal(x.denominator))
 
 
-def _coarse(low: End) -> End:
-    """A lower bound, without such details as the shift of a mode by a far component's tail."""
-    return -_TINY if -_TINY < low < 0 else Fraction(0) if 0 < low < _TINY else low
+def _bound(x: End, digits: int, rounding: str) -> Decimal:
+    bound = _round(x, digits, rounding)
+    if bound and bound.copy_abs() < _TINY:  # such as the shift of a mode by a far component's tail
+        away = bound.is_signed() == (rounding == ROUND_FLOOR)
+        return _TINY.copy_sign(bound) if away else Decimal(0)
+    return bound
 
 
 def _spelled(value: Decimal, digits: int, power: int) -> str:
@@ -111,7 +113,7 @@ def _ends(x: Any) -> tuple[End, End]:
         return float(x), float(x)
     except ValueError:  # not a number, so it could be any
         return -inf, inf
-    return Fraction(int(p), int(q)), Fraction(int(p), int(q))
+    return (exact := Fraction(int(p), int(q))), exact
 
 
 def _binary(x: Any) -> tuple[Binary, Binary] | None:
@@ -137,16 +139,17 @@ def _fraction(x: Binary) -> tuple[End, End]:
     elif exponent + length > _FAR:
         low, high = Fraction(2**_FAR), inf
     else:
-        low = high = int(mantissa) * Fraction(2) ** int(exponent)
+        whole = int(-mantissa if sign else mantissa) << max(exponent, 0)
+        return (exact := Fraction(whole, 1 << max(-exponent, 0))), exact
     return (-high, -low) if sign else (low, high)
 
 
-def _scaled(x: Any, digits: int) -> tuple[Any, int]:
-    """A value y and a power with x = y 10^power, so that y can be written out."""
+def _scaled(x: Any, digits: int) -> tuple[tuple[End, End], int]:
+    """Bounds of x / 10^power, for a power such that they can be written out."""
     ends = _binary(x)
     size = max((int(end[2] + end[3]) for end in ends or () if end[1]), default=0)
     if ends is None or abs(size) < _FAR:
-        return x, 0
+        return (_fraction(ends[0])[0], _fraction(ends[1])[1]) if ends else _ends(x), 0
     bits = 4 * digits + 2 * size.bit_length() + 256
     log_two = libmp.mpf_div(libmp.mpf_ln2(bits), libmp.mpf_ln10(bits), bits)
     power = int(libmp.to_int(libmp.mpf_mul_int(log_two, size, bits)))

@@ -1,0 +1,66 @@
+"""The steps of the search lose no zero."""
+
+import numpy as np
+import pytest
+from flint import arb, ctx
+
+from thresholdnet.certify.sieve import Sieve
+from thresholdnet.certify.system import System
+from thresholdnet.certify.tables import PARTS, tabulated
+from thresholdnet.certify.zeros import isolate
+from thresholdnet.laws import read_law
+
+LOGISTIC = read_law("logistic(0, 1)")
+
+
+def kept(system):
+    sieve = Sieve(system, stable_only=False)
+    boxes, pieces = sieve.cube, []
+    while boxes.size:
+        boxes, ready = sieve.step(boxes)
+        pieces += sieve.pieces(ready)
+    return [piece.fields for piece in pieces]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_planted_zero_is_kept(seed):
+    """The fields are drawn first, and then each row of the matrix is scaled to make them a zero."""
+    rng, law = np.random.default_rng(seed), read_law("0.5*normal(1, 0.02) + 0.5*gumbel(2, 0.3)")
+    with ctx.workprec(128):
+        z = [arb(x) for x in rng.uniform(0.97, 2.5, 3)]
+        y, B = [law.jet(x, 0)[0] for x in z], []
+        for x, row in zip(z, (rng.random((3, 3)) + 3 * np.eye(3)).tolist(), strict=True):
+            B.append([w * x / sum(a * b for a, b in zip(row, y, strict=True)) for w in row])
+        assert any(all(map(arb.contains, box, z)) for box in kept(System(law, 1, 0, B)))
+
+
+def test_two_zeros_in_one_cell_are_kept():
+    with ctx.workprec(128):
+        fold = (2 + arb(3).sqrt()).log() + 0.001  # where 6 f = 1, and a little further
+        stimulus = fold - 6 * LOGISTIC.jet(fold, 0)[0]
+        assert any(z.contains(fold) for (z,) in kept(System(LOGISTIC, 6, stimulus, [[1]])))
+
+
+def test_the_zeros_of_every_stimulus_in_a_ball_are_kept():
+    with ctx.workprec(128):
+        boxes = kept(System(LOGISTIC, 0, arb(0, 0.001), [[1]]))
+    assert all(any(z.contains(arb(end)) for (z,) in boxes) for end in (-0.001, 0.001))
+
+
+def test_a_box_with_three_zeros_is_not_settled():
+    with ctx.workprec(128):
+        system, box = System(LOGISTIC, 6, -3, [[1]]), [arb(0, 3)]
+        assert isolate(system, box, [system.ranges(box[0])[1]], [arb(0)]) is None
+
+
+@pytest.mark.parametrize("text", ["gamma(4, 0.8)", "0.5*normal(1, 0.3) + 0.5*cauchy(3, 1)"])
+def test_the_polynomials_hold_the_law(text):
+    law, used = read_law(text), 0
+    with ctx.workprec(400):
+        ranges = tabulated(law, arb(-1), arb(5), lambda z: None)
+        for k in range(0, PARTS, 8):
+            z = arb(-1 + 5 * (k + 0.99) / PARTS)
+            if found := ranges(z):
+                used += 1
+                assert all(map(arb.overlaps, found, law.jet(z, 1))) and found[0].rad() < 1e-32
+    assert used > 8
