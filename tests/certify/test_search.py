@@ -71,11 +71,11 @@ def test_a_degenerate_equilibrium_is_undecided(beta, u, blocks, eps):
 
 @pytest.mark.parametrize(
     ("law", "u", "blocks", "eps", "budgets"),
-    [(GAMMA, 0.985, 3, 0.03, (1, 40, 70)), ("normal(0, 1e-15)", -2, 1, 0, (5, 22))],
+    [(GAMMA, 0.985, 3, 0.03, (1, 40, 70)), ("normal(0, 1e-15)", -2, 1, 0, (5, -1))],
 )
 def test_a_spent_budget_loses_no_equilibrium(law, u, blocks, eps, budgets):
     whole = equilibria(law, beta=4, u=u, blocks=blocks, eps=eps)
-    for budget in budgets:
+    for budget in (n % whole.boxes for n in budgets):
         part = equilibria(law, beta=4, u=u, blocks=blocks, eps=eps, budget=budget)
         assert not part.complete and part.boxes == budget and len(part.undecided) <= 32
         for y in {e.y for e in whole.equilibria} - {e.y for e in part.equilibria}:

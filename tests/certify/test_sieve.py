@@ -43,8 +43,8 @@ def test_two_zeros_in_one_cell_are_kept():
 
 def test_the_zeros_of_every_stimulus_in_a_ball_are_kept():
     with ctx.workprec(128):
-        boxes = kept(System(LOGISTIC, 0, arb(0, 0.001), [[1]]))
-    assert all(any(z.contains(arb(end)) for (z,) in boxes) for end in (-0.001, 0.001))
+        boxes = kept(System(LOGISTIC, 0, arb(0, 1), [[1]]))
+    assert all(any(z.contains(arb(end)) for (z,) in boxes) for end in (-1, 1))
 
 
 def test_a_box_with_three_zeros_is_not_settled():
