@@ -83,7 +83,7 @@ def test_without_a_partition_the_slow_eigenvectors_find_the_same_states():
         assert (
             given.theorems.setting.model.abscissa(given.network.W.toarray(), state.activities) < 0
         )
-    assert "no bound says anything" in str(given) and "says nothing.\n" in str(given)
+    assert "no bound tells low from high" in str(given) and "says nothing.\n" in str(given)
 
 
 def test_many_blocks_are_sampled_with_a_seed():

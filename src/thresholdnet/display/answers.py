@@ -72,5 +72,5 @@ def _trust(theorems: Theorems) -> str:
     if theorems.error_bound_leads:
         return theorems.error_bound.says
     if envelope.empty:
-        return "Where blocks differ, no bound says anything. Trust the states above instead."
+        return "Where blocks differ, no bound tells low from high. Trust the states above instead."
     return envelope.says

@@ -14,7 +14,6 @@ from thresholdnet.display.theorems import Outcome
 from thresholdnet.wording import counted
 
 PLACES = 7
-NOISE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +37,9 @@ class Limits:
     def mixed(self) -> bool:
         return bool(self.high.any() and not self.high.all())
 
-    def spans(self, low: float, high: float) -> bool:
-        """Whether every block may be anywhere from one level to the other."""
-        return bool((self.lower < low + NOISE).all() and (self.upper > high - NOISE).all())
+    @property
+    def width(self) -> float:
+        return float((self.upper - self.lower).max())
 
     def values(self, names: Sequence[str]) -> dict[str, Any]:
         def by_block(numbers: Any) -> dict[str, Any]:
@@ -73,7 +72,7 @@ def envelope(
         "unconverged": failed,
     }
     mixed = [limit for limit in found if limit.mixed]
-    useful = [limit for limit in mixed if not limit.spans(levels[0], levels[-1])]
+    useful = [limit for limit in mixed if limit.width < (levels[-1] - levels[0]) / 2]
     unproved = sum(not limit.certified for limit in useful)
     if equitable:
         says = f"For {blocks} both systems are the quotient, which is exact from any start that is "
@@ -81,7 +80,7 @@ def envelope(
     elif useful:
         says = _distances(blocks, useful, len(mixed))
     elif mixed:
-        says = "From unequal blocks it spans low to high, which says nothing."
+        says = "From unequal blocks it cannot tell low from high."
     elif failed:
         says = f"For {blocks} the two systems enclose every trajectory."
     else:
@@ -98,11 +97,11 @@ def _distances(blocks: str, useful: Sequence[Limits], tried: int) -> str:
     return (
         f"From {which} of {blocks}, every node ends within "
         f"{most if least == most else f'{least} to {most}'} of the quotient's state (numerical)."
-    ) + " From the others it says nothing." * (len(useful) < tried)
+    ) + " From the others it cannot tell low from high." * (len(useful) < tried)
 
 
 def _size(distance: float) -> str:
-    return f"{outward(max(distance, 10.0**-PLACES), 3)[1]:f}"
+    return f"{outward(distance, 3)[1]:f}" if distance > 1e-6 else "1e-6"
 
 
 def _outward(x: float) -> tuple[Decimal, Decimal]:
