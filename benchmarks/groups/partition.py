@@ -14,7 +14,7 @@ import networkx as nx
 import numpy as np
 
 import thresholdnet as tn
-from benchmarks.case import Baseline, Case, Within
+from benchmarks.case import Baseline, Case, Faster, Within
 from benchmarks.measure import Call, Command
 
 ROUNDS = 3
@@ -25,9 +25,9 @@ AIMS = {10_000: None, 100_000: Within(3, gigabytes=1)}
 def cases(folder: Path) -> Iterator[Case]:
     for n, aim in AIMS.items():
         name = f"random graph of {n:,} nodes and {3 * n:,} edges"
-        yield _case(name, n, random_edges(n, 3 * n), aim, folder / f"random-{n}")
+        yield from _cases(name, n, random_edges(n, 3 * n), aim, folder / f"random-{n}")
     for n, aim in AIMS.items():
-        yield _case(f"path of {n:,} nodes", n, path_edges(n), aim, folder / f"path-{n}")
+        yield from _cases(f"path of {n:,} nodes", n, path_edges(n), aim, folder / f"path-{n}")
     yield _weighted(100_000, folder / "weighted.konect")
 
 
@@ -51,12 +51,14 @@ def path_edges(nodes: int) -> np.ndarray:
     return np.column_stack([np.arange(nodes - 1), np.arange(1, nodes)])
 
 
-def _case(name: str, nodes: int, edges: np.ndarray, aim: Within | None, stem: Path) -> Case:
+def _cases(
+    name: str, nodes: int, edges: np.ndarray, aim: Within | None, stem: Path
+) -> Iterator[Case]:
     file = stem.with_suffix(".konect")
     np.savetxt(file, edges + 1, "%d", header=f"sym\n{len(edges)} {nodes} {nodes}", comments="% ")
     ours = Call(partial(tn.network, file, no_input="self"))
-    baselines = [_networkx(nodes, edges), _nauty(nodes, edges, stem.with_suffix(".dre"))]
-    return Case(f"Partition, {name}", ours, baselines, aim)
+    yield Case(f"Partition, {name}", ours, [_networkx(nodes, edges)], Faster(2) if aim else None)
+    yield Case(f"Partition, {name}", ours, [_nauty(nodes, edges, stem.with_suffix(".dre"))], aim)
 
 
 def _networkx(nodes: int, edges: np.ndarray) -> Baseline:

@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from thresholdnet.errors import InputError
-from thresholdnet.model.refine import PRIME, refine
+from thresholdnet.model.presplit import PRIME
+from thresholdnet.model.refine import refine
 from thresholdnet.readers import read_network
 
 
@@ -128,6 +129,23 @@ def test_sums_are_exact():
     assert refine(read_network(rows), [0, 0, 1, 1, 2]).tolist() == [0, 0, 1, 1, 2]
     rows[1][2] = "0.3000000000000000000000001"
     assert refine(read_network(rows), [0, 0, 1, 1, 2]).tolist() == [0, 1, 2, 2, 3]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [[1, 0, 1], [1, 0, 1 + 2 * PRIME], [0, 0, 1]],
+        [[1, 0, 0], [1, 0, PRIME], [0, 0, 1]],
+    ],
+)
+def test_shares_with_one_signature_are_told_apart(rows):
+    assert refine(read_network(rows), [0, 0, 1]).tolist() == [0, 1, 2]
+
+
+def test_a_chain_that_distances_do_not_split():
+    graph = nx.wheel_graph(60)
+    graph.remove_edge(1, 59)
+    assert refine(read_network(graph)).tolist() == [0, *(min(i, 60 - i) for i in range(1, 60))]
 
 
 def test_an_added_loop_is_no_in_neighbour():

@@ -17,6 +17,7 @@ import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.model.graph import Network
+from thresholdnet.model.presplit import presplit
 from thresholdnet.model.quotient import Labels
 
 Share = tuple[int, int]  # a fraction in lowest terms
@@ -24,7 +25,6 @@ Groups = dict[Share, list[int]]  # nodes of one block, by their share from a spl
 Merge = Callable[[Groups], Groups]
 
 NOTHING: Share = (0, 1)
-PRIME = 2**31 - 1  # a product of two residues fits in 64 bits
 
 
 def refine(
@@ -44,7 +44,10 @@ def refine(
         raise InputError("the tolerance is negative")
     if tolerance:
         return _refine_within(network, start, Fraction(tolerance))
-    blocks = _Blocks(network, _presplit(network, start))
+    start, done = presplit(network, start)
+    if done:
+        return _numbered(start)
+    blocks = _Blocks(network, start)
     # Every node takes the share 1 from the whole network, so here too the largest can be left out.
     blocks.settle(sorted(range(len(blocks.members)), key=lambda a: -len(blocks.members[a]))[1:])
     return _numbered(np.array(blocks.label))
@@ -110,28 +113,6 @@ class _Blocks:
             for node in part:
                 self.label[node] = len(self.members)
             self.members.append(part)
-
-
-def _presplit(network: Network, labels: np.ndarray) -> np.ndarray:
-    """Do the easy splits on whole arrays, for as long as each round gains a quarter more blocks.
-
-    A node's signature is a linear combination of its shares from the blocks, modulo a prime.
-    Equal shares give equal signatures, so every split made here is necessary. A coincidence only
-    leaves a split for `settle` to find.
-    """
-    totals = (network.totals % PRIME).astype(np.int64)
-    if not totals.all():
-        return labels
-    distinct, position = np.unique(totals, return_inverse=True)
-    inverses = np.array([pow(total, -1, PRIME) for total in distinct.tolist()])[position]
-    shares = (network.weights % PRIME).astype(np.int64) * inverses[network.receivers] % PRIME
-    generator, count = np.random.default_rng(0), 0
-    while 4 * (labels.max() + 1) > 5 * count:
-        count = labels.max() + 1
-        terms = shares * generator.integers(PRIME, size=count)[labels[network.W.indices]] % PRIME
-        signatures = np.add.reduceat(terms, network.W.indptr[:-1]) % PRIME
-        labels = np.unique(labels * PRIME + signatures, return_inverse=True)[1]
-    return labels
 
 
 def _refine_within(network: Network, labels: np.ndarray, tolerance: Fraction) -> np.ndarray:
