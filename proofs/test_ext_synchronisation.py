@@ -98,7 +98,7 @@ def test_other_nodes(evidence):
 @claim(
     "ext-synchronisation/sharp",
     "argued",
-    scope="any F that is C1, any N",
+    scope="any Lipschitz F, any N",
     says=r"If $\beta L_f \lambda_2 > 1$, and the closed class is undirected or $\lambda_2 = \rho$, "
     "then some stimulus has an unequal equilibrium.",
 )
@@ -125,7 +125,7 @@ def test_sharp(evidence):
         V * (1 / f - beta * mu) < 0,
     )
     evidence.implies(
-        r"If instead $\beta f \rho > 1$ near some field, choose $u$ to put a scalar equilibrium "
+        r"If instead $\beta f \rho > 1$ at some field, choose $u$ to put a scalar equilibrium "
         "$c$ there. Raise the other nodes by $tv$, with $v$ their Perron vector. For small $t$, "
         "the map $F$ then raises them by at least as much. So it keeps the box from there up to 1 "
         "on those nodes, which holds an unequal equilibrium (Brouwer).",

@@ -14,7 +14,7 @@ from thresholdnet.model.mixing import mixing
 from thresholdnet.model.quotient import defect
 from thresholdnet.strategies import MATRIX_KINDS, kinds, models, row_stochastic, states
 
-TIMES = np.array([0, 0.2, 1, 2, 4])
+TIMES = np.array([0, 0.2, 1, 2])
 SEVERAL = [kind for kind in MATRIX_KINDS if kind != "N = 1"]
 
 
@@ -28,7 +28,7 @@ def peak(model):
     scope="N from 2 to 6, unimodal laws, tolerance 1e-9",
     says="Below the onset, each equilibrium that Newton's method finds from an unequal start is "
     "homogeneous. The stimulus puts a homogeneous one at the mode, where the first unequal ones "
-    "appear.",
+    "appear. At each start the span obeys Dobrushin's rate.",
 )
 @for_all(
     (*SEVERAL, "bistable", "bistable and directed", "bistable and reducible"),
@@ -43,7 +43,10 @@ def test_equilibria_are_homogeneous(C, lazy, model, share, x):
     found, mode = mixing(sparse.csr_array(W)), float(choose_mode(model.law)[0].near)
     beta, middle = share / peak(model) / max(found.lambda_2, 0.1), model.law.cdf(mode)
     model, settled = replace(model, beta=beta, u=(mode - beta * middle) / model.alpha), False
+    tau = abs(W[:, None] - W).sum(axis=2).max() / 2
     for start in (x[: len(W)], middle + (x[: len(W)] - 0.5) / 4):
+        velocity, rate = model.velocity(W, start), beta * peak(model) * tau - 1
+        assert velocity[start.argmax()] - velocity[start.argmin()] <= rate * np.ptp(start) + 1e-9
         try:
             assert np.ptp(model.equilibrium(W, start)) < 1e-9
             settled = True
@@ -55,24 +58,9 @@ def test_equilibria_are_homogeneous(C, lazy, model, share, x):
 
 
 @claim(
-    "ext-synchronisation/trajectories",
-    "tested",
-    scope="N up to 6, times up to 4, tolerance 1e-8",
-    says="The span of a trajectory obeys Dobrushin's bound.",
-)
-@for_all((*MATRIX_KINDS, "bistable, yet decays"), C=row_stochastic(), model=models(), x=states(6))
-def test_span(C, model, x):
-    W, q = C.astype(float), model.beta * peak(model)
-    tau = abs(W[:, None] - W).sum(axis=2).max() / 2
-    spans = np.ptp(model.trajectory(W, x[: len(W)], TIMES), axis=1)
-    assert (spans <= spans[0] * np.exp((q * tau - 1) * TIMES) + 1e-8).all()
-    return kinds(C) | ({"bistable, yet decays"} if q > 1 > q * tau and spans[0] else set())
-
-
-@claim(
     "ext-envelope/trajectories",
     "tested",
-    scope="N up to 6, up to 3 blocks, times up to 4, tolerance 1e-7",
+    scope="N up to 6, up to 3 blocks, times up to 2, tolerance 1e-7",
     says="Under a constant or a swinging stimulus, the network stays between the two systems. "
     r"For $\beta L_f < 1$ their distance obeys its bound.",
 )

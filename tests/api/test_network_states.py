@@ -83,7 +83,10 @@ def test_without_a_partition_the_slow_eigenvectors_find_the_same_states():
         assert (
             given.theorems.setting.model.abscissa(given.network.W.toarray(), state.activities) < 0
         )
-    assert "no bound tells low from high" in str(given) and "says nothing.\n" in str(given)
+    assert "no bound tells low from high" in str(given)
+    assert str(given).endswith(
+        "\n  Error of the quotient (ext-error-bound): Its bound of 1.24 says nothing."
+    )
 
 
 def test_many_blocks_are_sampled_with_a_seed():

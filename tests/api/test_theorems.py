@@ -59,6 +59,13 @@ def test_the_threshold_is_kept(eps, count):
     assert found["eps_0"] == "0.02689877"
 
 
+def test_a_state_where_beta_f_peaks_just_below_one_has_its_digits():
+    found = theorems(law="0.8*normal(0,1) + 0.2*normal(9,1)", beta=12.5, u=-2.25)
+    scalar, boxes = found["spectral_ordering"], found["multistability"]
+    assert scalar["complete"] and scalar["equilibria"][2]["x"] == "0.9"
+    assert (boxes["stable_states"], boxes["eps_0"]) == ("2", "0.009790925")
+
+
 def test_alpha_scales_the_stimulus():
     found = theorems(**BISTABLE | {"u": "0.4926797733315", "alpha": 2})
     assert found["multistability"]["eps_0"] == "0.02689877"

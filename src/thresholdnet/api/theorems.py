@@ -16,16 +16,16 @@ from thresholdnet.display import outcomes
 from thresholdnet.display.envelope import envelope
 from thresholdnet.display.network import NetworkResult
 from thresholdnet.display.setting import Setting
-from thresholdnet.display.synchronisation import synchronisation
+from thresholdnet.display.synchronisation import synchronisation, unsolved
 from thresholdnet.display.theorems import Outcome, Theorems
 from thresholdnet.errors import NoResult
 from thresholdnet.model.boxes import Boxes
 from thresholdnet.model.graph import Network
-from thresholdnet.model.mixing import Mixing, mixing
+from thresholdnet.model.mixing import mixing
 from thresholdnet.precision import serial
 from thresholdnet.readers import Partition
 
-FOUND = "the partition that was found"
+YOURS = "your partition"
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,34 +69,35 @@ def with_theorems(result: NetworkResult, setting: Setting) -> NetworkResult:
 
 def _blocks(result: NetworkResult, groups: Groups | None) -> Blocks:
     if given := result.given:
-        return Blocks(given.labels, given.names, "your partition", given.equitable)
+        return Blocks(given.labels, given.names, YOURS, given.equitable)
     if groups and groups.count > 1:
         labels, network = groups.labels, result.network
         apart = np.array_equal(labels[network.receivers], labels[network.W.indices])
         return Blocks(labels, tuple(f"group {a}" for a in range(groups.count)), "the groups", apart)
     names = tuple(map(str, range(result.blocks)))
-    return Blocks(result.labels, names, FOUND, not result.tolerance)
+    return Blocks(result.labels, names, "the partition that was found", not result.tolerance)
 
 
 def _synchronisation(network: Network, scalar: Regime) -> Outcome:
-    guess: Mixing | str
+    gain = scalar.times_beta(scalar.lipschitz)
     try:
         guess = mixing(network.W)
-        bound = mixing_bound(shares(network), guess)
     except NoResult as failure:
-        guess, bound = str(failure), None
-    gain = scalar.global_gain()
-    return synchronisation(guess, bound, scalar.peak, synchronises(gain, bound), gain)
+        return unsolved(str(failure), scalar, synchronises(gain, None))
+    bound = mixing_bound(shares(network), guess)
+    return synchronisation(guess, bound, scalar, synchronises(gain, bound))
 
 
 def _envelope(
     network: Network, blocks: Blocks, setting: Setting, scalar: Regime, g: Response
 ) -> Outcome:
-    """The blocks of an exact partition that was found are no communities, and are not labelled."""
+    """Exact blocks that the user did not ask for have nothing to report, and may be many."""
     values, limits = levels(scalar), []
-    if blocks.name != FOUND or not blocks.equitable:
+    if blocks.name == YOURS or not blocks.equitable:
         limits = envelope_limits(network, blocks.labels, blocks.equitable, setting.model, g, values)
-    return envelope(blocks.name, blocks.names, blocks.equitable, limits, values)
+    return envelope(
+        blocks.name, blocks.names, blocks.equitable, limits, values, scalar.lipschitz.is_finite()
+    )
 
 
 def _error_bound(

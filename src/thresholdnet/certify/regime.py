@@ -50,7 +50,7 @@ class Regime:
 
     def gain(self) -> arb:
         """A bound on beta f over the fields that the cube gives rise to."""
-        return self._times_beta(self._density([]))
+        return self.times_beta(self._density([]))
 
     @cached_property
     def peak(self) -> arb:
@@ -66,9 +66,13 @@ class Regime:
                 landmarks.append(BALLS.constant(part.shift) if mode is None else mode)
         return self._density(landmarks)
 
+    @property
+    def lipschitz(self) -> arb:
+        return self.peak
+
     def global_gain(self) -> arb:
         """A bound on beta L_f."""
-        return self._times_beta(self.peak)
+        return self.times_beta(self.peak)
 
     def _density(self, beyond: list[arb]) -> arb:
         points = (self.stimulus, self.stimulus + self.beta, *beyond)
@@ -76,7 +80,7 @@ class Regime:
             self.law, min(z.lower() for z in points), max(z.upper() for z in points)
         )
 
-    def _times_beta(self, density: arb) -> arb:
+    def times_beta(self, density: arb) -> arb:
         return (self.beta * density).upper() if self.beta > 0 else arb(0)
 
     def boxes(self) -> Boxes | None:

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-from thresholdnet.display.decimals import nearest, places
 from thresholdnet.display.lines import wrapped
 from thresholdnet.display.states import StateSearch
-from thresholdnet.display.theorems import Outcome, Theorems
+from thresholdnet.display.theorems import Theorems
 from thresholdnet.wording import counted
 
 
@@ -13,7 +12,7 @@ def answers(theorems: Theorems, search: StateSearch) -> dict[str, str]:
     """Each question with its answer. The table of states belongs after the third."""
     return {
         "Can communities disagree?": _disagreement(theorems, search),
-        "From which feedback on?": _onset(theorems.synchronisation),
+        "From which feedback on?": theorems.synchronisation.answer,
         "In which states?": _states(search),
         "How far can the small model be trusted?": _trust(theorems),
     }
@@ -40,19 +39,6 @@ def _disagreement(theorems: Theorems, search: StateSearch) -> str:
     return "No unequal stable state was found, but none is ruled out."
 
 
-def _onset(synchronisation: Outcome) -> str:
-    values = synchronisation.values
-    if values["lambda_2"] is None or not (values["beta_onset"] or synchronisation.applies):
-        return synchronisation.says
-    value = f"lambda_2 = {places(values['lambda_2'], 6)}"
-    if values["beta_onset"] is None:
-        return f"At no beta, since {value} is not positive (numerical)."
-    onset = f"beta = {nearest(values['beta_onset'], 6)} ({value}, numerical)"
-    if values["sharp"]:
-        return f"From {onset}. Above it some u has unequal equilibria, though maybe no stable one."
-    return f"Not below {onset}. The network is directed, so it may be later, or never."
-
-
 def _states(search: StateSearch) -> str:
     proved = sum(state.certified for state in search.states)
     if not search.states:
@@ -66,11 +52,11 @@ def _trust(theorems: Theorems) -> str:
     envelope, blocks = theorems.envelope, int(theorems.blocks.max()) + 1
     if blocks == len(theorems.blocks) > 1:
         return "There is none, as every node is a block of its own."
-    if envelope.values["exact"]:
+    if envelope.values["exact"] and envelope.applies:
         model = f"The quotient by {envelope.values['blocks']} has {counted(blocks, 'block')}"
         return f"{model}, and is exact from any start that is constant on blocks."
     if theorems.error_bound_leads:
         return theorems.error_bound.says
     if envelope.empty:
         return "Where blocks differ, no bound tells low from high. Trust the states above instead."
-    return envelope.says
+    return envelope.answer

@@ -61,6 +61,7 @@ def envelope(
     equitable: bool,
     limits: Sequence[Limits | None],
     levels: Sequence[float],
+    lipschitz: bool,
 ) -> Outcome:
     found = [limit for limit in limits if limit]
     failed, worst = len(limits) - len(found), max((x.distance for x in found), default=0.0)
@@ -87,7 +88,10 @@ def envelope(
         says = f"For {blocks} both systems end within {_size(worst)} of the quotient (numerical)."
     says += f" Of these boxes, {unproved} could not be certified." * bool(unproved)
     says += f" From {counted(failed, 'labelling')} it did not converge." * bool(failed)
-    return Outcome(True, says, values, empty=bool(mixed and not useful and not equitable))
+    if not lipschitz:
+        why = "It needs a Lipschitz F, which is not shown. Certified boxes hold without that."
+        return Outcome(False, why, values, answer=why if equitable else says)
+    return Outcome(True, says, values, bool(mixed and not useful and not equitable), says)
 
 
 def _distances(blocks: str, useful: Sequence[Limits], tried: int) -> str:

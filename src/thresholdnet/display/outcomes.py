@@ -1,7 +1,7 @@
 """Certified bounds, rounded to their safe sides and put into sentences."""
 
 from dataclasses import replace
-from decimal import Decimal
+from decimal import Context, Decimal
 from math import floor, log10
 from typing import Any
 
@@ -30,7 +30,7 @@ def contraction(scalar: Regime, gain: arb) -> Outcome:
         return Outcome(False, f"It needs beta L_f < 1, and the bound on that is {q}.", {"q": q})
     where = f", with every node at {_shown(scalar.states[0].x)}" if scalar.states else ""
     says = f"beta L_f <= {q}. There is one equilibrium{where}, and every trajectory nears it at "
-    return Outcome(True, f"{says}the rate {1 - q} or faster.", {"q": q, "rate": 1 - q})
+    return Outcome(True, f"{says}the rate {_rate(q)} or faster.", {"q": q, "rate": _rate(q)})
 
 
 def spectral_ordering(network: Network, scalar: Regime) -> Outcome:
@@ -145,8 +145,12 @@ def _promise(values: dict[str, Any], start: str) -> str:
     q = values["q"]
     return (
         f"For {values['blocks']}, d <= {values['defect']:g}. If {start}, then q <= {q:g}, and "
-        f"||x - Hy|| <= {values['limit']:g} + exp(-{1 - q} t) ||x0 - H y0|| for all time."
+        f"||x - Hy|| <= {values['limit']:g} + exp(-{_rate(q)} t) ||x0 - H y0|| for all time."
     )
+
+
+def _rate(q: Decimal) -> Decimal:
+    return Context(60).subtract(1, q)
 
 
 def _gain(x: arb) -> Decimal:

@@ -1,7 +1,7 @@
 """A law with beta, u and alpha, as a result carries them."""
 
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import Context
 from typing import Any
 
 import sympy as sp
@@ -30,7 +30,7 @@ class Setting:
     def as_json(self) -> dict[str, Any]:
         numbers = {"beta": self.beta, "u": self.u, "alpha": self.alpha}
         return {"law": self.text} | {
-            name: f"{Decimal(x.p) / Decimal(x.q):f}" for name, x in numbers.items()
+            name: f"{Context(28).divide(x.p, x.q):f}" for name, x in numbers.items()
         }
 
     def __str__(self) -> str:

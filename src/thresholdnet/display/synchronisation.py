@@ -1,49 +1,68 @@
 """What lambda_2 says about unequal equilibria."""
 
 from decimal import Decimal
+from typing import Any
 
 from flint import arb
 
-from thresholdnet.display.decimals import nearest, outward, rounded
+from thresholdnet.certify.regime import Regime
+from thresholdnet.display.decimals import nearest, outward, places, rounded
 from thresholdnet.display.theorems import Outcome
 from thresholdnet.model.mixing import Mixing
 
 PLACES = 10
 ZERO = 1e-12  # a computed eigenvalue is not told from zero below this
-NONE = "Every equilibrium is homogeneous"
+CLEAR = 1 - 1e-9  # nor a computed product from one above this
+SO = "So every equilibrium is homogeneous."
 
 
-def synchronisation(
-    mixing: Mixing | str, bound: float | None, peak: arb, proved: bool, gain: arb
-) -> Outcome:
-    """`mixing` is a text if the solve failed. `bound` is proved for lambda_2, `peak` for L_f and
-    `gain` for beta L_f, and `proved` says whether the condition follows from them."""
-    values = dict.fromkeys(("lambda_2", "beta_onset", "bound", "sharp"))
-    values |= {"certified": proved, "converged": not isinstance(mixing, str)}
-    if isinstance(mixing, str):
-        says = f"lambda_2 is not known: {mixing}." + f" {NONE}, since beta L_f < 1." * proved
-        return Outcome(proved, says, values)
+def unsolved(why: str, scalar: Regime, proved: bool) -> Outcome:
+    """lambda_2 is never above 1, so beta L_f < 1 still suffices."""
+    says = answer = f"lambda_2 is not known: {why}."
+    if scalar.lipschitz.is_finite():
+        answer = f"Not below beta = {outward(1 / scalar.lipschitz, 6)[0]:g}. Beyond that, {says}"
+    says += f" But beta L_f < 1. {SO}" * proved
+    return Outcome(proved, says, _values(proved) | {"converged": False}, answer=answer)
+
+
+def synchronisation(mixing: Mixing, bound: float | None, scalar: Regime, proved: bool) -> Outcome:
+    """`proved` says whether the condition follows from `bound` and the bound on L_f."""
     if mixing.closed.size == 1:
-        return Outcome(True, "One node cannot disagree with itself.", values | {"certified": True})
-    value = mixing.lambda_2
-    values |= {
+        says = "One node cannot disagree with itself."
+        return Outcome(True, says, _values(True), answer=says)
+    value, L = mixing.lambda_2, scalar.lipschitz
+    values = _values(proved) | {
         "lambda_2": rounded(value, PLACES),
         "bound": None if bound is None else outward(bound, PLACES)[1],
         "sharp": mixing.sharp,
     }
-    shown = "1" if mixing.several else f"{rounded(value, 6):f}"
-    which = "several classes take no input from outside" if mixing.several else "numerical"
-    head = f"lambda_2 = {shown} ({which})"
-    if not peak.is_finite():
-        return Outcome(False, f"{head}, but F is not shown to have a bounded density.", values)
-    if value > ZERO:
-        values["beta_onset"] = Decimal(nearest((1 / (peak * value)).mid(), PLACES))
-    if proved:
-        return Outcome(True, f"{head}, and beta L_f lambda_2 < 1 is proved. {NONE}.", values)
-    product = (gain * value).mid()
-    if product < 1 - 1e-9:
-        says = f"{head}, and beta L_f lambda_2 < 1 is numerical, not proved. {NONE} if it holds."
-        return Outcome(True, says, values)
-    return Outcome(
-        False, f"It needs beta L_f lambda_2 < 1, and {head} gives {nearest(product, 6)}.", values
-    )
+    known = f"lambda_2 = {places(value, 6)} (numerical)"
+    if mixing.several:
+        known = "lambda_2 = 1 (several classes take no input from outside)"
+    if not L.is_finite():
+        says = f"It needs a bounded density, which is not shown. Here {known}."
+        return Outcome(False, says, values, answer=f"Not known. {says}")
+    onset = (1 / (L * value)).mid() if value > ZERO else None
+    values["beta_onset"] = None if onset is None else Decimal(nearest(onset, PLACES))
+    product = (scalar.beta * L * value).mid()
+    applies = proved or bool(product < CLEAR)
+    if applies:
+        level = "proved" if proved else "numerical, and not proved"
+        says = f"{known}, and that beta L_f lambda_2 < 1 is {level}. {SO}"
+    else:
+        says = f"It needs beta L_f lambda_2 < 1, and {known} gives {nearest(product, 6)}."
+    return Outcome(applies, says, values, answer=_answer(onset, known, mixing.sharp))
+
+
+def _values(proved: bool) -> dict[str, Any]:
+    unknown = dict.fromkeys(("lambda_2", "beta_onset", "bound", "sharp"))
+    return unknown | {"certified": proved, "converged": True}
+
+
+def _answer(onset: arb | None, known: str, sharp: bool) -> str:
+    if onset is None:
+        return f"At no beta, since {known} is not positive."
+    where = f"about beta = {nearest(onset, 6)}, since {known}"
+    if sharp:
+        return f"From {where}. Above it some u has unequal equilibria, though maybe no stable one."
+    return f"Not below {where}. The network is directed, so it may be later, or never."

@@ -24,12 +24,13 @@ STATEMENTS = {  # the id and the title of each, by its key in the JSON
 @dataclass(frozen=True)
 class Outcome:
     """`says` is what the theorem gives, or else why it does not apply. It is `empty` if it
-    applies, but its bound says nothing."""
+    applies, but its bound says nothing. `answer` is for the lines that open the output."""
 
     applies: bool
     says: str
     values: dict[str, Any] = field(default_factory=dict)
     empty: bool = False
+    answer: str = ""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -14,6 +14,7 @@ from scipy.sparse import linalg as iterative
 from scipy.sparse.csgraph import breadth_first_order
 
 from thresholdnet.errors import NoResult
+from thresholdnet.model.envelope import hull
 from thresholdnet.model.spectra import classes, closed_labels, within_classes
 
 DENSE = 2000  # the most nodes of a class that is treated as a full matrix
@@ -143,17 +144,21 @@ def _perron(A: sparse.csr_array) -> tuple[float, np.ndarray]:
 
 
 def _radius(A: sparse.csr_array) -> tuple[float, np.ndarray]:
-    """The spectral radius, class by class. No class's radius exceeds its largest row sum."""
-    radius, v = -np.inf, np.ones(A.shape[0])
+    """The spectral radius. Lazy steps on all classes at once settle the small ones, and a class is
+    solved alone only if its largest ratio (Av)_i / v_i leaves it a chance."""
+    v = np.ones(A.shape[0])
     if not len(v):
-        return radius, v
+        return -np.inf, v
     labels, A = classes(A), within_classes(A)
-    ceilings = np.zeros(labels.max() + 1)
-    np.maximum.at(ceilings, labels, A.sum(axis=1))
-    members = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels)))
+    for _ in range(200):
+        v = v + A @ v
+        v /= np.bincount(labels, v)[labels]
+    floors, ceilings = hull(labels, A @ v / v)
+    radius = float(floors.max())
     for label in np.argsort(-ceilings):
-        if ceilings[label] <= radius:
+        if ceilings[label] < radius + 1e-11:
             break
-        root, v[members[label]] = _perron(A[members[label]][:, members[label]])
+        members = labels == label
+        root, v[members] = _perron(A[members][:, members])
         radius = max(radius, root)
     return radius, v
