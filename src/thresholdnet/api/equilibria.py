@@ -59,7 +59,7 @@ def equilibria(
         raise InputError(f"beta must not be negative, and is {beta}")
     budget = integer(budget, "the budget", 1, 10**8)
     model, notes = (read, feedback, stimulus), read.notes
-    if any(c.family.mode is None and (count or c.family.half_line) for c in read.components):
+    if read.typed and (count or read.exact_edges):
         where = "between its samples" if count else "in a box that reaches an edge of its support"
         notes += (f"the typed CDF is assumed not to decrease {where}",)
     if count and quotient is None:

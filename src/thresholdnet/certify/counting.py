@@ -21,6 +21,7 @@ from thresholdnet.certify.search import MAX_BLOCKS, find_equilibria
 from thresholdnet.certify.system import System, resolution
 from thresholdnet.laws import Law
 from thresholdnet.laws.balls import BALLS
+from thresholdnet.laws.enclosure import beside
 
 MAX_GROUPINGS = 1000
 MAX_CELLS = 5000
@@ -110,6 +111,10 @@ def _signs(scalar: System, own: arb, low: arb, high: arb) -> list[bool]:
     z = low.union(high)
     if nonzero(excess := own * scalar.ranges(z)[1] - 1):
         return [bool(excess < 0)]
+    if edges := scalar.edges_in(z):
+        sides = (beside(scalar.law, edges[0], sign, 2 * z.rad()) for sign in (-1, 1))
+        signs = [(bool(own * most < 1), bool(own * least > 1)) for least, most in sides]
+        return [rising for rising, _ in signs] if all(map(any, signs)) else []
     ends = [own * scalar.ranges(x)[1] - 1 for x in (low, high)]
     single = nonzero(scalar.law.jet(z, 2)[2])
     return [bool(x < 0) for x in ends] if single and all(map(nonzero, ends)) else []

@@ -35,7 +35,7 @@ DEEPEST = 44  # so that the ends of every cell are floats
 @dataclass(frozen=True)
 class Piece:
     fields: Box
-    densities: Box  # they hold f on the sides, and are NaN unless F is C1 there
+    densities: Box  # they hold f on the sides, and are NaN on a side with an edge
     guess: Box  # where a zero may be
 
 
@@ -120,12 +120,17 @@ class Sieve:
         near = [min(max(float(y), 0.0), 1.0) if y.is_finite() else 0.5 for y in ends]
         bend = min(_above(2 * F.rad()), _above(f.rad() * self._span(level, index, 1).rad()))
         miss = max(_above(abs(y - x)) for x, y in zip(near, ends, strict=True))
-        slopes = f * self.system.length
+        slopes = self._density(level, index) * self.system.length
         return *near, min(bend + miss, 1.0), -_above(-slopes), _above(slopes)
 
     def _side_of(self, level: int, first: int, count: int) -> tuple[arb, arb]:
-        densities = (self._ranges(level, index)[1] for index in range(first, first + count))
+        densities = (self._density(level, index) for index in range(first, first + count))
         return self._span(level, first, count), reduce(arb.union, densities)
+
+    def _density(self, level: int, index: int) -> arb:
+        """None is given at an edge, so that a zero there is closed in on before Arb takes it."""
+        at_edge = self.system.edges_in(self._span(level, index, 1))
+        return arb("nan") if at_edge else self._ranges(level, index)[1]
 
     def _span(self, level: int, first: int, count: int) -> arb:
         return self._field(first / 2**level).union(self._field((first + count) / 2**level))

@@ -9,11 +9,11 @@ import sympy as sp
 from flint import arb, arb_mat, ctx
 
 from thresholdnet.certify.krawczyk import Box, Map
-from thresholdnet.certify.ranges import ranges
 from thresholdnet.certify.tables import Ranges, tabulated
 from thresholdnet.formula import size
 from thresholdnet.laws import Law
 from thresholdnet.laws.balls import BALLS
+from thresholdnet.laws.enclosure import enclose
 
 Pins = Mapping[int, arb]  # blocks whose activity is held at a given value
 
@@ -33,6 +33,7 @@ class System:
         margin = (reach if reach > 0 else arb(1)) / 61  # off the grid of round numbers
         self.start = (self.stimulus - margin).lower()
         self.length = (self.stimulus + reach + 2 * margin - self.start).upper()
+        self.edges = list(zip(law.exact_edges, law.edges(), strict=True))
         known = lru_cache(2**15)(lambda mid, rad: _enclosed(law, arb(mid, rad)))
         # For a ball z, balls that hold F on it, and every difference quotient of F.
         self.ranges: Ranges = lambda z: known(z.mid(), z.rad())
@@ -43,6 +44,9 @@ class System:
         if self.m > 3:
             twin.ranges = tabulated(self.law, self.start, self.length, self.ranges)
         return twin
+
+    def edges_in(self, z: arb) -> list[sp.Expr]:
+        return [edge for edge, ball in self.edges if ball.overlaps(z)]
 
     def activities(self, box: Box) -> list[arb]:
         """What an equilibrium with its fields in the box can have."""
@@ -78,7 +82,8 @@ def _enclosed(law: Law, z: arb) -> tuple[arb, arb]:
         F, f = law.jet(z, 1)
         if F.is_finite() and f.rad() <= 1e-9 * abs(f):
             return F, f
-    return ranges(law, z)
+    enclosure = enclose(law, z)
+    return enclosure.F, enclosure.slopes
 
 
 def resolution(law: Law, beta: Any, stimulus: Any, B: Sequence[Sequence[Any]]) -> tuple[int, int]:
@@ -89,5 +94,5 @@ def resolution(law: Law, beta: Any, stimulus: Any, B: Sequence[Sequence[Any]]) -
             int(abs(_ball(x)).upper().ceil().mid().fmpq().p).bit_length() for x in numbers[:2]
         )
     spelled = max((size(x) for x in numbers if isinstance(x, sp.Rational)), default=0)
-    depth = max(law.bits - 88 + reach, min(spelled, 256))
+    depth = max(law.bits - 88 + reach, min(spelled + 12, 256))
     return depth, 3 * depth + 40 + offset

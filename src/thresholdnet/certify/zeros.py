@@ -85,7 +85,7 @@ def describe(quick: System, fine: System, root: Root) -> Zero | None:
         activities, slopes = zip(*system.law_on(fields, pins), strict=True)
         if any(f < 0 for f in slopes):
             raise InputError(f"{system.law} is not a CDF: it decreases at an equilibrium's field")
-        sides, bounded = densities_beside(system, root.corner, fields, slopes)
+        sides, bounded = densities_beside(system, root.corner, slopes)
         spectra = [_rightmost_first(method(system.linearised(f))) for f in sides]
         sharp = (x.real.rad() < SHARP * abs(x.real) for spectrum in spectra for x in spectrum)
         if all(y.rad() < NARROW for y in activities) and all(sharp):
