@@ -1,5 +1,6 @@
 """Users' text and counts, made fit for a sentence on a terminal."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 
@@ -22,3 +23,12 @@ def listed(names: Sequence[str], limit: int = 8) -> str:
     """The first few names, and how many more there are."""
     shown = ", ".join(map(quoted, names[:limit]))
     return shown if len(names) <= limit else f"{shown} and {len(names) - limit:,} more"
+
+
+def look_alikes(names: Sequence[str], what: str) -> list[str]:
+    """A sentence on the names that differ only in case, if there are any."""
+    if len(set(map(str.casefold, names))) == len(names):
+        return []
+    counts = Counter(map(str.casefold, names))
+    twins = sorted((name for name in names if counts[name.casefold()] > 1), key=str.casefold)
+    return [f"These differ only in case, and are taken as different {what}: {listed(twins)}."]

@@ -4,23 +4,17 @@ import bz2
 import gzip
 import lzma
 from fractions import Fraction as F
-from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import io, sparse
 
 from thresholdnet.errors import InputError
-from thresholdnet.readers import (
-    decoding,
-    read_blocks,
-    read_network,
-    read_partition,
-    read_quotient,
-)
+from thresholdnet.readers import decoding, read_network, read_partitioned, read_quotient
 
 # The network that most files below spell: a receives from c and d, b from a, and so on.
 EDGES = "a,b,1\nb,c,2\nc,a,0.5\nd,a,1.5\nc,d,1\n"
@@ -42,6 +36,14 @@ def write(tmp_path):
 
 def exact(network):
     return [[network.row(i).get(j, 0) for j in range(len(network))] for i in range(len(network))]
+
+
+def read_blocks(source, network, **options):
+    return read_partitioned(network, source, **options)[1]
+
+
+def read_partition(source, network, **options):
+    return read_blocks(source, network, **options).labels
 
 
 def european(text):
@@ -291,7 +293,6 @@ REFUSALS = [
     ("graph [\nnode [ id 1 ]\nnode [ id 1 ] ]", "line 3: a second node"),
     ("graph [\nnode [ id 1", "line 2: .* never closed"),
     (f"graph [{GML_CYCLE}\nedge [source 1 target 1 weight 2]]", "line 1: the weight is missing"),
-    ("*Vertices 2\n*Arcs\n1 2\n", "Pajek files are not read"),
     ("\n \n", "empty"),
     ("# only this\n", "no rows"),
     (bytes(range(256)) * 4, "binary"),
@@ -415,8 +416,8 @@ def test_numbered_blocks_keep_their_order():
         ("a,x\nb,x\nc,y\nd,y\na,y\n", "line 5: 'a' is in two blocks"),
         ("a,x\nb,\nc,y\nd,y\n", "line 2: the block of 'b' is missing"),
         ("a,north\nb,North\nc,y\nd,y\n", "line 2: .* look like one"),
-        ("id,group,class\na,1,2\n", "line 1: .* may each hold the blocks"),
-        ("0\n0\n1\n1\n", "line 1: a row needs a node and its block"),
+        ("id,group,class\na,1,2\n", "line 1: .* --partition-column group or .* class"),
+        ("a\nb\nc\nd\n", "line 1: a row needs a node and its block"),
         ([0, 1], "2 labels, and the network has 4 nodes"),
     ],
 )
@@ -438,18 +439,8 @@ def test_a_huge_common_denominator_is_refused(write):
         read_network(write(arcs))
 
 
-class Frame:
-    """As much of a pandas data frame as the reader uses."""
-
-    def __init__(self, index, **columns):
-        self.index, self.columns = index, columns
-
-    def items(self):
-        return [(name, SimpleNamespace(to_numpy=x.copy)) for name, x in self.columns.items()]
-
-
 @pytest.mark.parametrize("kind", [np.float64, np.float32, object])
 def test_a_data_frame_is_read_by_label_in_each_columns_precision(kind):
-    network = read_network(Frame("ab", b=np.array([0.1, 0], kind), a=np.array([0.3, 1])))
+    network = read_network(pd.DataFrame({"b": np.array([0.1, 0], kind), "a": [0.3, 1]}, ["a", "b"]))
     assert network.names == ("a", "b")
     assert exact(network) == [[F(3, 4), F(1, 4)], [1, 0]]

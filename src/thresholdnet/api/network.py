@@ -4,14 +4,12 @@ from fractions import Fraction
 
 from thresholdnet.api.network_analysis import NetworkResult, analyse
 from thresholdnet.readers import read_partitioned
-from thresholdnet.readers.numerals import ratio
-from thresholdnet.readers.objects import written
+from thresholdnet.readers.numerals import ratio, written
 
 
 def network(
     network: object = None,
     *,
-    source: object = None,
     partition: object = None,
     law: object = None,
     beta: object = None,
@@ -21,11 +19,16 @@ def network(
     tolerance: Fraction | float | str = 0,
     direction: str = "auto",
     layout: str = "auto",
-    weight: str | None = None,
+    source: object = None,
+    target: str | int | None = None,
+    weight: str | int | None = None,
     unweighted: bool = False,
+    missing: str = "refuse",
     header: bool | None = None,
+    separator: str | None = None,
     decimal: str = "auto",
     encoding: str | None = None,
+    partition_column: str | int | None = None,
     partition_attribute: str | None = None,
 ) -> NetworkResult:
     """Read a network and find its coarsest equitable partition.
@@ -38,8 +41,22 @@ def network(
     law, beta, u, alpha: with these, `theorems` says which theorems apply and what they give.
         alpha is 1 unless it is given.
     tolerance: shares of input that differ by at most this much count as equal.
+    no_input: "self" puts a self-loop on each node with no input, which is otherwise refused.
 
-    The other arguments are those of `thresholdnet.readers.read_network`.
+    The rest say what a source leaves open. A column goes by its heading, or its number from 1.
+
+    direction: "directed" or "undirected" overrides the source; "reversed" turns every arc round.
+    layout: "edges", "matrix" or "adjacency", for a table that could be more than one.
+    source, target: the columns that hold the ends of the edges. With no `network`, `source` is it.
+    weight: the column, edge attribute or stored array that holds the weights.
+    unweighted: give every edge the weight 1.
+    missing: "zero" reads an empty or NA weight as 0, which is otherwise refused.
+    header: whether the first row of a table holds headings or counts.
+    separator: what stands between the cells of a table.
+    decimal: "point" or "comma", where 1,234 could be read in two ways.
+    encoding: that of a file which has no byte-order mark and is not UTF-8.
+    partition_column: the column of the partition that holds the blocks.
+    partition_attribute: the node attribute that holds them, in the network or in `partition`.
     """
     if network is None:
         network, source = source, None
@@ -55,7 +72,12 @@ def network(
         direction=direction,
         layout=layout,
         no_input=no_input,
+        source=source,
+        target=target,
         weight=weight,
+        missing=missing,
+        separator=separator,
+        partition_column=partition_column,
         unweighted=unweighted,
         header=header,
         decimal=decimal,

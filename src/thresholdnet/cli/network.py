@@ -26,7 +26,8 @@ def network(
     file: Annotated[
         Path,
         typer.Argument(
-            metavar="FILE", help="An edge list, a matrix, Matrix Market, GraphML or GML."
+            metavar="FILE",
+            help="A table, Matrix Market, GraphML, GML, GEXF, Pajek, .npy, .npz or .mat.",
         ),
     ],
     partition: PartitionOption = None,

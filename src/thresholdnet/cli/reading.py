@@ -10,7 +10,8 @@ import typer
 
 NoInput = StrEnum("NoInput", ["refuse", "self"])
 Direction = StrEnum("Direction", ["auto", "directed", "undirected", "reversed"])
-Layout = StrEnum("Layout", ["auto", "edges", "matrix"])
+Layout = StrEnum("Layout", ["auto", "edges", "matrix", "adjacency"])
+Missing = StrEnum("Missing", ["refuse", "zero"])
 DecimalMark = StrEnum("DecimalMark", ["auto", "point", "comma"])
 
 PartitionOption = Annotated[
@@ -30,11 +31,16 @@ OPTIONS: dict[str, tuple[Any, object, str | None, str]] = {
         "Override the file's word on direction, or turn every arc round.",
     ),
     "layout": (Layout, "auto", None, "What a table holds, if it could be read in several ways."),
-    "weight": (str | None, None, "NAME", "The column or edge attribute that holds the weights."),
+    "source": (str | None, None, "COL", "The column of the senders: its heading, or its number."),
+    "target": (str | None, None, "COL", "The column of the receivers."),
+    "weight": (str | None, None, "NAME", "The column, edge attribute or array of the weights."),
     "unweighted": (bool, False, None, "Give every edge the weight 1."),
-    "header": (bool | None, None, None, "Whether a table's first row holds headings."),
+    "missing": (Missing, "refuse", None, "Refuse an empty or NA weight, or read it as 0."),
+    "header": (bool | None, None, None, "Whether a table's first row holds headings or counts."),
+    "separator": (str | None, None, "S", "What stands between cells, such as ';', tab or space."),
     "decimal": (DecimalMark, "auto", None, "The decimal mark, if 1,234 could be read in two ways."),
     "encoding": (str | None, None, "NAME", "That of files with no byte-order mark, as cp1251."),
+    "partition_column": (str | None, None, "COL", "The column of the partition with the blocks."),
     "partition_attribute": (
         str | None,
         None,

@@ -5,21 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thresholdnet.readers.numerals import Ratio
-
-Indices = Sequence[int] | np.ndarray
-
 
 @dataclass(frozen=True)
 class Arcs:
     """Node `targets[k]` receives `weights[k]` from node `sources[k]`."""
 
     names: Sequence[str]
-    sources: Indices
-    targets: Indices
-    weights: Sequence[Ratio] | None  # None gives each arc the weight 1
+    sources: np.ndarray
+    targets: np.ndarray
+    weights: np.ndarray | None  # rows (numerator, denominator); None gives each arc the weight 1
     notes: Sequence[str]
     # The source's own word on which arcs run both ways: all, none, each, or nothing said.
     undirected: bool | Sequence[bool] | None = None
     is_matrix: bool = False
     attributes: Sequence[Mapping[str, object]] = ()  # of each node, where the source has any
+    ids: Sequence[str] = ()  # of the nodes, where labels may name them instead

@@ -1,7 +1,6 @@
 """From one-way arcs to a `Network`: repeated arcs add up, and rows are normalised exactly."""
 
 from collections.abc import Sequence
-from itertools import chain
 from math import lcm
 
 import numpy as np
@@ -10,24 +9,29 @@ from scipy import sparse
 from thresholdnet.errors import InputError
 from thresholdnet.model.graph import Network
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.limits import MAX_DENOMINATOR_BITS, MAX_NODES, check_size
-from thresholdnet.wording import counted, listed, quoted
+from thresholdnet.readers.settings import MAX_DENOMINATOR_BITS, MAX_NODES, check_size
+from thresholdnet.wording import counted, listed, look_alikes, quoted
 
 
 def assemble(arcs: Arcs, no_input: str) -> Network:
     n, notes = len(arcs.names), list(arcs.notes)
     if not n:
-        raise InputError("the network has no nodes")
+        raise InputError("the network has no nodes; list at least one")
     check_size(n, MAX_NODES, "nodes")
+    notes += look_alikes(arcs.names, "nodes")
+    if gaps := [name for name in ("NA", "NaN", "nan", "None", "<NA>") if name in arcs.names]:
+        notes.append(f"Taken for a node's name, and not for a missing one: {listed(gaps)}.")
     rows, columns, ratios = _positive_entries(arcs, notes)
     idle = np.flatnonzero(np.bincount(rows, minlength=n) == 0)
     if len(idle):
         notes.append(_without_input([arcs.names[i] for i in idle.tolist()], no_input, arcs))
         rows, columns = np.concatenate([rows, idle]), np.concatenate([columns, idle])
-        ratios = np.concatenate([ratios, np.ones((len(idle), 2), dtype=object)])
+        ratios = np.concatenate([ratios, np.ones((len(idle), 2), ratios.dtype)])
     order = np.argsort(rows * n + columns)
     rows, columns = rows[order], columns[order]
     weights = _cleared(ratios[order], rows, arcs.names)
+    if int(weights.max()) < 2**53 // len(weights):  # then floats hold every total exactly
+        weights = weights.astype(np.int64)
     firsts = _starts(rows * n + columns)
     if repeats := len(rows) - len(firsts):
         notes.append(f"Repeated arcs add up: {counted(repeats, 'repeat')}.")
@@ -39,11 +43,10 @@ def assemble(arcs: Arcs, no_input: str) -> Network:
 
 def _positive_entries(arcs: Arcs, notes: list[str]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The row, the column and the (numerator, denominator) of each arc that has weight."""
-    rows, columns = np.asarray(arcs.targets), np.asarray(arcs.sources)
-    if arcs.weights is None:
+    rows, columns = arcs.targets, arcs.sources
+    if (ratios := arcs.weights) is None:
         notes.append("Every edge has weight 1.")
-        return rows, columns, np.ones((len(rows), 2), dtype=object)
-    ratios = np.fromiter(chain.from_iterable(arcs.weights), object).reshape(-1, 2)
+        return rows, columns, np.ones((len(rows), 2), np.int8)
     kept = ratios[:, 0] != 0
     if not kept.all() and not arcs.is_matrix:
         notes.append(f"Left out: {counted(len(kept) - kept.sum(), 'arc')} of weight 0.")
@@ -92,6 +95,6 @@ def _normalised(
     starts = _starts(rows)
     weights = weights // np.gcd.reduceat(weights, starts)[rows]
     totals = np.add.reduceat(weights, starts)
-    shares = (weights / totals[rows]).astype(float)  # Python rounds a ratio of integers correctly
+    shares = (weights / totals[rows]).astype(float)  # a ratio of integers, correctly rounded
     W = sparse.csr_array((shares, columns, np.append(starts, len(rows))), shape=(len(starts),) * 2)
-    return W, weights, totals
+    return W, weights.astype(object), totals.astype(object)

@@ -1,59 +1,58 @@
-"""Nodes and edges that carry attributes, as GraphML and GML hold them."""
+"""Nodes and edges that carry attributes, as in GraphML, GML, GEXF, Pajek and NetworkX."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.numerals import read_weights
-from thresholdnet.readers.objects import name_of
+from thresholdnet.readers.numerals import Where, coded, name_of, read_weights, written
+from thresholdnet.readers.readings import named, one_of
 from thresholdnet.readers.settings import Settings
 from thresholdnet.wording import listed, quoted
+
+TEXT = r"""'[^']*'|"[^"]*\""""
+ENTRY = re.compile(rf"({TEXT}): *(?:np\.\w+\()?({TEXT}|\{{[^{{}}]*\}}|[^,)}}]*)")
 
 
 @dataclass(slots=True)
 class Item:
-    """A node, with its id as its one end, or an edge. Attribute names are in lower case."""
+    """A node, with its id as its one end, or an edge."""
 
-    line: int
+    where: str
     ends: tuple[str | None, ...]
-    values: dict[str, str] = field(default_factory=dict)
+    values: dict[str, Any] = field(default_factory=dict)
     undirected: bool = False
 
 
 def attributed_arcs(
     form: str, nodes: Sequence[Item], edges: Sequence[Item], settings: Settings
 ) -> Arcs:
-    index = _index(nodes)
-    names, naming = _names(nodes, list(index))
-    sources, targets = ([_end(edge, j, index) for edge in edges] for j in (0, 1))
-    notes, weights = [f"A {form} graph whose nodes are named by their {naming}."], None
-    present = sorted({name for edge in edges for name in edge.values})
-    if attribute := _weight_attribute(present, settings):
-        cells = [edge.values.get(attribute, "").strip() for edge in edges]
-        weights, more = read_weights(cells, lambda k: f"line {edges[k].line}", settings.decimal)
-        notes += [f"Weights come from the attribute {quoted(attribute)}.", *more]
-    if unused := [name for name in present if name != attribute]:
-        notes.append(f"Edge attributes not used: {listed(unused)}.")
-    kinds, attributes = [edge.undirected for edge in edges], [node.values for node in nodes]
-    return Arcs(names, sources, targets, weights, notes, kinds, attributes=attributes)
-
-
-def _index(nodes: Sequence[Item]) -> dict[str, int]:
+    settings.forbid("a graph")
     index: dict[str, int] = {}
-    for node in nodes:
+    for k, node in enumerate(nodes):
         if not (identifier := node.ends[0]):
-            raise InputError(f"line {node.line}: the node has no id")
-        if identifier in index:
-            raise InputError(f"line {node.line}: a second node has the id {quoted(identifier)}")
-        index[identifier] = len(index)
-    return index
+            raise InputError(f"{node.where}: the node has no id")
+        if index.setdefault(identifier, k) != k:
+            raise InputError(f"{node.where}: a second node has the id {quoted(identifier)}")
+    names, naming = _names(nodes, ids := list(index))
+    sources, targets = (np.array([_end(edge, j, index) for edge in edges], int) for j in (0, 1))
+    notes = [f"A {form} graph whose nodes are named by their {naming}."]
+    values, kinds = [edge.values for edge in edges], [edge.undirected for edge in edges]
+    weights = edge_weights(values, lambda k: edges[k].where, settings, notes, stored=True)
+    return Arcs(
+        names, sources, targets, weights, notes, kinds, False, [n.values for n in nodes], ids
+    )
 
 
 def _names(nodes: Sequence[Item], identifiers: list[str]) -> tuple[list[str], str]:
     """Labels name the nodes if every node has its own."""
-    for attribute in ("label", "name"):
-        labels = [name_of(node.values.get(attribute, "").strip()) for node in nodes]
+    present = dict.fromkeys(name for node in nodes for name in node.values)
+    for attribute in (*named("label", present), *named("name", present), "yEd label"):
+        labels = [name_of(node.values.get(attribute) or "").strip() for node in nodes]
         if all(labels) and len(set(labels)) == len(labels):
             return labels, f"{attribute}s"
     return identifiers, "ids"
@@ -61,16 +60,55 @@ def _names(nodes: Sequence[Item], identifiers: list[str]) -> tuple[list[str], st
 
 def _end(edge: Item, j: int, index: dict[str, int]) -> int:
     if (identifier := edge.ends[j]) is None:
-        raise InputError(f"line {edge.line}: the edge has no {('source', 'target')[j]}")
+        raise InputError(f"{edge.where}: the edge has no {('source', 'target')[j]}")
     if identifier not in index:
-        raise InputError(f"line {edge.line}: no node has the id {quoted(identifier)}")
+        raise InputError(f"{edge.where}: no node has the id {quoted(identifier)}")
     return index[identifier]
 
 
-def _weight_attribute(present: list[str], settings: Settings) -> str | None:
-    if settings.weight is None:
-        known = [name for name in ("weight", "value") if name in present]
-        return known[0] if known and not settings.unweighted else None
-    if settings.weight.lower() not in present:
-        raise InputError(f"no edge has the attribute {quoted(settings.weight)}")
-    return settings.weight.lower()
+def dictionary(cell: str) -> dict[str, str]:
+    """The `{'weight': 2}` that NetworkX writes after an edge, as text."""
+    return {name[1:-1]: value.strip("'\" ") for name, value in ENTRY.findall(cell)}
+
+
+def edge_weights(
+    edges: Sequence[Mapping[Any, Any]],
+    where: Where,
+    settings: Settings,
+    notes: list[str],
+    stored: bool = False,
+) -> np.ndarray | None:
+    """NetworkX means `weight`. Other programs have `stored` it in any case, or as `value`."""
+    present = {str(name): name for name in set().union(*edges)}
+    if settings.weight is not None:
+        if not (found := named(settings.weight, sorted(present))):
+            choices = f"--weight with one of {listed(sorted(present))}, or " * bool(present)
+            raise InputError(
+                f"no edge has the attribute {quoted(settings.weight)}; pass {choices}--unweighted"
+            )
+    else:
+        found = named("WEIGHT" if stored else "weight", sorted(present))
+        found = [] if settings.unweighted else found or named("value", sorted(present)) * stored
+    weights, name = None, one_of(f"{where(0)}: the weight", found, "weight") if found else None
+    if name is not None:
+        notes.append(f"Weights come from the attribute {quoted(name)}.")
+        cells = coded(written(edge.get(present[name], "")) for edge in edges)
+        settings = settings if stored else replace(settings, decimal="point")
+        weights = read_weights(*cells, where, settings, notes)
+    if unused := sorted(present.keys() - {name}):
+        notes.append(f"Edge attributes not used: {listed(unused)}.")
+    return weights
+
+
+def attribute_blocks(arcs: Arcs, attribute: str | None) -> dict[str, object]:
+    """The value of a node attribute at each node."""
+    present = {str(name): name for values in arcs.attributes for name in values}
+    if not present:
+        raise InputError("the nodes have no attributes; give the blocks in a table, as --partition")
+    if attribute is None or not (found := named(attribute, present)):
+        cause = "this is a graph" if attribute is None else f"no node has a {quoted(attribute)}"
+        raise InputError(f"{cause}; pass --partition-attribute with one of {listed(list(present))}")
+    name = present[one_of("the attribute", found, "partition-attribute")]
+    return {
+        node: values.get(name) for node, values in zip(arcs.names, arcs.attributes, strict=True)
+    }

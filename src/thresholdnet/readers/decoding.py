@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from thresholdnet.errors import InputError
-from thresholdnet.readers.limits import MAX_BYTES
+from thresholdnet.readers.settings import MAX_BYTES
 from thresholdnet.wording import quoted
 
 COMPRESSIONS: dict[str, tuple[bytes, Callable[[io.BytesIO], Any]]] = {
@@ -35,17 +35,36 @@ WIDE = {  # a line break or separator, as each encoding writes it
     "UTF-16-BE": rb"(?s)(?:..)*?\0[\t\n\r ,;]",
 }
 XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
-BINARY = "this is a binary file, not text; save the network as CSV or GraphML"
+FOREIGN = {  # how each binary format opens
+    "a workbook or a zip archive": rb"PK\x03\x04|\xd0\xcf\x11\xe0",
+    "a pickle, which could run any code": rb"\x80[\x02-\x05][^\0]|\(dp\d\n|ccopy_reg\n",
+    "R data": rb"RD[AXB][23]\n|X\n\0\0\0",
+    "MATLAB 7.3 or HDF5": rb"MATLAB 7\.3|\x89HDF",
+    "Parquet, Feather or SQLite": rb"PAR1\x15|ARROW1\0|FEA1\0|SQLite format 3",
+    "graph-tool's format": rb"\xe2\x9b\xbe gt",
+    "a tar archive": rb"(?s).{257}ustar[\0 ]",
+    "an image or a PDF": rb"\x89PNG|%PDF|\xff\xd8\xff",
+}
+WAY = "unpack it, or save the network as CSV, GraphML, .npz or a .mat of version 7"
 
 
-def read_text(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
-    """The text of a file in composed Unicode with \\n line ends, and how it was decoded."""
-    data, notes = _decompressed(_read_bytes(path))
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or a zip archive; save the table as CSV, or unpack it")
-    if data.startswith((b"\x93NUMPY", b"\x89", b"%PDF")) or data[257:263] == b"ustar\0":
-        raise InputError(BINARY)
+def read_bytes(path: Path) -> tuple[bytes, list[str]]:
+    """The content of a file, and how it was decompressed."""
+    try:
+        with path.open("rb") as file:
+            return _decompressed(_within_limit(file.read(MAX_BYTES + 1)))
+    except OSError as error:
+        cause = "this is a directory" if isinstance(error, IsADirectoryError) else error.strerror
+        raise InputError(f"cannot read the file: {str(cause).lower()}; check the path") from None
+
+
+def to_text(data: bytes, encoding: str | None, notes: list[str]) -> str:
+    """The text in composed Unicode, with \\n line ends."""
+    for name, signature in FOREIGN.items():
+        if re.match(signature, data):
+            raise InputError(f"this binary file is {name}, and is not read; {WAY}")
     text, decoding = _decoded(data, encoding)
+    notes += decoding
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").rstrip("\x1a")
     for ending in ("\r\n", "\r", "\x85", "\u2028", "\u2029"):
         text = text.replace(ending, "\n")
@@ -56,21 +75,14 @@ def read_text(path: Path, encoding: str | None = None) -> tuple[str, list[str]]:
         text = re.sub(r"(?m)^ *```[\w-]* *$", "", text)
     if not text.strip():
         raise InputError("the file is empty")
-    return unicodedata.normalize("NFC", text), notes + decoding
-
-
-def _read_bytes(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            return _within_limit(file.read(MAX_BYTES + 1))
-    except OSError as error:
-        cause = "this is a directory" if isinstance(error, IsADirectoryError) else error.strerror
-        raise InputError(f"cannot read the file: {str(cause).lower()}") from None
+    return unicodedata.normalize("NFC", text)
 
 
 def _within_limit(data: bytes) -> bytes:
     if len(data) > MAX_BYTES:
-        raise InputError(f"the file is past the limit of {MAX_BYTES // 10**6} MB, uncompressed")
+        raise InputError(
+            f"the file is past the limit of {MAX_BYTES // 10**6} MB, uncompressed; take a part"
+        )
     return data
 
 
@@ -95,7 +107,7 @@ def _decoded(data: bytes, asked: str | None) -> tuple[str, list[str]]:
     if len(salvaged.encode()) == len(data):
         return salvaged, []
     if b"\0" in data:
-        raise InputError(BINARY)
+        raise InputError(f"this is a binary file, not text; {WAY}")
     if not salvaged.isascii():  # partly UTF-8: a code page would spell one name in two ways
         return _decode(data, "UTF-8"), []
     note = "Not UTF-8, so decoded as Windows-1252; if names look wrong, pass --encoding."
@@ -132,4 +144,4 @@ def _decode(data: bytes, encoding: str) -> str:
             "name the file's encoding with --encoding"
         ) from None
     except (LookupError, ValueError):
-        raise InputError(f"unknown encoding {quoted(encoding)}") from None
+        raise InputError(f"unknown encoding {quoted(encoding)}; pass one such as cp1251") from None

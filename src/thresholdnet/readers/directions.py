@@ -25,23 +25,25 @@ def oriented(arcs: Arcs, direction: str) -> Arcs:
     if len(mirrored) and both_ways.all() and _is_symmetric(arcs):
         notes.append("Every edge is already listed both ways, and counts once each way.")
         mirrored = mirrored[:0]
+    weights = arcs.weights
     return replace(
         arcs,
         sources=np.concatenate([sources, targets[mirrored]]),
         targets=np.concatenate([targets, sources[mirrored]]),
-        weights=arcs.weights and [*arcs.weights, *(arcs.weights[k] for k in mirrored.tolist())],
+        weights=None if weights is None else np.concatenate([weights, weights[mirrored]]),
         notes=notes,
         undirected=False,
     )
 
 
 def _is_symmetric(arcs: Arcs) -> bool:
-    s, t, n = np.asarray(arcs.sources), np.asarray(arcs.targets), len(arcs.names)
+    s, t, n = arcs.sources, arcs.targets, len(arcs.names)
     forward, backward = s * n + t, t * n + s
     if not np.array_equal(np.sort(forward), np.sort(backward)):
         return False
-    values = {ratio: Fraction(*ratio).as_integer_ratio() for ratio in set(arcs.weights or ())}
-    weights = [values[ratio] for ratio in arcs.weights or ()]
+    ratios = [] if arcs.weights is None else list(map(tuple, arcs.weights.tolist()))
+    values = {ratio: Fraction(*ratio).as_integer_ratio() for ratio in set(ratios)}
+    weights = [values[ratio] for ratio in ratios]
     one, other = (Counter(zip(c.tolist(), weights, strict=False)) for c in (forward, backward))
     return one == other
 

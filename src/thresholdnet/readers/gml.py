@@ -10,12 +10,12 @@ from collections.abc import Iterator
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import Item, attributed_arcs
-from thresholdnet.readers.limits import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, check_size
-from thresholdnet.readers.settings import Settings
+from thresholdnet.readers.settings import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, Settings, check_size
 from thresholdnet.wording import quoted
 
 OPENING = re.compile(r"(?:^|\s)graph\s*\[", re.IGNORECASE)
 TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]"\n]|[^\s\[\]"]+')
+KEYS = ("id", "source", "target", "directed", "label")  # in any case, unlike a user's own
 ENTITY = re.compile(r"&(?:#\d{1,7}|#x[\da-fA-F]{1,6}|\w{1,32});")
 
 
@@ -25,30 +25,32 @@ def is_gml(text: str) -> bool:
 
 def read_gml(text: str, settings: Settings) -> Arcs:
     check_size(text.count("["), MAX_NODES + MAX_ENTRIES, "lists")
-    nodes, edges, graphs = [], [], []
+    nodes, edges, graphs = list[Item](), list[Item](), list[Item]()
     for path, line, values in _lists(text):
-        if path == ("graph", "node"):
-            nodes.append(Item(line, (values.pop("id", None),), values))
+        where = f"line {line}"
+        if path == ("graph", "node"):  # one with no edges needs no id
+            nodes.append(Item(where, (_id(values, "id") or f"unnamed {len(nodes) + 1}",), values))
         elif path == ("graph", "edge"):
-            edges.append(
-                Item(line, (values.pop("source", None), values.pop("target", None)), values)
-            )
+            edges.append(Item(where, (_id(values, "source"), _id(values, "target")), values))
         elif path == ("graph",):
-            graphs.append(Item(line, (), values))
+            graphs.append(Item(where, (), values))
     if len(graphs) > 1:
-        raise InputError(
-            f"line {graphs[1].line}: a second graph begins, and a file may hold only one"
-        )
+        raise InputError(f"{graphs[1].where}: a second graph begins, and a file may hold only one")
     default = bool(graphs) and _is_undirected(graphs[0], default=True)
     for edge in edges:
         edge.undirected = _is_undirected(edge, default)
     return attributed_arcs("GML", nodes, edges, settings)
 
 
+def _id(values: dict[str, str], key: str) -> str | None:
+    """Ids are integers, so 01 is 1."""
+    return re.sub(r"^\+?0*(?=\d+$)", "", values.pop(key)) if key in values else None
+
+
 def _is_undirected(item: Item, default: bool) -> bool:
-    word = item.values.pop("directed", "0" if default else "1")
+    word: str = item.values.pop("directed", "0" if default else "1")
     if word not in ("0", "1"):
-        raise InputError(f"line {item.line}: directed is 0 or 1, not {quoted(word)}")
+        raise InputError(f"{item.where}: directed is 0 or 1, not {quoted(word)}")
     return word == "0"
 
 
@@ -83,7 +85,7 @@ def _lists(text: str) -> Iterator[tuple[tuple[str, ...], int, dict[str, str]]]:
             if len(stack) > MAX_DEPTH:
                 raise InputError(f"line {line}: lists are nested more than {MAX_DEPTH} deep")
         else:
-            stack[-1][2][key.lower()] = _unquoted(value)
+            stack[-1][2][key.lower() if key.lower() in KEYS else key] = _unquoted(value)
     if len(stack) > 1:
         raise InputError(f"line {stack[-1][1]}: the [ after {quoted(stack[-1][0])} is never closed")
 

@@ -9,18 +9,11 @@ from xml.parsers import expat
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import Item, attributed_arcs
-from thresholdnet.readers.limits import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, check_size
-from thresholdnet.readers.settings import Settings
+from thresholdnet.readers.settings import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, Settings, check_size
 from thresholdnet.wording import quoted
 
-UNDIRECTED = {
-    "undirected": True,
-    "false": True,
-    "0": True,
-    "directed": False,
-    "true": False,
-    "1": False,
-}
+UNDIRECTED = dict.fromkeys(("undirected", "false", "0"), True)
+UNDIRECTED |= dict.fromkeys(("directed", "true", "1"), False)
 
 
 def read_graphml(text: str, settings: Settings) -> Arcs:
@@ -61,11 +54,11 @@ class _Document:
             raise InputError(f"line {line}: the XML is broken: {cause}") from None
 
     @property
-    def _line(self) -> int:
-        return self._parser.CurrentLineNumber + self._skipped
+    def _line(self) -> str:
+        return f"line {self._parser.CurrentLineNumber + self._skipped}"
 
     def _error(self, cause: str) -> InputError:
-        return InputError(f"line {self._line}: {cause}")
+        return InputError(f"{self._line}: {cause}")
 
     def _refuse_declaration(self, *_: object) -> None:
         raise self._error("XML entity and attribute declarations are not accepted")
@@ -73,6 +66,8 @@ class _Document:
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         tag, get = name.rpartition(":")[2], attributes.get
         parent = self._open[-1][0] if self._open else None
+        if parent == "NodeLabel":
+            self._open[-1][1].setdefault("text", "".join(self._text))
         self._open.append((tag, attributes))
         self._text.clear()
         if len(self._open) > MAX_DEPTH:
@@ -80,7 +75,7 @@ class _Document:
         if parent is None and tag != "graphml":
             raise self._error(f"this XML is {quoted(tag)}, not GraphML; export it as GraphML")
         if (parent, tag) == ("graphml", "key"):
-            self._keys[get("id", "")] = get("attr.name", get("id", "")).strip().lower()
+            self._keys[get("id", "")] = get("attr.name", get("id", "")).strip()
         elif tag == "graph" and parent in ("graphml", "node", "edge"):
             if self._undirected is not None:
                 raise self._error("a second or nested graph begins, and a file may hold only one")
@@ -107,7 +102,11 @@ class _Document:
                 (self.nodes if above[1] == "node" else self.edges)[-1],
                 attributes.get("key", ""),
             )
-            item.values[self._keys.get(key, key.lower())] = "".join(self._text)
+            item.values[self._keys.get(key, key)] = "".join(self._text)
+        elif tag == "NodeLabel" and self.nodes:  # yEd's, whose text precedes any child
+            self.nodes[-1].values.setdefault(
+                "yEd label", attributes.get("text", "".join(self._text))
+            )
         elif tag == "default" and above == ["graphml", "key"]:
             declared = self._open[-1][1]
             defaults = self.defaults.setdefault(declared.get("for", "all"), {})

@@ -1,93 +1,89 @@
-"""Whether a table is an edge list or a matrix."""
+"""Whether a table is an edge list, a matrix or an adjacency list."""
 
 import re
 
 from thresholdnet.errors import InputError
-from thresholdnet.readers.declarations import declaration
-from thresholdnet.readers.edge_lists import commented_header, is_edge_header
-from thresholdnet.readers.matrices import counts_up, has_column_labels, labels_match
-from thresholdnet.readers.numerals import is_number, is_whole
-from thresholdnet.readers.tables import Row, Table
+from thresholdnet.readers.edge_lists import is_declared
+from thresholdnet.readers.headings import commented_header, is_edge_header
+from thresholdnet.readers.matrices import LOGICAL, find_labels, labels_match, mostly_text
+from thresholdnet.readers.numerals import MISSING, counts_up, is_number, is_whole
+from thresholdnet.readers.readings import HINT, NONE, OPEN, SHOWN, Reading, weigh
+from thresholdnet.readers.sheets import SAMPLE
+from thresholdnet.readers.tables import Table, key
 from thresholdnet.wording import counted
 
-SHARE = re.compile(r"0[.,]0*[1-9]")  # no name for a node
-CHOOSE = "pass --layout edges or --layout matrix"
+SHARE = re.compile(r"0[.,]0*[1-9]|\d\.\d+e-")  # no name for a node
 
 
-def is_matrix(table: Table, header: bool | None) -> bool:
-    """A table that reads well in both ways is refused."""
-    first, declared = table.rows[0], declaration(table.comments)
-    if is_edge_header(first) or commented_header(table) or declared.konect or declared.edges:
-        return False
-    if len(table.rows) > 1 and not is_number(first[0]) and _is_labelled(table):
-        return True
-    if first[-1].startswith("{") or table.width < 2:
-        return False
-    if table.width > 3:
-        return _is_wide_matrix(table, header)
-    if _is_small_matrix(table, header):
-        return True
-    if all(map(is_number, table.rows[-1])) and any(
-        SHARE.match(c) for row in table.rows[:50] for c in row[:2]
-    ):
-        raise _neither(table)
-    return False
-
-
-def _is_labelled(table: Table) -> bool:
-    if not table.rows[0][0] and len(table.rows) == len(table.rows[0]):
-        return True
-    return labels_match(table) and (table.width > 2 or not is_number(table.rows[0][-1]))
-
-
-def _is_wide_matrix(table: Table, header: bool | None) -> bool:
-    """Rows of four or more cells are edges only if the file or the user says so."""
-    n, width = len(table.rows), table.width
-    if abs(n - width) <= 1 and (header or sum(map(is_number, table.rows[-1])) >= width - 2):
-        return True
-    if not table.rows[0][0] and all(map(is_number, table.rows[-1][1:])):
-        return True
-    raise _neither(table)
-
-
-def _neither(table: Table) -> InputError:
-    n, width = len(table.rows), table.width
-    table.require_width(width)
-    return InputError(
-        f"{table.where(0)}: the matrix is not square, with {counted(n, 'row')} of {width:,}; "
-        "if these are edges, head the columns source and target, or pass --layout edges"
-    )
-
-
-def _is_small_matrix(table: Table, header: bool | None) -> bool:
-    if len(table.rows) > 4:
-        return False
-    if header is None:
-        header = has_column_labels(table) and not _is_numbered_edge(table)
-    body = table.without_first() if header else table
-    n = len(body.rows)
-    left = body.width == n + 1 and not any(is_number(row[0]) for row in body.rows)
-    entries = [row[left:] for row in body.rows]
-    if n < 2 or not all(map(is_number, entries[0][:2])):
-        return False
-    if body.width - left == n and _holds_fractions([row[: 2 - left] for row in entries]):
-        return True
-    if all(len(row) == n and all(map(is_number, row)) for row in entries):
+def find_layout(table: Table) -> str:
+    first = table.row(0)
+    third = "node3" in map(key, first)
+    headed = (is_edge_header(first) and not third and not labels_match(table)) or table.width < 2
+    if headed or commented_header(table) or is_declared(table) or first[-1].startswith("{"):
+        return "edges"
+    matrix, edges = _evidence(table)
+    size = f"{counted(len(table), 'row')} of {table.width:,}"
+    if matrix == edges == NONE:
         raise InputError(
-            f"{body.where(0)}: {n} rows of {n} numbers are ambiguous, "
-            f"since they may be {n} edges or a matrix; {CHOOSE}"
+            f"{table.where(0)}: the matrix is not square, with {size}; pass --layout edges if "
+            "each row is an edge, --layout adjacency if it is a node and its neighbours, or "
+            "--layout matrix with --header or --no-header if numbers label the columns or the rows"
         )
-    return False
+    readings = [
+        Reading("edges", edges, "an edge list", "--layout edges"),
+        Reading("matrix", matrix, "a matrix", "--layout matrix"),
+        Reading("adjacency", _lists(table), "an adjacency list", "--layout adjacency"),
+    ]
+    return weigh(f"{table.where(0)}: the table of {size}", readings, table.notes)
 
 
-def _is_numbered_edge(table: Table) -> bool:
-    """'0 1' is an edge, unless the rows below it have a zero weight or a fraction for a node."""
-    below = table.rows[1:]
-    zero_weight = any(row[2:] == ("0",) for row in below)
-    fractions = _holds_fractions([row[:2] for row in below])
-    return counts_up(table.rows[0]) and not zero_weight and not fractions
+def _evidence(table: Table) -> tuple[int, int]:
+    """That for a matrix, and that for edges. Four or more columns of numbers are not edges unless
+    the file says so, and nobody calls a node 0.25."""
+    first, wide = table.row(0), table.width > 3
+    above, left = find_labels(table)
+    body = table.body if above and len(table) > 1 else table
+    rows = [body.row(k) for k in range(min(len(body), 4))]
+    numeric = not mostly_text(body.column(int(left), SAMPLE)) and not mostly_text(rows[-1][left:])
+    square = numeric and len(body) == table.width - left
+    if square and above and left and (not first[0] or labels_match(table)):
+        return SHOWN, NONE
+    if wide:
+        measured = above and any(re.fullmatch("weight|time.*", key(cell)) for cell in first)
+        spaced = table.separator == " " and not above and not any(map(is_number, rows[0][2:]))
+        return OPEN if square else NONE, OPEN if measured or not (numeric or spaced) else NONE
+    ends = [cell for row in rows for cell in row[left:2]]
+    fractions = any(is_number(cell) and not is_whole(cell.lstrip("+-−")) for cell in ends)
+    if square and len(body) > 1 and not (left and body.numeric(0)):
+        if fractions or all(row[left + k].lower() in MISSING for k, row in enumerate(rows)):
+            return OPEN, NONE
+        entries = [cell.lower() for row in rows for cell in row[left:]]
+        named = left or not above or mostly_text(first) or table.headed
+        if named and all(is_number(cell) or cell in LOGICAL for cell in entries):
+            return OPEN, OPEN
+    shares = any(SHARE.match(cell) for j in (0, 1) for cell in table.column(j, 50))
+    edges = NONE if shares and all(map(is_number, table.row(-1))) else OPEN
+    return _below_numbers(table) if len(table) == table.width + 1 else NONE, edges
 
 
-def _holds_fractions(rows: list[Row]) -> bool:
-    """Nobody calls a node 0.25."""
-    return any(is_number(c) and not is_whole(c.lstrip("+-−")) for row in rows for c in row)
+def _below_numbers(table: Table) -> int:
+    """The evidence that a first row such as '0 1 2' is no edge, but labels a small matrix."""
+    first, *rows = map(table.row, range(len(table)))
+    cells = {cell for row in rows for cell in row}
+    if not all(map(is_number, cells.union(first))) or not all(map(str.isdecimal, first)):
+        return NONE
+    floats = not all(cell.isdecimal() for row in rows for cell in row[:2])
+    odd = floats or any(row[2:] == ("0",) for row in rows)  # for edges
+    if odd and (counts_up(first) or cells.isdisjoint(first)):
+        return OPEN
+    return HINT if cells <= {"0", "1"} else NONE
+
+
+def _lists(table: Table) -> int:
+    """In an adjacency list every node starts one row, and none is listed twice in a row."""
+    heads, uses = table.uses(0), table.uses(slice(None))
+    if table.width < 3 or len(table) <= table.width or (heads != (uses > 0)).any():
+        return NONE
+    if any(len(set(row)) < len(row) for row in table.cells[:SAMPLE].tolist()):
+        return NONE
+    return HINT if table.numeric(2) else OPEN

@@ -1,132 +1,116 @@
 """Square matrices in a table, with labels above, at the left, on both sides or on neither."""
 
-from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.limits import MAX_ENTRIES, check_size
-from thresholdnet.readers.numerals import MISSING, Ratio, is_number, read_weights
-from thresholdnet.readers.settings import Settings
-from thresholdnet.readers.tables import Row, Table
+from thresholdnet.readers.numerals import MISSING, counts_up, is_number, read_weights
+from thresholdnet.readers.readings import NONE, OPEN, SHOWN, Reading, weigh
+from thresholdnet.readers.settings import MAX_ENTRIES, Settings, check_size
+from thresholdnet.readers.sheets import SAMPLE
+from thresholdnet.readers.tables import Table, is_series, key
 from thresholdnet.wording import counted, quoted
+
+LOGICAL = {"true": "1", "false": "0"}
 
 
 def read_matrix(table: Table, settings: Settings) -> Arcs:
-    above = has_column_labels(table) if settings.header is None else settings.header
-    body = table.without_first() if above else table
-    if not body.rows:
-        raise InputError(f"{table.where(0)}: there are labels but no rows of numbers")
-    left = _has_row_labels(table, body, above)
-    n = _order(body, left)
-    names = _labels(body.column(0), body.lines, "row") if left else None
-    columns = _column_labels(table, n) if above else None
-    cells = [cell for row in body.rows for cell in row[left:]]
-    weights, notes = read_weights(
-        cells,
-        lambda k: f"{body.where(k // n)}, column {k % n + left + 1}",
-        settings.decimal,
-        table.separator,
-    )
-    order = _matched(columns, names, table) if columns and names else range(n)
+    settings.forbid("a matrix", "weight")
+    above, left = find_labels(table)
+    body = table.body if above else table
+    if (n := len(body)) != table.width - left or not n:
+        raise InputError(
+            f"{table.where(0)}: the matrix is not square, with {counted(n, 'row')} of "
+            f"{counted(table.width - left, 'number')}; pass --header or --no-header if numbers "
+            "label its columns or its rows"
+        )
+    check_size(n * n, MAX_ENTRIES, "entries")
+    rows = _labels(body.column(0), body, "row") if left else None
+    columns = _labels(table.row(0)[left:], table, "column") if above else None
     naming = "with labels" if left or above else "whose nodes are numbered from 1"
-    notes = [f"A {n} by {n} matrix {naming}.", *table.notes, *notes]
-    return dense_arcs(names or columns or [str(i + 1) for i in range(n)], weights, order, notes)
+    notes = [f"A {n} by {n} matrix {naming}.", *table.notes]
+    words = [LOGICAL.get(word.lower(), word) for word in table.words]
+
+    def where(k: int) -> str:
+        return f"{body.where(k // n)}, column {k % n + left + 1}"
+
+    cells = body.cells[:, int(left) :].ravel()
+    entries = read_weights(words, cells, where, settings, notes, table.separator, matrix=True)
+    arcs = dense_arcs(rows or columns or [str(i + 1) for i in range(n)], entries, notes)
+    order = _matched(columns, rows, table) if columns and rows else range(n)
+    return replace(arcs, sources=np.asarray(order)[arcs.sources])
 
 
-def dense_arcs(
-    names: Sequence[str], entries: Sequence[Ratio], columns: Sequence[int], notes: list[str]
-) -> Arcs:
-    """The positive `entries`, given row by row. Column j belongs to node `columns[j]`."""
-    n = len(names)
-    kept = [k for k, (numerator, _) in enumerate(entries) if numerator]
-    sources, targets = [columns[k % n] for k in kept], [k // n for k in kept]
-    return Arcs(names, sources, targets, [entries[k] for k in kept], notes, is_matrix=True)
+def dense_arcs(names: Sequence[str], entries: np.ndarray, notes: list[str]) -> Arcs:
+    """The positive `entries`, given row by row."""
+    kept = np.flatnonzero(entries[:, 0])
+    targets, sources = np.divmod(kept, len(names) or 1)
+    return Arcs(names, sources, targets, entries[kept], notes, is_matrix=True)
 
 
-def has_column_labels(table: Table) -> bool:
-    """Whether the first row is a header, given that the table is a matrix."""
-    first, n = table.rows[0], len(table.rows) - 1
-    if n and (labels_match(table) and not (is_number(first[0]) and len(first) > n)):
-        return True
-    if all(map(is_number, first)):
-        return len(first) == n > 1 and counts_up(first)
-    return _mostly_text(first[1:] or first) or (
-        len(first) == n
-        and not is_number(first[0])
-        and all(is_number(row[0]) for row in table.rows[1:])
+def find_labels(table: Table) -> tuple[bool, bool]:
+    """Whether labels stand above and at the left, given that the table is a matrix."""
+    if (above := table.headed) is None:
+        readings = [Reading(True, _evidence(table), "labels", "--header")]
+        readings += [Reading(False, OPEN, "entries of the matrix", "--no-header")]
+        above = weigh(f"{table.where(0)}: {table.shown(0)}", readings, [])
+    side = (table.body if above else table).column(0, SAMPLE)
+    spare = table.width == len(table) - above + 1  # there is one column too many
+    numbered = spare and (table.headed is False or (len(side) > 3 and counts_up(side)))
+    return above, (above and (spare or not table.row(0)[0])) or numbered or mostly_text(side)
+
+
+def _evidence(table: Table) -> int:
+    first, n = table.row(0), len(table)
+    if mostly_text(first[1:] or first):
+        return SHOWN
+    if n == table.width + 1 and n > 2:
+        return SHOWN if counts_up(first) or mostly_text(first[:1]) else NONE
+    gaps = n == table.width and all(
+        table.words[c].lower() in MISSING for c in table.cells.diagonal()
     )
+    if labels_match(table):
+        return OPEN if gaps else SHOWN
+    if n == table.width > 3 and counts_up(first) and counts_up(table.column(0)):
+        return OPEN  # a corner of 0, as MATLAB and NumPy must write it
+    return SHOWN if not first[0] and not gaps and is_series(first[1:] or ("",)) else NONE
 
 
 def labels_match(table: Table) -> bool:
     """Whether the first row ends in the labels that start the other rows, which are numbers."""
-    labels, first = table.without_first().column(0), table.rows[0]
-    return (
-        len(first) - len(labels) in (0, 1)
-        and table.without_first().width == len(labels) + 1
-        and set(first[-len(labels) :]) == set(labels)
-        and not _mostly_text(table.rows[-1][1:])
+    corner, *labels = table.row(0)
+    if not 0 < len(labels) == len(table) - 1 or is_number(corner) or mostly_text(table.row(-1)[1:]):
+        return False
+    return sorted(set(labels)) == sorted(table.body.column(0))
+
+
+def mostly_text(cells: Sequence[str]) -> bool:
+    text = (
+        not is_number(c) and c.lower() not in MISSING and c.lower() not in LOGICAL for c in cells
     )
+    return 2 * sum(text) > len(cells)
 
 
-def counts_up(row: Row) -> bool:
-    return any(row == tuple(str(start + j) for j in range(len(row))) for start in (0, 1))
-
-
-def _mostly_text(cells: Sequence[str]) -> bool:
-    return 2 * sum(not is_number(c) and c.lower() not in MISSING for c in cells) > len(cells)
-
-
-def _has_row_labels(table: Table, body: Table, above: bool) -> bool:
-    if above and (not table.rows[0][0] or body.width == len(body.rows) + 1):
-        return True
-    return _mostly_text(body.column(0))
-
-
-def _order(body: Table, left: bool) -> int:
-    n = len(body.rows)
-    square = any(len(row) == n + left for row in body.rows)
-    body.require_width(n + left if square else body.width)
-    if not square:
-        raise InputError(
-            f"{body.where(0)}: the matrix is not square, with {counted(n, 'row')} "
-            f"of {counted(body.width - left, 'number')}"
-        )
-    check_size(n * n, MAX_ENTRIES, "entries")
-    return n
-
-
-def _column_labels(table: Table, n: int) -> list[str]:
-    header = table.rows[0]
-    header = header[:-1] if len(header) == n + 1 and not header[-1] else header
-    if len(header) not in (n, len(table.rows[1])):
-        raise InputError(
-            f"{table.where(0)}: the header is ragged, with {counted(len(header), 'cell')} "
-            f"above {counted(n, 'column')} of numbers"
-        )
-    return _labels(header[-n:], [table.lines[0]] * n, "column")
-
-
-def _labels(cells: Sequence[str], lines: Sequence[int], side: str) -> list[str]:
-    seen: Counter[str] = Counter()
-    for cell, line in zip(cells, lines, strict=True):
-        seen[cell] += 1
-        if not cell:
-            raise InputError(f"line {line}: a {side} has no label")
-        if seen[cell] > 1:
-            raise InputError(f"line {line}: two {side}s are labelled {quoted(cell)}")
+def _labels(cells: Sequence[str], table: Table, side: str) -> list[str]:
+    seen: set[str] = set()
+    for k, cell in enumerate(cells):
+        if not cell or cell in seen:
+            cause = f"two {side}s are labelled {quoted(cell)}" if cell else f"a {side} has no label"
+            raise InputError(f"{table.where(k * (side == 'row'))}: {cause}; give each its own")
+        seen.add(cell)
     return list(cells)
 
 
 def _matched(columns: list[str], rows: list[str], table: Table) -> Sequence[int]:
-    """The row that has the label of each column."""
-    index = {name: i for i, name in enumerate(rows)}
-    if counts_up(tuple(rows)) and columns in ([f"{c}{name}" for name in rows] for c in "VX"):
-        return range(len(rows))  # the labels that R gives a matrix
-    folded = {name.casefold(): name for name in rows}
-    if len(folded) == len(rows) and {name.casefold() for name in columns} == set(folded):
-        return [index[folded[name.casefold()]] for name in columns]
-    for name in columns:
-        if name not in index:
-            raise InputError(f"{table.where(0)}: column {quoted(name)} has no row with that label")
-    return [index[name] for name in columns]
+    """The row that has the label of each column. R respells those, as V1, X10 or New.York."""
+    for spell in (str, str.casefold, key, lambda name: key(name).lstrip("vx")):
+        index = {spell(name): i for i, name in enumerate(rows)}
+        if len(index) == len(rows) and set(map(spell, columns)) == set(index):
+            return [index[spell(name)] for name in columns]
+    raise InputError(
+        f"{table.where(0)}: column {quoted(next(c for c in columns if c not in rows))} has no row "
+        "with that label; label both sides alike, or pass --layout edges if each row is an edge"
+    )

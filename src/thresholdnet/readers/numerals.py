@@ -1,18 +1,25 @@
 """Written numbers as exact ratios: 0.8, 0,8, 8e-1, 80% and 4/5 are all four fifths."""
 
 import re
+import unicodedata
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
+from itertools import chain, count
+
+import numpy as np
 
 from thresholdnet.errors import InputError
-from thresholdnet.readers.limits import MAX_EXPONENT, MAX_NUMBER_LENGTH
-from thresholdnet.wording import quoted
+from thresholdnet.readers.readings import OPEN, SHOWN, Reading, weigh
+from thresholdnet.readers.settings import MAX_EXPONENT, MAX_NUMBER_LENGTH, Settings
+from thresholdnet.wording import counted, quoted
 
 Ratio = tuple[int, int]  # a numerator and a positive denominator, not always in lowest terms
 Where = Callable[[int], str]  # the place of the k-th cell, such as "line 7"
 
-MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?", "."}
+MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "?", "."}
 FRACTION = re.compile(r"([-+−]?)(\d+) ?/ ?(\d+)")
+HEXADECIMAL = re.compile(r"(?i)(-?)0x[\da-f]\.?[\da-f]*p[-+]?\d{1,3}")  # as Java and C write floats
 TENS = [10**k for k in range(MAX_NUMBER_LENGTH)]  # one object each, for all the cells to share
 SPACES = " '’\u00a0\u2009\u202f"
 
@@ -27,8 +34,44 @@ def _decimal(mark: str, group: str) -> re.Pattern[str]:
 DECIMALS = {"point": _decimal(".", ","), "comma": _decimal(",", ".")}
 
 
+def name_of(node: object) -> str:
+    return unicodedata.normalize("NFC", str(node))
+
+
+def written(value: object) -> str:
+    """A number as text. That of a float is the shortest decimal that rounds to it."""
+    if isinstance(value, bool | np.bool_):
+        return str(int(value))
+    try:
+        return str(value).strip()
+    except ValueError:  # Python refuses to print an integer of thousands of digits
+        raise InputError("a number has too many digits; round it") from None
+
+
+def coded(cells: Iterable[str]) -> tuple[list[str], np.ndarray]:
+    """The distinct cells in order of appearance, and the place of each cell among them."""
+    index: dict[str, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(index.__getitem__, cells), np.int64)
+    return list(index), codes
+
+
+def distinct(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The distinct codes in order of appearance, where each first stands, and each cell's rank."""
+    firsts = np.full(codes.max(initial=0) + 1, len(codes))
+    np.minimum.at(firsts, codes, np.arange(len(codes)))
+    ranks, firsts = np.empty_like(firsts), np.sort(firsts[firsts < len(codes)])
+    ranks[codes[firsts]] = np.arange(len(firsts))
+    return codes[firsts], firsts, ranks[codes]
+
+
+def counts_up(cells: Sequence[str]) -> bool:
+    """Whether the cells are 0, 1, 2 and so on, or 1, 2, 3."""
+    start = int(bool(cells) and cells[0] == "1")
+    return bool(cells) and all(cell == str(k) for k, cell in enumerate(cells, start))
+
+
 def is_number(cell: str) -> bool:
-    return any(pattern.fullmatch(cell) for pattern in (*DECIMALS.values(), FRACTION))
+    return cell.isdecimal() or any(p.fullmatch(cell) for p in (*DECIMALS.values(), FRACTION))
 
 
 def is_whole(cell: str) -> bool:
@@ -48,20 +91,47 @@ def whole_numbers(names: Iterable[str]) -> dict[str, str]:
 
 
 def read_weights(
-    cells: Sequence[str], where: Where, decimal: str = "point", separator: str = ""
-) -> tuple[list[Ratio], list[str]]:
-    """The nonnegative value of each cell, and a note if the decimal mark is a comma."""
-    distinct = dict.fromkeys(cells)
+    words: Sequence[str],
+    codes: np.ndarray,
+    where: Where,
+    settings: Settings,
+    notes: list[str],
+    separator: str = "",
+    matrix: bool = False,
+) -> np.ndarray:
+    """The numerator and denominator of each of the cells `words[codes]`."""
+    used, firsts, ranks = distinct(codes)
+    cells, decimal = [words[code] for code in used.tolist()], settings.decimal
     if decimal == "auto":
-        decimal = _decimal_mark(distinct, lambda cell: where(cells.index(cell)), separator)
-    values: dict[str, Ratio] = {}
-    for cell in distinct:
-        try:
-            values[cell] = ratio(cell, decimal)
-        except InputError as error:
-            raise InputError(f"{where(cells.index(cell))}: {error}") from None
-    notes = ["Numbers have a decimal comma."] if decimal == "comma" else []
-    return [values[cell] for cell in cells], notes
+        decimal = _decimal_mark(cells, lambda cell: where(firsts[cells.index(cell)]), separator)
+    notes += ["Numbers have a decimal comma."] * (decimal == "comma")
+    if settings.missing == "zero" and (gaps := [c.lower() in MISSING for c in cells]):
+        cells = ["0" if gap else cell for cell, gap in zip(cells, gaps, strict=True)]
+        total = int(np.array(gaps)[ranks].sum())
+        notes += [f"Read as 0, as asked: {counted(total, 'missing weight')}."] * bool(total)
+    values: list[Ratio] = []
+    try:
+        for cell in cells:
+            values.append(
+                ratio(cell.lstrip("-−") or cell if settings.unweighted else cell, decimal)
+            )
+    except InputError as error:
+        way = _way_on(cells[len(values)], str(error), matrix)
+        raise InputError(f"{where(firsts[len(values)])}: {error}; {way}") from None
+    if settings.unweighted:
+        values = [(min(top, 1), 1) for top, _ in values]
+        notes.append("Every entry that is not 0 counts as 1, as asked.")
+    return np.fromiter(chain.from_iterable(values), object).reshape(-1, 2).take(ranks, axis=0)
+
+
+def _way_on(cell: str, cause: str, matrix: bool) -> str:
+    if cell.lower() in MISSING:
+        return "pass " + "--unweighted, or " * (not matrix) + "--missing zero to read it as 0"
+    if cause.endswith(("point", "comma")):
+        return "pass the other --decimal"
+    if matrix and not cause.endswith("negative"):
+        return "correct it, or pass --header or --layout edges if it is no entry of a matrix"
+    return "correct it, or pass --unweighted" + " or another --weight" * (not matrix)
 
 
 def ratio(cell: str, decimal: str = "point", what: str = "weight") -> Ratio:
@@ -75,10 +145,12 @@ def ratio(cell: str, decimal: str = "point", what: str = "weight") -> Ratio:
         value = _decimal_value(match, what)
     elif (match := FRACTION.fullmatch(cell)) and int(match[3]):
         value = int(match[2]), int(match[3])
+    elif match := HEXADECIMAL.fullmatch(cell):
+        value = float.fromhex(cell).as_integer_ratio()
     elif cell.lower() in MISSING:
         raise InputError(f"the {what} is missing" + (f" ({quoted(cell)})" if cell else ""))
     else:
-        kind = f"a number with a decimal {decimal}" if match is None and is_number(cell) else None
+        kind = f"a number with a decimal {decimal}" if is_number(cell) and "/" not in cell else None
         raise InputError(f"the {what} {quoted(cell)} is not {kind or 'a finite number'}")
     if value[0] and match[1] in ("-", "−"):
         raise InputError(f"the {what} {quoted(cell)} is negative")
@@ -109,13 +181,14 @@ def _decimal_mark(cells: Iterable[str], where: Callable[[str], str], separator: 
     if point and comma:
         raise InputError(
             f"{where(comma)}: {quoted(comma)} has a decimal comma, "
-            f"but {quoted(point)} ({where(point)}) has a decimal point"
+            f"but {quoted(point)} ({where(point)}) has a decimal point; write them alike"
         )
     if point or comma or not either:
         return "comma" if comma else "point"
-    if separator == ";" and not any("." in cell for cell in marked):
-        return "comma"
-    raise InputError(
-        f"{where(either)}: {quoted(either)} may have decimals or group thousands; "
-        "pass --decimal point or --decimal comma"
-    )
+    european = separator == ";" and not any("." in cell for cell in marked)
+    readings = [
+        Reading(m, SHOWN if european and m == "comma" else OPEN, says, f"--decimal {m}")
+        for m, mark in (("point", "."), ("comma", ","))
+        if (says := "a number with decimals" if mark in either else "a number of thousands")
+    ]
+    return weigh(f"{where(either)}: {quoted(either)}", readings, [])

@@ -1,6 +1,5 @@
 """Python objects: nested lists, NumPy arrays, data frames, sparse arrays and NetworkX graphs."""
 
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -11,115 +10,141 @@ from scipy import sparse
 from thresholdnet.errors import InputError
 from thresholdnet.model.graph import Network
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.limits import MAX_ENTRIES, MAX_NODES, check_size
+from thresholdnet.readers.attributed import edge_weights
+from thresholdnet.readers.edge_lists import read_edge_list
+from thresholdnet.readers.headings import is_edge_header
 from thresholdnet.readers.matrices import dense_arcs
-from thresholdnet.readers.numerals import read_weights
-from thresholdnet.readers.settings import Settings
+from thresholdnet.readers.numerals import coded, name_of, read_weights, written
+from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
+from thresholdnet.readers.sheets import Sheet
+from thresholdnet.readers.tables import Table, rectangular
 from thresholdnet.wording import printable, quoted
 
+EDGES = "pass --layout edges if each row is an edge"
 
-def read_object(source: Any, settings: Settings) -> Arcs:
-    if isinstance(source, Network):
-        return _network(source)
-    if hasattr(source, "is_directed") and hasattr(source, "adj"):
+
+def read_object(source: Any, settings: Settings, first: int = 0) -> Arcs:
+    """The rows of a matrix are numbered from `first`."""
+    settings = replace(settings, decimal="point")
+    if is_graph(source):
         return _graph(source, settings)
-    if settings.layout == "edges" or settings.weight is not None:
-        raise InputError("an array is read as a matrix; give edges as a file or a NetworkX graph")
-    if sparse.issparse(source):
-        return _sparse(source)
-    if hasattr(source, "columns") and hasattr(source, "items"):
-        return _frame(source)
+    if isinstance(source, Network) or sparse.issparse(source):
+        settings.forbid("a matrix", "weight")
+        return (
+            _sparse(source, settings, first)
+            if sparse.issparse(source)
+            else _network(source, settings)
+        )
+    if not (isinstance(source, list | tuple) or hasattr(source, "__array__")):
+        kind = printable(type(source).__name__)
+        raise InputError(f"expected a path, a matrix or a NetworkX graph, not {kind}")
     if np.ma.is_masked(source):
-        raise InputError("the array has masked entries, which are missing weights")
-    if hasattr(source, "__array__"):
+        source = np.where(source.mask, "", source.data.astype(str))
+    labels = tuple(map(name_of, source.columns)) if is_frame(source) else ()
+    headed = is_edge_header(labels) and set(labels) != set(map(name_of, source.index))
+    if settings.layout == "edges" or settings.names_ends or (headed and settings.layout == "auto"):
+        return read_edge_list(as_table(source), settings)
+    settings.forbid("a matrix", "weight")
+    if is_frame(source):
+        return _frame(source, settings)
+    if not isinstance(source, list | tuple):
         source = np.asarray(source)
-        return _nested(list(source)) if _is_mixed(source) else _sparse(source)
-    if isinstance(source, list | tuple):
-        return _nested(source)
-    raise InputError(
-        f"expected a path, a matrix or a NetworkX graph, not {printable(type(source).__name__)}"
-    )
+        if source.ndim != 2 or source.dtype.kind in "biuf":
+            return _sparse(source, settings, first)
+    return _nested(source, settings, first)
 
 
-def name_of(node: object) -> str:
-    return unicodedata.normalize("NFC", str(node))
+def is_graph(source: object) -> bool:
+    return hasattr(source, "is_directed") and hasattr(source, "adj")
 
 
-def written(value: object) -> str:
-    """A number as text. That of a float is the shortest decimal that rounds to it."""
-    if isinstance(value, bool | np.bool_):
-        return str(int(value))
-    try:
-        return str(value).strip()
-    except ValueError:  # Python refuses to print an integer of thousands of digits
-        raise InputError("a number has too many digits") from None
+def is_frame(source: object) -> bool:
+    return hasattr(source, "columns") and hasattr(source, "items")
 
 
-def _is_mixed(array: np.ndarray) -> bool:
-    return array.ndim == 2 and array.dtype.kind not in "biuf"
+def as_table(source: Any, index: bool = False) -> Table:
+    """The rows of a data frame below its headings, or those of an array."""
+    if headed := is_frame(source):
+        columns = [("", source.index)] * index + [(n, c.to_numpy()) for n, c in source.items()]
+        source = list(zip(*([name, *column] for name, column in columns), strict=True))
+    check_size(len(source), MAX_ENTRIES, "rows")
+    if not len(source) or any(np.ndim(row) != 1 for row in source[:1]):
+        raise InputError("a table is a list of rows; give it at least one")
+    rows = [tuple(name_of(written(cell)) for cell in row) for row in source]
+    return rectangular(Sheet(rows, list(range(-headed, len(rows) - headed))), headed)
 
 
-def _numbered(n: int) -> list[str]:
-    return [str(i) for i in range(n)]
+def _described(n: int, first: int) -> tuple[list[str], list[str]]:
+    names = [str(i + first) for i in range(n)]
+    return names, [f"A {n} by {n} matrix whose nodes are numbered from {first}."]
 
 
-def _described(n: int) -> list[str]:
-    return [f"A {n} by {n} matrix whose nodes are numbered from 0."]
-
-
-def _nested(rows: Sequence[Any]) -> Arcs:
+def _nested(rows: Sequence[Any], settings: Settings, first: int = 0) -> Arcs:
     n = len(rows)
     for i, row in enumerate(rows):
         if not isinstance(row, list | tuple) and np.ndim(row) != 1:
-            raise InputError(f"row {i} is not a list of numbers")
+            raise InputError(f"row {i} is not a list of numbers; give a list of rows")
         if len(row) != n:
-            raise InputError(f"the matrix is not square: row {i} of {n} has length {len(row)}")
+            size = f"row {i} of {n} has length {len(row)}"
+            raise InputError(f"the matrix is not square: {size}; {EDGES}")
     check_size(n * n, MAX_ENTRIES, "entries")
-    cells = [written(value) for row in rows for value in row]
-    weights, _ = read_weights(cells, lambda k: f"row {k // n}, column {k % n}")
-    return dense_arcs(_numbered(n), weights, range(n), _described(n))
+    names, notes = _described(n, first)
+    cells = coded(written(value) for row in rows for value in row)
+    entries = read_weights(
+        *cells,
+        lambda k: f"row {names[k // n]}, column {names[k % n]}",
+        settings,
+        notes,
+        matrix=True,
+    )
+    return dense_arcs(names, entries, notes)
 
 
-def _sparse(matrix: Any) -> Arcs:
+def _sparse(matrix: Any, settings: Settings, first: int) -> Arcs:
     """A sparse array, or a dense one of machine numbers."""
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(f"the matrix is not square: its shape is {matrix.shape}")
-    n = matrix.shape[0]
-    check_size(n, MAX_NODES, "nodes")
+        raise InputError(f"the matrix is not square: its shape is {matrix.shape}; {EDGES}")
+    check_size(matrix.shape[0], MAX_NODES, "nodes")
     count = matrix.nnz if sparse.issparse(matrix) else int(np.count_nonzero(matrix))
     check_size(count, MAX_ENTRIES, "entries")
+    if hasattr(matrix, "check_format"):
+        matrix.check_format(full_check=True)  # SciPy would follow a bad index out of bounds
     if sparse.issparse(matrix):
         entries = matrix.tocoo()
         rows, columns, values = entries.row, entries.col, entries.data
     else:
         rows, columns = np.nonzero(matrix)
         values = matrix[rows, columns]
-    distinct, first, position = np.unique(values, return_index=True, return_inverse=True)
-    ratios, _ = read_weights(
-        list(map(written, distinct)), lambda k: f"row {rows[first[k]]}, column {columns[first[k]]}"
-    )
-    weights = [ratios[k] for k in position.tolist()]
-    return Arcs(_numbered(n), columns, rows, weights, _described(n), is_matrix=True)
+    names, notes = _described(matrix.shape[0], first)
+    numbers, codes = np.unique(values, return_inverse=True)
+
+    def where(k: int) -> str:
+        return f"row {names[rows[k]]}, column {names[columns[k]]}"
+
+    weights = read_weights(list(map(written, numbers)), codes, where, settings, notes, matrix=True)
+    return Arcs(names, columns, rows, weights, notes, is_matrix=True)
 
 
-def _frame(frame: Any) -> Arcs:
+def _frame(frame: Any, settings: Settings) -> Arcs:
     names, columns = _distinct_names(frame.index), _distinct_names(frame.columns)
     if set(names) != set(columns):
-        raise InputError("a data frame is read as a matrix: its rows and columns need equal labels")
+        raise InputError(f"as a matrix, a data frame's rows and columns need equal labels; {EDGES}")
     data = dict(zip(columns, (column.to_numpy() for _, column in frame.items()), strict=True))
     ordered = [data[name] for name in names]
     if len({column.dtype for column in ordered}) == 1:
-        arcs = read_object(np.column_stack(ordered), Settings())
+        arcs = read_object(np.column_stack(ordered), settings)
     else:  # in one array, a single-precision 0.1 would become 0.10000000149
-        arcs = _nested(list(zip(*ordered, strict=True)))
-    return replace(arcs, names=names, notes=[f"A {len(names)} by {len(names)} matrix with labels."])
+        arcs = _nested(list(zip(*ordered, strict=True)), settings)
+    notes = [f"A {len(names)} by {len(names)} matrix with labels.", *arcs.notes[1:]]
+    return replace(arcs, names=names, notes=notes)
 
 
-def _network(network: Network) -> Arcs:
+def _network(network: Network, settings: Settings) -> Arcs:
     rows = network.receivers
-    weights = list(zip(network.weights, network.totals[rows], strict=True))
-    for i in network.no_input:
-        weights[network.W.indptr[i]] = (0, 1)
+    weights = np.column_stack([network.weights, network.totals[rows]])
+    if settings.unweighted:
+        weights[:] = 1
+    weights[network.W.indptr[list(network.no_input)], 0] = 0
     notes = ["A network that is already normalised."]
     return Arcs(network.names, network.W.indices, rows, weights, notes, is_matrix=True)
 
@@ -128,25 +153,24 @@ def _distinct_names(nodes: Iterable[object]) -> list[str]:
     names: dict[str, None] = {}
     for name in map(name_of, nodes):
         if name in names:
-            raise InputError(f"two nodes are both written {quoted(name)}")
+            raise InputError(f"two nodes are both written {quoted(name)}; rename one")
         names[name] = None
     return list(names)
 
 
 def _graph(graph: Any, settings: Settings) -> Arcs:
+    settings.forbid("a graph")
     if settings.direction == "directed" and not graph.is_directed():
-        raise InputError("an undirected NetworkX graph does not say which way its edges point")
+        raise InputError(
+            "an undirected NetworkX graph does not say which way its edges point; give a DiGraph"
+        )
     names, index = _distinct_names(graph), {node: i for i, node in enumerate(graph)}
-    attribute = settings.weight or "weight"
-    edges = list(iter(graph.edges(data=attribute)))
-    sources, targets = [index[s] for s, _, _ in edges], [index[t] for _, t, _ in edges]
-    arcs = Arcs(names, sources, targets, None, ["A NetworkX graph."], not graph.is_directed())
-    arcs = replace(arcs, attributes=list(graph.nodes.values()))
-    if settings.unweighted or (not settings.weight and all(w is None for _, _, w in edges)):
-        return arcs
-    weights, _ = read_weights(
-        ["" if w is None else written(w) for _, _, w in edges],
-        lambda k: f"edge from {quoted(names[sources[k]])} to {quoted(names[targets[k]])}",
-    )
-    notes = [*arcs.notes, f"Weights come from the attribute {quoted(attribute)}."]
-    return replace(arcs, weights=weights, notes=notes)
+    edges, notes = list(iter(graph.edges(data=True))), ["A NetworkX graph."]
+    sources, targets = (np.array([index[edge[j]] for edge in edges], int) for j in (0, 1))
+
+    def where(k: int) -> str:
+        return f"edge from {quoted(names[sources[k]])} to {quoted(names[targets[k]])}"
+
+    values = [{name: v for name, v in data.items() if v is not None} for _, _, data in edges]
+    weights, nodes = edge_weights(values, where, settings, notes), list(graph.nodes.values())
+    return Arcs(names, sources, targets, weights, notes, not graph.is_directed(), False, nodes)

@@ -1,28 +1,39 @@
-"""A user's partition: a table of node and block, a mapping, or a sequence."""
+"""A user's partition: a table, a column of labels, a node attribute, a mapping or a sequence."""
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from thresholdnet.errors import InputError
-from thresholdnet.model.graph import Network
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.decoding import read_text
-from thresholdnet.readers.numerals import whole_numbers
-from thresholdnet.readers.objects import name_of
-from thresholdnet.readers.sources import as_path, naming
-from thresholdnet.readers.tables import Row, Table, key, read_table
-from thresholdnet.wording import counted, listed, printable, quoted
+from thresholdnet.readers.arrays import choose_array, load_arrays
+from thresholdnet.readers.attributed import attribute_blocks
+from thresholdnet.readers.columns import column_flag, column_name, find_column
+from thresholdnet.readers.decoding import read_bytes, to_text
+from thresholdnet.readers.formats import endings, read_graph
+from thresholdnet.readers.headings import matching
+from thresholdnet.readers.numerals import Where, counts_up, is_number, name_of, whole_numbers
+from thresholdnet.readers.objects import as_table, is_frame, is_graph, read_object
+from thresholdnet.readers.readings import OPEN, Reading, named, weigh
+from thresholdnet.readers.settings import Settings
+from thresholdnet.readers.sheets import Row, commonest, read_sheet
+from thresholdnet.readers.tables import Table, is_series, key, tabulate
+from thresholdnet.wording import counted, listed, look_alikes, printable, quoted
 
 NODE = re.compile("(node|vertex)?(id|name|label)?(?<=.)")
 BLOCK = re.compile(
     "(block|group|community|cluster|class|modularityclass|partition|membership)(id|name|label)?"
 )
-MISSING = {"", "nan", "None", "<NA>", "#N/A"}
+ROW_NAMES = re.compile(r"|unnamed\d+")
+MISSING = {"", "nan", "None", "<NA>", "#N/A"}  # in Python too, where "NA" can only be a name
+MISSING_IN_FILES = MISSING | {"NA", "N/A", "NaN", "NULL"}
+
+Pairs = Sequence[tuple[str, str]]  # a node and its block
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,38 +42,61 @@ class Partition:
     names: tuple[str, ...]  # what the user calls each block
 
 
-def read_partition(source: object, network: Network, *, encoding: str | None = None) -> np.ndarray:
-    """The block of each node of `network`, numbered from 0. See `read_blocks` for the sources."""
-    return read_blocks(source, network, encoding=encoding).labels
+def read_blocks(source: Any, arcs: Arcs, settings: Settings, notes: list[str]) -> Partition:
+    """The blocks that `source` gives the nodes of `arcs`; with no source, those of an attribute."""
+    index = {name: i for i, name in enumerate(arcs.names)}
+    if not index.keys() & set(arcs.ids):
+        index |= {identifier: i for i, identifier in enumerate(arcs.ids)}
+    stored = isinstance(source, Path) or (source is None and bool(arcs.ids))
+    if isinstance(source, Path):
+        source = _from_file(source, index, settings, len(arcs.names))
+    elif is_graph(source):
+        source = read_object(source, Settings(unweighted=True))
+    elif is_frame(source):
+        source = as_table(source, index=True)
+    if source is None or isinstance(source, Arcs):
+        source = attribute_blocks(source or arcs, settings.partition_attribute)
+        notes.append(
+            f"Blocks come from the attribute {quoted(settings.partition_attribute or '')}."
+        )
+    elif settings.partition_attribute is not None:
+        raise InputError("this partition is no graph; omit --partition-attribute, or --partition")
+    missing = MISSING_IN_FILES if stored else MISSING
+    if isinstance(source, Table):
+        pairs, where = _from_table(source, arcs.names, index, settings.partition_column, notes)
+        _refuse_near_twins(pairs, where)
+    elif settings.partition_column is not None and not stored:
+        raise InputError("this partition is no table; omit --partition-column")
+    else:
+        pairs, where = _from_object(source, arcs.names), lambda k: "partition"
+    partition = _partition(pairs, arcs.names, index, where, missing)
+    notes += look_alikes(partition.names, "blocks")
+    return partition
 
 
-def read_blocks(source: object, network: Network, *, encoding: str | None = None) -> Partition:
-    """A partition with the names of its blocks.
-
-    `source` is the path of a table, a mapping from node to block, a sequence with the block of each
-    node, or a sequence of collections of nodes. Numbered blocks keep the order of their numbers,
-    and others come in order of appearance.
-    """
-    with naming(path := as_path(source)):
-        if path is None:
-            return _partition(_pairs(source, network), network, lambda k: "partition")
-        table = read_table(read_text(path, encoding)[0], _is_header)
-        body, node, block = _columns(table, set(network.names))
-        _refuse_near_twins(body, block)
-        return _partition([(row[node], row[block]) for row in body.rows], network, body.where)
-
-
-def attribute_blocks(arcs: Arcs, attribute: str) -> dict[str, object]:
-    """The value of a node attribute at each node."""
-    present = sorted({str(name) for values in arcs.attributes for name in values})
-    found = [name for name in present if name in (attribute, attribute.lower())]
-    if not found:
-        others = f"choose from {listed(present)}" if present else "give the blocks with --partition"
-        raise InputError(f"no node has the attribute {quoted(attribute)}; {others}")
-    return {n: values.get(found[0]) for n, values in zip(arcs.names, arcs.attributes, strict=True)}
+def _from_file(path: Path, known: Collection[str], settings: Settings, n: int) -> object:
+    data, _ = read_bytes(path)
+    if loaded := load_arrays(data, endings(path)):
+        arrays = loaded[1]
+        fitting = [name for name, array in arrays.items() if np.size(array) == n]
+        name = choose_array(arrays, fitting, settings.partition_column, "partition-column")
+        return np.ravel(arrays[name])
+    text = to_text(data, settings.encoding, [])
+    text = re.sub(r"(?i)\A\*vertices +\d+(?=\s+\S+\n\S+(\n|\Z))", "", text)  # Pajek's .clu
+    if graph := read_graph(text, Settings(unweighted=True)):
+        return graph
+    asked = settings.separator
+    sheet = read_sheet(text, asked if asked and asked.strip() in text else None, _is_header, known)
+    repeats = len(set(sheet.rows)) < len(sheet.rows) and sheet.rows[-1][0] not in known
+    if commonest(map(len, sheet.rows)) == 1 or (repeats and sheet.separator == " "):
+        sheet = read_sheet(text, "\t", _is_header)  # a column of labels, which may hold spaces
+    if len(sheet.rows) == 1 and len(sheet.rows[0]) == n > 2:  # a row of labels
+        sheet = replace(sheet, rows=[(cell,) for cell in sheet.rows[0]], lines=sheet.lines * n)
+    short = len(sheet.rows[0]) == len(sheet.rows[-1]) - 1 and _is_header(sheet.rows[0])
+    return tabulate(replace(sheet, notes=[]), _is_header, short or None)
 
 
-def _pairs(source: Any, network: Network) -> list[tuple[str, str]]:
+def _from_object(source: Any, names: Sequence[str]) -> Pairs:
     if isinstance(source, Mapping) or hasattr(source, "items"):
         return [(name_of(node), name_of(block)) for node, block in source.items()]
     if isinstance(source, np.ndarray):
@@ -72,82 +106,142 @@ def _pairs(source: Any, network: Network) -> list[tuple[str, str]]:
         raise InputError(f"a partition is a path, a mapping or a sequence, not {kind}")
     if source and all(isinstance(b, Collection) and not isinstance(b, str) for b in source):
         return [(name_of(node), str(a)) for a, block in enumerate(source) for node in block]
-    if len(source) != len(network):
-        labels, nodes = counted(len(source), "label"), counted(len(network), "node")
-        raise InputError(f"the partition has {labels}, and the network has {nodes}")
-    return list(zip(network.names, map(name_of, source), strict=True))
-
-
-def _matching(pattern: re.Pattern[str], row: Row) -> list[int]:
-    return [j for j, cell in enumerate(row) if pattern.fullmatch(key(cell))]
+    if len(source) != len(names):
+        raise InputError(
+            f"the partition has {counted(len(source), 'label')}, and the network has "
+            f"{counted(len(names), 'node')}; give one for each node, or name the nodes"
+        )
+    return list(zip(names, map(name_of, source), strict=True))
 
 
 def _is_header(row: Row) -> bool:
-    return bool(_matching(NODE, row) and _matching(BLOCK, row))
+    return bool(matching(NODE, row) and matching(BLOCK, row))
 
 
-def _columns(table: Table, names: set[str]) -> tuple[Table, int, int]:
-    """The rows below any header, the column of the nodes, and that of the blocks."""
-    first = table.rows[0]
-    table.require_width(len(first) if _is_header(first) else table.width)
-    if len(first) < 2:
-        raise InputError(f"{table.where(0)}: a row needs a node and its block, and has one cell")
-    body, blocks = table.without_first(), _matching(BLOCK, first)
-    if _is_header(first) or (blocks and not names.intersection(first)):
-        blocks = [j for j in blocks if key(first[j]) == "block"] or blocks
-        if len(blocks) > 1:
-            headings = listed([first[j] for j in blocks])
-            raise InputError(
-                f"{table.where(0)}: {headings} may each hold the blocks; head one 'block'"
-            )
-        others = [j for j in range(len(first)) if j != blocks[0]]
-        # A node table often has both ids and labels: take those that the network uses.
-        return body, max(others, key=lambda j: len(names.intersection(body.column(j)))), blocks[0]
-    if len(first) > 2:
+def _is_headed(table: Table, nodes: Collection[str], n: int, asked: str | None) -> bool:
+    """Headings name no node and no block, or are one row too many."""
+    first, body = table.row(0), table.body
+    if (
+        table.headed
+        or _is_header(first)
+        or (asked and not asked.isdecimal() and named(asked, first))
+    ):
+        return True
+    recurs = np.isin(table.cells[0], body.cells)
+    if table.width > 1:
+        made_up = is_series(first) and (len(body) == n or first[0] not in nodes)
+        headings = not recurs.any() or bool(matching(BLOCK, first)) or first[1:] == ("0",)
+        return made_up or not first[0] or (headings and not any(c in nodes for c in first[:-1]))
+    if len(body) == n and recurs[0] and asked != first[0]:
         raise InputError(
-            f"{table.where(0)}: of {len(first)} columns, none is headed 'block'; head them "
-            "'node' and 'block', or keep only those two"
+            f"the partition has {n + 1:,} labels, and the network has {counted(n, 'node')}; pass "
+            f"{column_flag('partition-column', first, 0)} if {table.where(0)} is a heading"
         )
-    has_header = first[0] not in names and first[1] not in body.column(1)
-    return body if has_header else table, 0, 1
+    unlike = matching(BLOCK, first) or (body.numeric(0) and not is_number(first[0]))
+    return len(body) == n or bool(unlike and not recurs[0] and first[0] not in MISSING_IN_FILES)
 
 
-def _refuse_near_twins(body: Table, j: int) -> None:
+def _from_table(
+    table: Table, names: Sequence[str], nodes: Collection[str], asked: str | None, notes: list[str]
+) -> tuple[Pairs, Where]:
+    headed = len(table) > 1 and _is_headed(table, nodes, len(names), asked)
+    header, body = (table.row(0), table.body) if headed else ((), table)
+    blocks = [j for j in matching(BLOCK, header) if key(header[j]) == "block"]
+    blocks = blocks or matching(BLOCK, header)
+    if asked is not None:
+        blocks = [find_column(asked, header, body.width, "partition-column")]
+    node, others = _node_column(header, body, blocks, nodes)
+    if not (blocks := blocks or others):
+        raise InputError(f"{body.where(0)}: a row needs a node and its block; add the blocks")
+    readings = [
+        Reading(j, OPEN, column_name(header, j), column_flag("partition-column", header, j))
+        for j in blocks
+    ]
+    block = weigh(f"{table.where(0)}: what holds the blocks", readings, notes)
+    notes += [f"In the partition, {note[0].lower()}{note[1:]}" for note in table.notes]
+    unused = [column_name(header, j) for j in range(body.width) if j not in (node, block)]
+    if unused or (headed and not _is_header(header)):
+        rest = f"; not used: {', '.join(unused[:12])}" * bool(unused)
+        notes.append(f"Blocks come from {column_name(header, block)} of the partition{rest}.")
+    if node is not None:
+        return list(zip(body.column(node), body.column(block), strict=True)), body.where
+    notes.append(f"The partition's labels go to the nodes in this order: {listed(names, 6)}.")
+    return _from_object(body.column(block), names), body.where
+
+
+def _node_column(
+    header: Row, body: Table, blocks: list[int], nodes: Collection[str]
+) -> tuple[int | None, list[int]]:
+    """The column that names the most nodes, if one is meant to, and those that may hold the blocks.
+    The numbers of the rows name the nodes only if nothing else does."""
+    columns = {j: body.column(j) for j in range(body.width) if j not in blocks}
+    for j, cells in columns.items():
+        plain = {} if cells[0] in nodes else whole_numbers(cells)
+        columns[j] = [plain.get(cell, cell) for cell in cells]
+    hits = {j: sum(cell in nodes for cell in set(cells)) for j, cells in columns.items()}
+    spare = matching(ROW_NAMES, header)[:1]
+    if (
+        not spare
+        and body.width > 2
+        and counts_up(columns.get(0, ()))
+        and not matching(NODE, header)
+    ):
+        spare = [0]
+    rivals = [j for j in columns if j not in spare]
+    if body.width == 1 or (spare and not blocks and len(rivals) == 1):
+        rivals = []  # the one column left holds the blocks
+    elif spare:
+        rivals = [j for j in rivals if hits[j] and len(set(columns[j])) == len(body)] or [
+            j for j in rivals if header and key(header[j]) in ("node", "vertex")
+        ]
+    elif not header and body.width == 2 and not blocks:
+        rivals = [0]
+    numbers = spare and counts_up(columns.get(spare[0], ())) and hits[spare[0]] < len(body)
+    rivals = rivals or [j for j in spare if j in columns and not numbers]
+    node = max(rivals, key=lambda j: (hits[j], j in matching(NODE, header)), default=None)
+    if body.width == 1 and hits.get(0) == len(body) > 1 and not body.numeric(0):
+        return 0, []  # a list of the nodes
+    return node, [j for j in columns if j != node and j not in spare]
+
+
+def _refuse_near_twins(pairs: Pairs, where: Where) -> None:
     """'north' and 'North.' are one block mistyped, while 'a' and 'A' may well be two."""
     spellings: dict[str, str] = {}
-    for k, block in enumerate(body.column(j)):
+    for k, (_, block) in enumerate(pairs):
         plain = unicodedata.normalize("NFKC", block).casefold().rstrip(".")
         if len(plain) > 2 and spellings.setdefault(plain, block) != block:
             raise InputError(
-                f"{body.where(k)}: the blocks {quoted(spellings[plain])} and {quoted(block)} "
+                f"{where(k)}: the blocks {quoted(spellings[plain])} and {quoted(block)} "
                 "look like one; spell them alike, or rename one"
             )
 
 
 def _partition(
-    pairs: Sequence[tuple[str, str]], network: Network, where: Callable[[int], str]
+    pairs: Pairs, names: Sequence[str], index: Mapping[str, int], where: Where, missing: set[str]
 ) -> Partition:
-    names, block_of = set(network.names), dict[str, str]()
-    nodes = {} if all(node in names for node, _ in pairs) else whole_numbers(n for n, _ in pairs)
-    numbers = whole_numbers({block for _, block in pairs})
+    """Numbered blocks keep the order of their numbers, and others come in order of appearance."""
+    nodes = {} if all(node in index for node, _ in pairs) else whole_numbers(n for n, _ in pairs)
+    numbers, block_of = whole_numbers({block for _, block in pairs}), dict[int, str]()
     for k, (node, block) in enumerate(pairs):
         node, block = nodes.get(node, node), numbers.get(block, block)
-        if node not in names:
+        if node not in index:
             raise InputError(
-                f"{where(k)}: {quoted(node)} is not a node of the network, "
-                f"whose nodes are {listed(network.names, 3)}"
+                f"{where(k)}: {quoted(node)} is not a node of the network, whose nodes are "
+                f"{listed(names, 3)}; name them alike in both"
             )
-        if block in MISSING:
-            raise InputError(f"{where(k)}: the block of {quoted(node)} is missing")
-        if block_of.setdefault(node, block) != block:
-            both = f"{quoted(block_of[node])} and {quoted(block)}"
-            raise InputError(f"{where(k)}: {quoted(node)} is in two blocks, {both}")
-    if absent := [name for name in network.names if name not in block_of]:
-        raise InputError(
-            f"the partition leaves out {counted(len(absent), 'node')}: {listed(absent)}"
-        )
+        if block in missing:
+            way = (
+                f" ({quoted(block)}); give it one, under another name" if block else "; give it one"
+            )
+            raise InputError(f"{where(k)}: the block of {quoted(node)} is missing{way}")
+        if block_of.setdefault(index[node], block) != block:
+            both = f"{quoted(block_of[index[node]])} and {quoted(block)}"
+            raise InputError(f"{where(k)}: {quoted(node)} is in two blocks, {both}; keep one")
+    if absent := [name for i, name in enumerate(names) if i not in block_of]:
+        who = f"{counted(len(absent), 'node')}: {listed(absent)}"
+        raise InputError(f"the partition leaves out {who}; give each a block")
     blocks = list(dict.fromkeys(block_of.values()))
     if all(re.fullmatch(r"-?\d{1,18}", block) for block in blocks):
         blocks.sort(key=int)
-    index = {block: a for a, block in enumerate(blocks)}
-    return Partition(np.array([index[block_of[name]] for name in network.names]), tuple(blocks))
+    number = {block: a for a, block in enumerate(blocks)}
+    return Partition(np.array([number[block_of[i]] for i in range(len(names))]), tuple(blocks))

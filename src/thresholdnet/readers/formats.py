@@ -1,0 +1,120 @@
+"""From a file to its arcs. The content tells the format, and the name what that leaves open."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from thresholdnet.errors import InputError
+from thresholdnet.readers import borrowed
+from thresholdnet.readers.arcs import Arcs
+from thresholdnet.readers.arrays import choose_array, load_arrays
+from thresholdnet.readers.decoding import read_bytes, to_text
+from thresholdnet.readers.edge_lists import read_edge_list
+from thresholdnet.readers.gml import is_gml, read_gml
+from thresholdnet.readers.graphml import read_graphml
+from thresholdnet.readers.headings import is_edge_header
+from thresholdnet.readers.layouts import find_layout
+from thresholdnet.readers.matrices import read_matrix
+from thresholdnet.readers.matrix_market import is_matrix_market, read_matrix_market
+from thresholdnet.readers.objects import read_object
+from thresholdnet.readers.settings import Settings
+from thresholdnet.readers.sheets import read_sheet
+from thresholdnet.readers.tables import RAGGED, tabulate
+from thresholdnet.wording import listed, quoted
+
+XML = re.compile(r"(?i)\s*<(?:\?xml|!|(?:\w+:)?(?:graphml|gexf|html|graph|svg)\b)")
+PAJEK = re.compile(r"(?i)(?:\s*%.*\n)*+\s*\*(?:vertices|network)\b")
+FOREIGN = {  # how each opens, or the ending of its name
+    "JSON": r'\{\s*"|\[\s*[\[{]',
+    "Graphviz": r"(?:/\*(?s:.*?)\*/\s*|(?://|#).*\s*)*+(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{",
+    "UCINET": r"dl\b[\s,]*(?:n[rcm]?\s*=|n +\d|format\b)",
+    "DIMACS": r"(?:c\b.*\s*)*+p +[a-z]+ +\d+ +\d+",
+    "LEDA": r"(?:#.*\s*)*+LEDA\.GRAPH",
+    "GDF": r"nodedef>",
+    "Tulip": r"\(tlp\b",
+    "VNA": r"\*(?:node|tie) (?:data|properties)",
+    "LGL": r"\.lgl|(?=# \S+\n)(?s:.*)\n(\S+)(?: \S+)?\n(?:.*\n)*# \1\n",
+    "TGF": r"\.tgf|(?:\d+ +[^\d\s].*\n)+#\n\d+ \d",
+    "SIF": r"\.sif",
+    "METIS": r"\.metis",
+    "graph6": r"\.[gsd]6|>>(?:(?:di)?graph|sparse)6<<",
+    "YAML": r"\.ya?ml|%YAML|!!python",
+    "Harwell-Boeing": r".*\n[ \d]+\n[rpi][sur]a +\d+ +\d+",
+    "Octave's sparse text": r"(?:#.*\n)*# type: sparse",
+}
+
+
+def read_file(path: Path, settings: Settings) -> Arcs:
+    data, notes = read_bytes(path)
+    if loaded := load_arrays(data, endings(path)):
+        arcs = _read_array(*loaded, settings)
+    else:
+        text = to_text(data, settings.encoding, notes)
+        arcs = read_graph(text, settings) or _read_table(text, endings(path), settings)
+    return replace(arcs, notes=[*arcs.notes[:1], *notes, *arcs.notes[1:]])
+
+
+def endings(path: Path) -> set[str]:
+    return {suffix.lower() for suffix in path.suffixes}
+
+
+def read_graph(text: str, settings: Settings) -> Arcs | None:
+    """The arcs of a format that says what it is."""
+    if XML.match(text):
+        is_gexf = re.search(r"<(?:\w+:)?gexf\b", text[:2000])
+        return (borrowed.read_gexf if is_gexf else read_graphml)(text, settings)
+    if is_matrix_market(text):
+        return read_matrix_market(text, settings)
+    if PAJEK.match(text):
+        return borrowed.read_pajek(text, settings)
+    return read_gml(text, settings) if is_gml(text) and not _foreign(text, set()) else None
+
+
+def _foreign(text: str, suffixes: set[str]) -> str | None:
+    for name, opening in FOREIGN.items():
+        pattern = re.compile(opening, re.IGNORECASE)
+        if pattern.match(text[:2000].lstrip()) or any(map(pattern.fullmatch, suffixes)):
+            return name
+    return None
+
+
+def _read_table(text: str, suffixes: set[str], settings: Settings) -> Arcs:
+    layout = "edges" if settings.names_ends and settings.layout == "auto" else settings.layout
+    if layout != "edges" and (name := _foreign(text, suffixes)):
+        raise InputError(
+            f"{name} files are not read; export an edge list, GraphML or GML, or pass --layout "
+            "edges if this is an edge list after all"
+        )
+    if layout == "auto" and ".mtx" in suffixes:
+        raise InputError("line 1: the %%MatrixMarket banner is missing; add it, or pass --layout")
+    sheet = read_sheet(text, settings.separator, is_edge_header)
+    if layout == "auto" and (".adjlist" in suffixes or borrowed.is_adjacency_list(sheet)):
+        layout = "adjacency"
+    if layout == "adjacency":
+        return borrowed.read_adjacency_list(sheet, settings)
+    way = f"{RAGGED}; pass --separator, or --layout adjacency if this is an adjacency list"
+    table = tabulate(sheet, is_edge_header, settings.header, way)
+    if layout == "auto":
+        layout = "edges" if suffixes & {".edges", ".edgelist"} else find_layout(table)
+    if layout == "adjacency":
+        return borrowed.read_adjacency_list(sheet, settings)
+    return (read_matrix if layout == "matrix" else read_edge_list)(table, settings)
+
+
+def _read_array(program: str, arrays: dict[str, Any], settings: Settings) -> Arcs:
+    shapes = {name: np.shape(array) for name, array in arrays.items()}
+    square = [
+        name for name, shape in shapes.items() if len(shape) == 2 and shape[0] == shape[1] > 1
+    ]
+    asked = None if len(arrays) == 1 and settings.layout == "edges" else settings.weight
+    name = choose_array(arrays, square, asked, "weight")
+    settings = settings if asked is None else replace(settings, weight=None)
+    with borrowed.borrowing(f"{program} array", "save it again"):
+        arcs = read_object(arrays[name], settings, first=int(program == "MATLAB"))
+    unused = [other for other in arrays if other != name]
+    notes = [f"From a {program} file" + f", the array {quoted(name)}" * (name != "array") + "."]
+    notes += [f"Arrays not used: {listed(unused)}."] * bool(unused)
+    return replace(arcs, notes=[*arcs.notes, *notes])

@@ -1,0 +1,192 @@
+"""From text to rows of cells, which may be ragged: separators, quotes, comments and blank rows."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+
+import numpy as np
+
+from thresholdnet.errors import InputError
+from thresholdnet.readers.numerals import is_number
+from thresholdnet.readers.readings import NONE, OPEN, Reading, flag, weigh
+from thresholdnet.readers.settings import MAX_ENTRIES, check_size
+from thresholdnet.wording import counted, quoted
+
+Row = tuple[str, ...]
+Numbered = list[tuple[int, str]]
+IsHeader = Callable[[Row], bool]
+
+SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "white space"}
+SPELT = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+SAMPLE = 200  # the rows that show what kind of cells a column holds
+COMMENT = re.compile(r"\s*(?:%|#(?!N/A|NAME\?|[A-Z/0]+!))")  # #DIV/0! is a spreadsheet's error
+GROUP = r"\((?:[^()]|\([^()]{0,200}\)){0,200}\)|\{.*\}$"  # NetworkX's tuples and dictionaries
+WORD = re.compile(rf'"((?:[^"]|"")*)"(?!\S)|(#(?:\s.*)?$)|((?:{GROUP})(?!\S)|\S+)')
+
+
+@dataclass(frozen=True)
+class Sheet:
+    rows: list[Row]
+    lines: list[int]  # the line on which each row starts
+    separator: str = ""
+    notes: list[str] = field(default_factory=list)
+    comments: Numbered = field(default_factory=list)
+    quoting: Collection[int] = ()  # those of the first lines that start with a quote
+    tail: np.ndarray | None = None  # the rows that follow, if they hold nothing but integers
+
+
+def read_sheet(
+    text: str, separator: str | None, is_header: IsHeader, known: Collection[str] = ()
+) -> Sheet:
+    """The rows of a delimited text. Headers and `known` names help to tell its separator."""
+    check_size(text.count("\n"), 2 * MAX_ENTRIES, "lines")
+    if declared := re.match(r'(?i)(\s*)"?sep=([\t;,| ])"?[ ,;]*(?=\n)', text):
+        text, separator = declared[1] + text[declared.end() :], separator or declared[2]
+    found = (m[0] for m in re.finditer(".+", text) if m[0].strip() and not COMMENT.match(m[0]))
+    if not (sample := list(islice(found, SAMPLE))):
+        raise InputError("the file has no rows of data, only comments; list the edges below them")
+    if separator is None:
+        line = text.count("\n", 0, f"\n{text}\n".index(f"\n{sample[0]}\n")) + 1
+        separator = _separator(sample, f"line {line}", is_header, known)
+    separator = SPELT.get(separator, separator.strip(" ") or " ")
+    notes = [f"Cells are separated by {SEPARATORS.get(separator, quoted(separator))}."]
+    if len(separator) > 1 or separator in '"\r\n':
+        text, separator = text.replace(separator, "\x1f"), "\x1f"
+    *top, end = text.split("\n", 5 * SAMPLE)
+    tail = _integers(f"{top[-1]}\n{end}", separator) if len(top) == 5 * SAMPLE else None
+    lines: Numbered = []
+    comments: Numbered = []
+    for numbered in enumerate(text.split("\n") if tail is None else top, 1):
+        if numbered[1].strip():
+            (comments if COMMENT.match(numbered[1]) else lines).append(numbered)
+    if not (rows := {k: row for k, row in _rows(lines, separator) if any(row)}):
+        raise InputError("the file has no rows of data; fill in its cells")
+    if separator == " " and len(lines) > 1 and lines[0][1][0] == " " != lines[1][1][0]:
+        (k, first), *rest = rows.items()  # an indented first row may leave a corner empty
+        if len({row[0] for _, row in rest if len(row) == len(first) + 1}) == len(rest):
+            rows[k] = ("", *first)
+    notes += [f"Skipped: {counted(len(comments), 'line')} of comment."] * bool(comments)
+    quoting = [k for k, line in lines[:SAMPLE] if line[0] == '"']
+    return Sheet(list(rows.values()), list(rows), separator, notes, comments, quoting, tail)
+
+
+def commonest(lengths: Iterable[int]) -> int:
+    """Of two that tie, the greater."""
+    counts = Counter(lengths)
+    return max(counts, key=lambda length: (counts[length], length), default=0)
+
+
+def split(line: str, separator: str) -> Row:
+    """The cells of one line."""
+    if separator == " ":
+        return _words(line)
+    try:
+        return tuple(map(str.strip, next(_csv([line], separator), ())))
+    except csv.Error:
+        return (line,)
+
+
+def _words(line: str) -> Row:
+    """Words, where "a b", (a, b) and {a: b} are one each and a lone # starts a comment."""
+    plain = '"' not in line and "#" not in line and "{" not in line and "(" not in line
+    if plain or line.count("{") > 100:
+        return tuple(line.split())
+    found = WORD.findall(line.strip())
+    return tuple(text.replace('""', '"') or word for text, end, word in found if not end)
+
+
+def _csv(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
+    """Rows, in which a tuple or a dictionary is one cell, as if it stood in quotes."""
+    mark = re.escape(separator)
+    group = re.compile(rf'"[^"]*"|(?<![^{mark}])({GROUP})(?![^{mark}\n])')
+
+    def guarded(line: str) -> str:
+        if ("(" not in line and "{" not in line) or line.count("{") > 100:
+            return line
+        return group.sub(lambda m: '"' + m[1].replace('"', '""') + '"' if m[1] else m[0], line)
+
+    return csv.reader(map(guarded, lines), delimiter=separator, skipinitialspace=True)
+
+
+def _rows(lines: Numbered, separator: str) -> Iterator[tuple[int, Row]]:
+    if separator == " ":
+        yield from ((k, _words(line)) for k, line in lines)
+        return
+    # One more line is read than there are, so that an open quote shows by swallowing it.
+    start = 0
+    try:
+        for row in _csv([*(line + "\n" for _, line in lines), "\n"], separator):
+            if (end := start + 1 + "".join(row).count("\n")) > len(lines):
+                break
+            yield lines[start][0], tuple(map(str.strip, row))
+            start = end
+    except csv.Error:
+        pass  # the cell is too long to be anything but an open quote
+    if start < len(lines):
+        raise InputError(f"line {lines[start][0]}: a quote is opened and never closed; close it")
+
+
+def _integers(text: str, separator: str) -> np.ndarray | None:
+    """The rows after the first, if all are integers that `str` would write just so."""
+    if not re.fullmatch(f"[0-9][0-9{re.escape(separator)}\n]*", text := text.rstrip("\n")):
+        return None
+    try:
+        cells = np.loadtxt(io.StringIO(text), np.int64, delimiter=separator, ndmin=2)
+    except ValueError:
+        return None
+    digits = 1 + np.searchsorted(10 ** np.arange(1, 19), cells, side="right")
+    return cells[1:] if digits.sum() + cells.size == len(text) + 1 else None
+
+
+def _separator(sample: list[str], where: str, is_header: IsHeader, known: Collection[str]) -> str:
+    """Punctuation that fits about as well as the best is a rival reading."""
+    present = [s for s in SEPARATORS if s == " " or any(s in line for line in sample)]
+    fits = {s: _fit(sample, s, is_header, known) for s in present}
+    best = max(present, key=fits.__getitem__)
+    if best.isspace():
+        return best
+    readings = [
+        Reading(s, OPEN if fits[s] > fits[best] - 0.1 else NONE, says, flag("separator", s))
+        for s in present
+        if not s.isspace() and (says := f"cells between {SEPARATORS[s]}")
+    ]
+    return weigh(f"{where}: {quoted(sample[0])}", readings, [])
+
+
+def _fit(sample: list[str], separator: str, is_header: IsHeader, known: Collection[str]) -> float:
+    """The right separator leaves rows of one length, and cells that make sense: numbers, names that
+    stand in two columns, or what quotes and brackets enclose. A wrong one leaves the right one in
+    the cells. The score of a row is the share of its start that makes sense, less its faults."""
+    rows = [split(line, separator) for line in sample]
+    width = commonest(map(len, rows))
+    places = Counter(cell for cell, _ in {(c, j) for row in rows for j, c in enumerate(row[:9])})
+
+    def makes_sense(cell: str, row: Row, line: str) -> bool:
+        if f'"{cell}"' in line.replace('""', '"') or re.fullmatch(GROUP, cell) or cell in known:
+            return True
+        number = is_number(cell) and (len(row) > 2 or "," not in cell or is_number(row[0]))
+        return cell == cell.strip(",;|") and (number or places[cell] > 1)
+
+    def score(row: Row, line: str) -> float:
+        odd = [cell for cell in row[:9] if cell and not makes_sense(cell, row, line)]
+        sense = sum(len(cell) for cell in row[:3] if cell not in odd) / (len("".join(row[:3])) or 1)
+        across_tabs = separator == " " and re.search(r"\S\t+\S", line) and re.search(r"\S \S", line)
+        faults = (
+            (1.0, sum(map(bool, row)) < 2),
+            (1.0, any(re.search(r'[|"]|[;,](?! )', cell) for cell in odd)),
+            (2.0, any("\t" in cell for cell in odd)),
+            (2.0, across_tabs and not all(map(is_number, row))),
+            (0.5, any(" " in cell for cell in row[:2] if cell in odd)),
+            (1.0, any(re.fullmatch(r"\d+( +\d+)+", cell) for cell in row[:2] if cell in odd)),
+            (0.5, len(row) != width),
+            (0.3, separator == "|"),
+            (0.1, "" in row),
+        )
+        return sense - sum(weight for weight, found in faults if found)
+
+    headed = any(len(row) == width and is_header(row) for row in rows[:20])
+    return headed + sum(map(score, rows, sample)) / len(rows)
