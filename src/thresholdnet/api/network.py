@@ -1,8 +1,11 @@
 """Read a network of the user's own, and analyse it."""
 
+import os
 from fractions import Fraction
 
 from thresholdnet.api.network_analysis import NetworkResult, analyse
+from thresholdnet.display import figures
+from thresholdnet.errors import InputError
 from thresholdnet.readers import read_partitioned
 from thresholdnet.readers.numerals import ratio, written
 
@@ -17,6 +20,7 @@ def network(
     alpha: object = None,
     no_input: str = "refuse",
     tolerance: Fraction | float | str = 0,
+    plot: str | os.PathLike[str] | None = None,
     direction: str = "auto",
     layout: str = "auto",
     source: object = None,
@@ -41,6 +45,7 @@ def network(
     law, beta, u, alpha: with these, `theorems` says which theorems apply and what they give.
         alpha is 1 unless it is given.
     tolerance: shares of input that differ by at most this much count as equal.
+    plot: a PNG, SVG or PDF file for a figure of the states. It needs law, beta and u.
     no_input: "self" puts a self-loop on each node with no input, which is otherwise refused.
 
     The rest say what a source leaves open. A column goes by its heading, or its number from 1.
@@ -65,6 +70,8 @@ def network(
         from thresholdnet.api.setting import read_setting  # SymPy loads only if there is a law
 
         setting = read_setting(law, beta, u, alpha)
+    if (figure := figures.destination(plot)) and setting is None:
+        raise InputError("a network has states to plot only with --law, --beta and --u")
     slack = Fraction(*ratio(written(tolerance), what="tolerance"))
     read, blocks = read_partitioned(
         network,
@@ -85,4 +92,6 @@ def network(
         partition_attribute=partition_attribute,
     )
     slack = min(slack, Fraction(1))  # no two shares differ by more
-    return analyse(read, blocks, slack, setting)
+    result = analyse(read, blocks, slack, setting)
+    figures.save(result.plot, figure)
+    return result

@@ -36,6 +36,9 @@ def network(
     u: StimulusOption = None,
     alpha: OptionalAlpha = None,
     tolerance: ToleranceOption = "0",
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the states, as PNG, SVG or PDF.")
+    ] = None,
     output: FormatOption = Format.text,
     **reading: Any,
 ) -> None:
@@ -54,6 +57,7 @@ def network(
         u=u,
         alpha=alpha,
         tolerance=tolerance,
+        plot=plot,
         **reading,
     )
     show(result, output)
