@@ -17,7 +17,7 @@ from thresholdnet.wording import counted, listed, quoted
 Ends = tuple[int, int]
 
 NO_END = re.compile(r"|unnamed\d+|weight|type|time(stamp)?|date(time)?")
-NO_WEIGHT = re.compile(r"|unnamed\d+|(edge)?id|key|index|label|directed|time.*")
+NO_WEIGHT = re.compile(r"|unnamed\d+|(edge)?id|key|index|label|directed|t|time.*")
 
 
 def column_name(header: Row, j: int) -> str:

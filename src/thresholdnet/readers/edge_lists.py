@@ -12,7 +12,7 @@ from thresholdnet.readers.headings import matching, split_header
 from thresholdnet.readers.numerals import coded, distinct, read_weights, whole_numbers
 from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
 from thresholdnet.readers.sheets import Row
-from thresholdnet.readers.tables import RAGGED, Table, key
+from thresholdnet.readers.tables import Table, key
 from thresholdnet.wording import quoted
 
 KONECT = re.compile(r"(?im)^%\s*(sym|asym|bip)\b")
@@ -34,6 +34,11 @@ def read_edge_list(table: Table, settings: Settings) -> Arcs:
         raise InputError(
             f"{table.where(0)}: an edge needs two nodes, and this row has one cell; pass "
             "--separator with what stands between them"
+        )
+    if table.width > 3 and table.row(0)[-1].startswith("{") and not settings.names_ends:
+        raise InputError(
+            f"{table.where(0)}: more than two nodes stand before the {{; put quotes round names "
+            "that hold a space or the separator, or pass --source and --target"
         )
     header, body = split_header(table, settings)
     ends, notes = find_ends(header, body, settings, is_declared(table)), table.notes
@@ -102,8 +107,6 @@ def _weights(
 ) -> tuple[int | None, np.ndarray | None]:
     """The column that holds the weights, and their values."""
     if not header and body.width > 2 and body.row(0)[-1].startswith("{"):
-        if body.width > 3 and not settings.names_ends:
-            raise InputError(f"{body.where(0)}: NetworkX writes two nodes before a {{; {RAGGED}")
         values = {cell: dictionary(cell) for cell in set(body.column(-1))}
         edges = [values[cell] for cell in body.column(-1)]
         return body.width - 1, edge_weights(edges, body.where, settings, body.notes)

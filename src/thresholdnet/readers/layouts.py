@@ -4,7 +4,7 @@ import re
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.edge_lists import is_declared
-from thresholdnet.readers.headings import commented_header, is_edge_header
+from thresholdnet.readers.headings import ROLE, commented_header, is_edge_header, matching
 from thresholdnet.readers.matrices import LOGICAL, find_labels, labels_match, mostly_text
 from thresholdnet.readers.numerals import MISSING, counts_up, is_number, is_whole
 from thresholdnet.readers.readings import HINT, NONE, OPEN, SHOWN, Reading, weigh
@@ -44,12 +44,14 @@ def _evidence(table: Table) -> tuple[int, int]:
     above, left = find_labels(table)
     body = table.body if above and len(table) > 1 else table
     rows = [body.row(k) for k in range(min(len(body), 4))]
-    numeric = not mostly_text(body.column(int(left), SAMPLE)) and not mostly_text(rows[-1][left:])
+    entries = [body.column(j, SAMPLE) for j in range(left, min(left + 2, table.width))]
+    numeric = not any(map(mostly_text, [*entries, rows[-1][left:]]))
     square = numeric and len(body) == table.width - left
     if square and above and left and (not first[0] or labels_match(table)):
         return SHOWN, NONE
     if wide:
         measured = above and any(re.fullmatch("weight|time.*", key(cell)) for cell in first)
+        measured = measured or (above and not square and len(matching(ROLE, first)) > 1)
         spaced = table.separator == " " and not above and not any(map(is_number, rows[0][2:]))
         return OPEN if square else NONE, OPEN if measured or not (numeric or spaced) else NONE
     ends = [cell for row in rows for cell in row[left:2]]
@@ -57,9 +59,9 @@ def _evidence(table: Table) -> tuple[int, int]:
     if square and len(body) > 1 and not (left and body.numeric(0)):
         if fractions or all(row[left + k].lower() in MISSING for k, row in enumerate(rows)):
             return OPEN, NONE
-        entries = [cell.lower() for row in rows for cell in row[left:]]
+        cells = [cell.lower() for row in rows for cell in row[left:]]
         named = left or not above or mostly_text(first) or table.headed
-        if named and all(is_number(cell) or cell in LOGICAL for cell in entries):
+        if named and all(is_number(cell) or cell in LOGICAL for cell in cells):
             return OPEN, OPEN
     shares = any(SHARE.match(cell) for j in (0, 1) for cell in table.column(j, 50))
     edges = NONE if shares and all(map(is_number, table.row(-1))) else OPEN

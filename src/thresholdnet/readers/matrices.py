@@ -84,7 +84,8 @@ def labels_match(table: Table) -> bool:
     corner, *labels = table.row(0)
     if not 0 < len(labels) == len(table) - 1 or is_number(corner) or mostly_text(table.row(-1)[1:]):
         return False
-    return sorted(set(labels)) == sorted(table.body.column(0))
+    alone = len(labels) == 1 and bool(corner) and is_number(labels[0])
+    return not alone and sorted(set(labels)) == sorted(table.body.column(0))
 
 
 def mostly_text(cells: Sequence[str]) -> bool:

@@ -92,8 +92,11 @@ def _from_file(path: Path, known: Collection[str], settings: Settings, n: int) -
         sheet = read_sheet(text, "\t", _is_header)  # a column of labels, which may hold spaces
     if len(sheet.rows) == 1 and len(sheet.rows[0]) == n > 2:  # a row of labels
         sheet = replace(sheet, rows=[(cell,) for cell in sheet.rows[0]], lines=sheet.lines * n)
-    short = len(sheet.rows[0]) == len(sheet.rows[-1]) - 1 and _is_header(sheet.rows[0])
-    return tabulate(replace(sheet, notes=[]), _is_header, short or None)
+    first, *rest = sheet.rows
+    by_r = len(sheet.quoting) > 1 and sheet.separator == " "  # with no heading above the row names
+    if rest and len(first) == len(rest[0]) - 1 and (by_r or _is_header(first)):
+        first = ("", *first)
+    return tabulate(replace(sheet, rows=[first, *rest], notes=[]), _is_header, None)
 
 
 def _from_object(source: Any, names: Sequence[str]) -> Pairs:
@@ -115,7 +118,7 @@ def _from_object(source: Any, names: Sequence[str]) -> Pairs:
 
 
 def _is_header(row: Row) -> bool:
-    return bool(matching(NODE, row) and matching(BLOCK, row))
+    return bool(matching(NODE, row) and matching(BLOCK, row)) or (len(row) == 2 and not row[0])
 
 
 def _is_headed(table: Table, nodes: Collection[str], n: int, asked: str | None) -> bool:
@@ -191,7 +194,7 @@ def _node_column(
     if body.width == 1 or (spare and not blocks and len(rivals) == 1):
         rivals = []  # the one column left holds the blocks
     elif spare:
-        rivals = [j for j in rivals if hits[j] and len(set(columns[j])) == len(body)] or [
+        rivals = [j for j in rivals if 2 * hits[j] > len(set(columns[j])) == len(body)] or [
             j for j in rivals if header and key(header[j]) in ("node", "vertex")
         ]
     elif not header and body.width == 2 and not blocks:
