@@ -73,6 +73,14 @@ def _owens_t(h: arb, a: arb) -> arb:
     return around(total, factor / (1 - w)) * a / (2 * arb.pi() * (1 + a * a))
 
 
+def _expm1(x: Any) -> Any:
+    if isinstance(x, arb):
+        return x.expm1()
+    series = x.exp()
+    series[0] = x[0].expm1()
+    return series
+
+
 def _asinh(x: Any) -> Any:
     if isinstance(x, arb):
         return x.asinh()
@@ -86,6 +94,7 @@ BALLS = Arithmetic(
         **{name: methodcaller(name) for name in ("exp", "log", "erf", "erfc")},
         **{name: methodcaller(name) for name in ("sin", "cos", "asin", "atan")},
         "asinh": _asinh,
+        "expm1": _expm1,
         "power": lambda x, y: (x.log() * y).exp(),
         "reciprocal": lambda x: 1 / x,
         "loggamma": methodcaller("lgamma"),

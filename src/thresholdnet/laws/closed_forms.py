@@ -5,6 +5,7 @@ from itertools import combinations
 
 import sympy as sp
 from flint import arb
+from sympy.utilities.iterables import uniq
 
 from thresholdnet.formula import MAX_EXPONENT
 from thresholdnet.laws.balls import BALLS
@@ -34,18 +35,21 @@ def stated_mode(part: Component) -> sp.Expr:
 
 def critical_point(law: Law, ball: arb, order: int) -> sp.Expr | None:
     """A point of the ball at which exact algebra shows f', ..., f^(order) to vanish."""
-    near = dict.fromkeys(at for at in _guesses(law, ball) if ball.overlaps(BALLS.constant(at)))
-    return next((at for at in near if all(map(_is_zero, law.jet(at, order + 1)[2:]))), None)
+    if not ball.is_finite():
+        return None
+    near = (at for at in _guesses(law, ball) if ball.overlaps(BALLS.constant(at)))
+    return next((at for at in uniq(near) if all(map(_is_zero, law.jet(at, order + 1)[2:]))), None)
 
 
 def _guesses(law: Law, ball: arb) -> Iterator[sp.Expr]:
-    """A simple fraction, its root or logarithm, the centres of the parts, and points midway."""
-    yield _simple(ball)
-    yield (-1 if ball < 0 else 1) * sp.sqrt(_simple(ball * ball))
-    if abs(ball) < 9:
-        yield sp.log(_simple(ball.exp()))
+    """A centre plus a simple fraction, its root or its logarithm; and points between centres."""
     centres = sorted({at for part in law.components for at in _centres(part)}, key=str)
-    yield from centres
+    for centre in (sp.S.Zero, *centres):
+        offset = ball - BALLS.constant(centre)
+        yield centre + _simple(offset)
+        yield centre + (-1 if offset < 0 else 1) * sp.sqrt(_simple(offset * offset))
+        if abs(offset) < 9:
+            yield centre + sp.log(_simple(offset.exp()))
     yield from ((a + b) / 2 for a, b in combinations(centres, 2))
 
 

@@ -13,7 +13,7 @@ from thresholdnet.laws.balls import BALLS, NAN, taylor
 from thresholdnet.laws.evaluate import Arithmetic
 from thresholdnet.laws.family import LINE, Family
 from thresholdnet.laws.special import z
-from thresholdnet.laws.spelling import tame
+from thresholdnet.laws.spelling import lowest_terms, tame
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ class Component:
     def formulas(self) -> tuple[sp.Expr, sp.Expr]:
         """F and f, before the shift, as they are spelled for numbers."""
         cdf = tame(self.family.cdf)
-        return cdf, tame(cdf.diff(z) if self.typed else self.family.density)
+        return cdf, tame(lowest_terms(cdf.diff(z)) if self.typed else self.family.density)
 
     @cached_property
     def peaked(self) -> bool:

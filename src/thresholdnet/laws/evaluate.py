@@ -107,7 +107,7 @@ class Arithmetic:
 
 
 def _is_expm1(node: sp.Expr) -> bool:
-    """Whether this is c - c exp(x), which floats must not subtract."""
+    """Whether this is c - c exp(x), which cancels for small x."""
     if not (node.is_Add and len(node.args) == 2 and node.args[0].is_Rational):
         return False
     factor, function = node.args[1].as_coeff_Mul()

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
+from itertools import takewhile
 from math import inf, isfinite
 from typing import Any
 
@@ -15,12 +16,13 @@ from thresholdnet.laws.balls import BALLS
 from thresholdnet.laws.component import Component, bind
 from thresholdnet.laws.special import z
 from thresholdnet.laws.stretches import value
-from thresholdnet.laws.survey import resolving_bits, survey
+from thresholdnet.laws.survey import Sample, resolving_bits, survey
 from thresholdnet.precision import serial
 
 Function = Callable[[Any], Any]
 
-TOLERANCE = 1e-12  # for a typed formula at its samples: on F, and on f over its largest value
+TOLERANCE = 1e-12  # of a typed formula at its samples: on F, and on f over its usual size
+NEGLIGIBLE = 1e-25
 
 
 def moved(part: Component, origin: sp.Expr) -> Component:
@@ -28,7 +30,7 @@ def moved(part: Component, origin: sp.Expr) -> Component:
     family, by = part.family, part.shift - origin
     if part.typed:
         low, high = (end + by for end in family.support)
-        family = replace(family, cdf=family.cdf.subs(z, z - by), support=(low, high))
+        family = replace(family, cdf=part.formulas[0].subs(z, z - by), support=(low, high))
     elif not family.location:
         return replace(part, shift=by)
     values = (x + by if name in family.location else x for name, x in part.parameters.items())
@@ -59,29 +61,51 @@ def _term(part: Component, order: int, bits: int) -> Function:
         weight = float(BALLS.constant(part.weight))
     above = 0.0 if order else 1.0
 
-    def slow(x: float) -> float:
-        if x <= low or x >= high:
-            return 0.0 if x <= low else above
+    def slow(at: Any) -> Any:
+        """The values at points where the quick formula gave none."""
         with serial(), ctx.workprec(bits + 64):
-            return float(value(part, order, arb(x)).ball()) if isfinite(x) else x
+            first, last = _body(part, bits)
+            y = np.where(at <= first, 0, np.where(at >= last, above, np.nan))
+            inside = (at > first) & (at < last)
+            points, where = np.unique(at[inside], return_inverse=True)
+            y[inside] = np.array([float(value(part, order, arb(x)).ball()) for x in points])[where]
+        return y
 
     def term(at: Any) -> Any:
         if not at.ndim:
-            y = quick(at) if low < at < high else np.nan
-            return np.float64(weight * (y if isfinite(y) else slow(at)))
+            y = 0.0 if at <= low else above if at >= high else quick(at)
+            return np.float64(weight * (y if isfinite(y) else slow(np.array([at]))[0]))
         y = quick(at)
-        y = y if np.ndim(y) and y is not at else np.array(np.broadcast_to(y, at.shape))
+        if y is at or not np.ndim(y):
+            y = np.array(np.broadcast_to(y, at.shape))
         if low > -inf:
             y[at <= low] = 0
         if high < inf:
             y[at >= high] = above
         if not isfinite(y.sum()):
             lost = ~np.isfinite(y)
-            points, where = np.unique(at[lost], return_inverse=True)
-            y[lost] = np.array([slow(x) for x in points])[where]
+            y[lost] = slow(at[lost])
         return y if weight == 1 else weight * y
 
     return term
+
+
+@lru_cache(maxsize=64)
+def _body(part: Component, bits: int) -> tuple[float, float]:
+    """Two points beyond which F and f are negligible, or the ends of the support."""
+    samples = survey(part, bits)
+    usual = _usual(samples)
+
+    def end(points: list[Sample], limit: int) -> float:
+        tail = takewhile(lambda p: abs(p.F - limit) + abs(p.f) / usual < NEGLIGIBLE, points)
+        return float([part.support()[limit], *(point.z for point in tail)][-1])
+
+    return end(samples, 0), end(samples[::-1], 1)
+
+
+def _usual(samples: list[Sample]) -> float:
+    """The size of the density where the mass is."""
+    return float(np.median([float(point.f) for point in samples if 0.01 < point.F < 0.99] or [1]))
 
 
 def _formula(part: Component, order: int, bits: int) -> Function:
@@ -100,7 +124,8 @@ def _formula(part: Component, order: int, bits: int) -> Function:
     with ctx.workprec(bits):
         at = np.array([float(point.z - origin) for point in samples])
     F, f, slope = np.array([[float(x) for x in (p.F, p.f, p.slope)] for p in samples]).T
-    true, change, size = (f, slope, f + np.median(f[(F > 0.1) & (F < 0.9)])) if order else (F, f, 1)
-    if np.any(abs(centred(at) - true) > TOLERANCE * size + 1e-14 * abs(at * change)):
+    true, change, size = (f, slope, f + _usual(samples)) if order else (F, f, 1)
+    error = abs(centred(at) - true)
+    if np.any(np.isfinite(error) & (error > TOLERANCE * size + 1e-14 * abs(at * change))):
         return lambda at: np.nan
     return (lambda at: centred(at - origin)) if origin else centred

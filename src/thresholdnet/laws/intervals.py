@@ -119,6 +119,7 @@ INTERVALS = Arithmetic(
         "reciprocal": reciprocal,
         "power": power,
         "exp": exp,
+        "expm1": _rising(arb.expm1, -ONE, INFINITY),
         "log": log,
         "erf": _rising(arb.erf, -ONE, ONE),
         "erfc": lambda x: _lower_tail(-x),

@@ -99,6 +99,8 @@ def choose_mode(
             top = max(mode.height.mid() for mode in found) * (1 - arb(1e-25))
             number = next(k for k, mode in enumerate(found, 1) if mode.height > top)
     chosen, notes = found[integer(number, "the mode", 1, len(found)) - 1], law.notes
+    if chosen.flatness > MAX_FLATNESS:
+        raise InputError(f"{law} has a flat top at z = {chosen}, past the limit P = {MAX_FLATNESS}")
     if chosen.flatness > 1 and not flat:
         raise InputError(f"{law} has a flat top at z = {chosen}: this needs f'' < 0 there")
     if len(found) > 1:

@@ -53,9 +53,13 @@ def peaks(law: Law) -> Iterator[Zero]:
 def _peaks_between(law: Law, a: arb, b: arb, halvings: int) -> list[Zero]:
     middle = (a + (b - a) * 0.499).mid()
     jet = law.jet(middle, _TERMS)[1:]
-    sizes = [abs(x.mid()) * (b - middle) ** k / factorial(k) for k, x in enumerate(jet)]
+    sizes = [abs(x) * (b - middle) ** k / factorial(k) for k, x in enumerate(jet)]
+    noise, sizes = sum(x.rad() for x in sizes[1:]), [x.mid() for x in sizes]
+    if noise * 10**9 > sizes[1] + sizes[2] and ctx.prec < DEEP_BITS and _turns(law, a, b):
+        with ctx.workprec(2 * ctx.prec):
+            return _peaks_between(law, a, b, halvings)
     if not sum(sizes[-2:]) * 1000 <= max(sizes[1:]):  # too wide for the series to speak for it
-        if not (halvings and _derivative(law, a, 1) > 0 > _derivative(law, b, 1)):
+        if not (halvings and _turns(law, a, b)):
             return []
         a, b = (middle, b) if jet[1] > 0 else (a, middle)
         return _peaks_between(law, a, b, halvings - 1)
@@ -69,6 +73,10 @@ def _peaks_between(law: Law, a: arb, b: arb, halvings: int) -> list[Zero]:
     return found
 
 
+def _turns(law: Law, a: arb, b: arb) -> bool:
+    return bool(_derivative(law, a, 1) > 0 > _derivative(law, b, 1))
+
+
 def _keeps_sign(jet: list[arb], radius: arb) -> bool:
     rest = sum(abs(x) * radius**k / factorial(k) for k, x in enumerate(jet) if k)
     return bool(abs(jet[0]) > 1.1 * rest)
@@ -78,7 +86,10 @@ def _maxima(law: Law, a: arb, b: arb, top: int) -> list[Zero]:
     zeros: list[Zero] = []
     for order in reversed(range(1, top)):
         zeros = list(_zeros(law, order, [Zero(a, 0, 0), *zeros, Zero(b, 0, 0)]))
-    return [x for x in zeros if x.order % 2 and _derivative(law, x.z, x.order + 1) < 0]
+    bends = [(x, _derivative(law, x.z, x.order + 1)) for x in zeros if x.order % 2]
+    if top > 2 * MAX_FLATNESS and _turns(law, a, b) and not any(bend < 0 for _, bend in bends):
+        return [Zero(x.z, top, x.bits) for x, bend in bends if bend.is_finite()]  # too flat to tell
+    return [x for x, bend in bends if bend < 0]
 
 
 def _zeros(law: Law, order: int, knots: list[Zero]) -> Iterator[Zero]:

@@ -42,7 +42,7 @@ def _lowest(expr: sp.Expr) -> sp.Expr:
     reduced = sp.factor(rational).xreplace({dummy: x for x, dummy in meanings.items()})
     if reduced.has(sp.zoo, sp.nan):
         return expr
-    return reduced if _length(tame(reduced)) <= _length(tame(expr)) + 2 else expr
+    return reduced if _length(tame(reduced)) <= _length(tame(expr)) else expr
 
 
 def _divides(power: sp.Expr) -> bool:
@@ -93,7 +93,7 @@ def _as_rational(
 
 @lru_cache(maxsize=1024)
 def tame(expr: sp.Expr) -> sp.Expr:
-    """The formula with 1 - erf as erfc, and each exponential factor moved into a denominator.
+    """The formula with 1 - erf as erfc, polynomials centred, and exponentials moved into sums.
 
     exp(z)/(1 + exp(z)) is infinity over infinity far out, and 1/(exp(-z) + 1) is not.
     """
@@ -101,8 +101,8 @@ def tame(expr: sp.Expr) -> sp.Expr:
         return expr
     arguments = tuple(map(tame, expr.args))
     expr = expr if arguments == expr.args else expr.func(*arguments)
-    if expr.is_Add and expr.has(sp.erf):
-        return _complementary(expr)
+    if expr.is_Add:
+        return _complementary(expr) if expr.has(sp.erf) else _centred(expr)
     return _absorbed(expr) if expr.is_Mul and _mixed(expr) else expr
 
 
@@ -136,27 +136,40 @@ def _grows(total: sp.Expr) -> bool:
 
 
 def _absorbed(term: sp.Expr) -> sp.Expr:
+    """The product with its exponential factor shared out among its powers of sums."""
     exponent, rest = _split(term)
-    factors = sp.Mul.make_args(rest)
-    below = [x for x in factors if x.is_Pow and _grows(x.base) and _negative(x.exp)]
-    sums = [x for x in factors if _grows(x.as_base_exp()[0]) and x.as_base_exp()[1] in (1, 2, 3)]
-    above = [base for base, n in (x.as_base_exp() for x in sums) for _ in range(n)]
-    others = sp.Mul(*(x for x in factors if x not in below + sums))
-    if below and above and prod(len(x.args) for x in above) <= MAX_TERMS:
-        common = [sp.exp(exponent), others, *below]
+    factors = [x.as_base_exp() for x in sp.Mul.make_args(rest)]
+    sums = {base: n for base, n in factors if _grows(base) and not n.has(z)}
+    below = [base for base, n in sums.items() if n.is_number and n.is_negative]
+    above = [base for base, n in sums.items() if n in (1, 2, 3) for _ in range(n)]
+    if below and above and prod(len(base.args) for base in above) <= MAX_TERMS:
+        common = [sp.exp(exponent), *(base**n for base, n in factors if base not in above)]
         return sp.Add(*(tame(sp.Mul(*common, *xs)) for xs in product(*(x.args for x in above))))
-    if not (below and exponent.has(z)):
+    hosts = below or [base for base, n in sums.items() if _cancels(exponent, base, n)]
+    if not (hosts and exponent.has(z)):
         return sp.exp(exponent) * rest
-    for power in below:
-        n = -power.exp
-        shares = [a + (n - 1) * b for a, b in product(_exponents(power.base), repeat=2)]
-        best = min(shares, key=lambda share: _length(exponent - share))
-        share = exponent if power is below[-1] else best
-        terms = map(_split, power.base.args)
-        others *= sp.Add(*(c * sp.exp(g - share / n) for g, c in terms)) ** -n
+    result = sp.Mul(*(base**n for base, n in factors if base not in hosts))
+    for base in hosts:
+        n = sums[base]
+        shares = [(n + 1) * g - h for g, h in product(_exponents(base), repeat=2)]
+        best = min(shares, key=lambda share: _length(exponent + share))
+        share = exponent if base is hosts[-1] else -best
+        result *= sp.Add(*(c * sp.exp(g + share / n) for g, c in map(_split, base.args))) ** n
         exponent -= share
-    return sp.Mul(others, *above)
+    return result
 
 
-def _negative(exponent: sp.Expr) -> bool:
-    return bool(exponent.is_number and exponent.is_negative)
+def _cancels(exponent: sp.Expr, base: sp.Expr, n: sp.Expr) -> bool:
+    return any(not (exponent + n * g).has(z) for g in _exponents(base))
+
+
+def _centred(total: sp.Expr) -> sp.Expr:
+    """A multiplied-out polynomial in powers of z less the mean of its roots, if those are far."""
+    powers = [x.as_coeff_Mul()[1].as_base_exp() for x in total.args if not x.is_Rational]
+    if len(powers) < 2 or not all(x == z and n in range(MAX_DEGREE + 1) for x, n in powers):
+        return total
+    polynomial = sp.Poly(total, z, domain=sp.QQ)
+    centre = -polynomial.all_coeffs()[1] / (polynomial.degree() * polynomial.LC())
+    shifted = polynomial.shift(centre)
+    far = 16 * abs(shifted.TC()) < abs(polynomial.TC())
+    return shifted.as_expr().xreplace({z: z - centre}) if far else total

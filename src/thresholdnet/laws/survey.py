@@ -1,6 +1,5 @@
 """An adaptive grid that resolves a law at any location and scale. It only samples."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -32,17 +31,17 @@ def resolving_bits(parts: tuple[Component, ...]) -> int:
     """A precision that resolves these components, whatever their locations and scales."""
     numbers = [x for part in parts for x in (part.weight, part.shift, *part.values)]
     numbers += [x for part in parts if part.typed for x in (part.formulas[0], *part.ends)]
-    sizes = sorted(max(size(x), min(333, max(_constants(x), default=0))) for x in numbers)
+    sizes = sorted(max([size(x), *_constants(x)]) for x in numbers)
     span = max((_mode_span(part) for part in parts if part.peaked), default=0)
     if span > MAX_SPAN:
         raise InputError("the law's mode is past the limit of 300 digits, large or small")
     return 128 + sum(sizes[-2:]) + span
 
 
-def _constants(expr: sp.Expr) -> Iterator[int]:
+def _constants(expr: sp.Expr) -> list[int]:
     """The sizes of constants like exp(-200), which are written short."""
     with ctx.workprec(64):
-        yield from [_span(BALLS.constant(x)) for x in expr.atoms(sp.exp, sp.Pow) if x.is_number]
+        return [_span(BALLS.constant(x)) for x in expr.atoms(sp.exp, sp.Pow) if x.is_number]
 
 
 def _mode_span(part: Component) -> int:
@@ -53,10 +52,10 @@ def _mode_span(part: Component) -> int:
 
 
 def _span(x: arb) -> int:
-    if x.is_finite() and x.contains(0) and x.is_exact():
+    if x.is_zero():
         return 0
     bits = abs(abs(x).upper().log()) * 1.45
-    return int(float(bits)) if bits < 10**9 else 10**9
+    return int(float(bits)) if bits < 4 * MAX_SPAN else 4 * MAX_SPAN
 
 
 def sample(part: Component, z: arb) -> Sample:
@@ -72,7 +71,8 @@ def sample(part: Component, z: arb) -> Sample:
 def hidden_mass(a: Sample, b: Sample) -> arb:
     """The mass between two samples, less its Hermite estimate. Large if a feature lies between."""
     h = b.z - a.z
-    return abs((b.F - a.F - h * (a.f + b.f) / 2 - h * h * (a.slope - b.slope) / 12).mid())
+    error = b.F - a.F - h * (a.f + b.f) / 2 - h * h * (a.slope - b.slope) / 12
+    return error.abs_lower() if error.is_finite() else error
 
 
 def survey(part: Component, bits: int) -> list[Sample]:
@@ -96,7 +96,13 @@ def _survey(part: Component, bits: int) -> list[Sample]:
                 raise InputError(f"the law jumps, or is too rough, near z = {float(middle):.6g}")
             if len(waiting) > 8 * bits:
                 raise InputError(f"the law jumps near z = {float(middle):.6g}")
-            waiting.append(_smooth(sample(part, middle)))
+            point = sample(part, middle)
+            if _usable(point):
+                waiting.append(point)
+            elif _settled(a.F) and abs(b.F - a.F) < 1e-6:
+                done.append(waiting.pop())
+            else:
+                raise _rough(point)
         return done
 
 
@@ -104,10 +110,8 @@ def _usable(point: Sample) -> bool:
     return bool(point.F.rad() < 1e-15 and point.f.is_finite() and point.slope.is_finite())
 
 
-def _smooth(point: Sample) -> Sample:
-    if not (point.F.is_finite() and point.f.is_finite() and point.slope.is_finite()):
-        raise InputError(f"the formula is not real and smooth at z = {float(point.z):.6g}")
-    return point
+def _rough(point: Sample) -> InputError:
+    return InputError(f"the formula is not real and smooth at z = {float(point.z):.6g}")
 
 
 def _ladder(part: Component, bits: int) -> list[Sample]:
@@ -125,7 +129,7 @@ def _ladder(part: Component, bits: int) -> list[Sample]:
             if _usable(point):
                 points.append(point)
             elif part.typed and k >= -20 and not (points and _settled(points[-1].F)):
-                raise InputError(f"the formula is not real and smooth at z = {float(point.z):.6g}")
+                raise _rough(point)
         return points
 
     if low.is_finite() and high.is_finite():
