@@ -100,6 +100,19 @@ def _special() -> Any:
     return import_module("scipy.special")
 
 
+def _float_gamma(k: float, x: Any) -> Any:
+    """For a small whole k and many points, a Poisson sum is quicker wherever it does not cancel."""
+    if x.size < 500 or k not in range(1, 21):
+        return _special().gammainc(k, x)
+    total: Any = 1.0
+    for j in range(int(k) - 1, 0, -1):
+        total = 1 + total * x * (1 / j)
+    values = 1 - np.exp(-x) * total
+    small = ~(values > 0.01)
+    values[small] = _special().gammainc(k, x[small])
+    return values
+
+
 def _float_beta(a: float, b: float, odds: Any) -> Any:
     upper = odds > (a + 1) / (b + 1)
     x = 1 / (1 + np.where(upper, odds, 1 / odds))
@@ -146,7 +159,7 @@ NUMPY = Arithmetic(
         "erf": lambda x: _special().erf(x),
         "erfc": lambda x: _special().erfc(x),
         "loggamma": lambda x: _special().gammaln(x),
-        "regularized_gamma": lambda k, x: _special().gammainc(k, x),
+        "regularized_gamma": _float_gamma,
         "regularized_beta": _float_beta,
         "owens_t": lambda h, a: _special().owens_t(h, a),
     },

@@ -73,28 +73,28 @@ def _owens_t(h: arb, a: arb) -> arb:
     return around(total, factor / (1 - w)) * a / (2 * arb.pi() * (1 + a * a))
 
 
-def _expm1(x: Any) -> Any:
-    if isinstance(x, arb):
-        return x.expm1()
-    series = x.exp()
-    series[0] = x[0].expm1()
-    return series
+def _erfc(x: arb) -> arb:
+    """It falls. Arb's own bound for an inexact argument is too wide far out."""
+    return x.erfc() if x < 100 else x.lower().erfc().union(x.upper().erfc())
 
 
-def _asinh(x: Any) -> Any:
-    if isinstance(x, arb):
-        return x.asinh()
-    return (x.derivative() * (1 + x * x).rsqrt()).integral() + x[0].asinh()
+def _on_series(value: Callable[[arb], arb], slope: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """A function on balls, extended to series by the chain rule."""
+    return lambda x: (
+        value(x) if isinstance(x, arb) else (x.derivative() * slope(x)).integral() + value(x[0])
+    )
 
 
 BALLS = Arithmetic(
     rational=lambda p, q: arb(fmpq(p, q)),
     pi=arb.pi,
     functions={
-        **{name: methodcaller(name) for name in ("exp", "log", "erf", "erfc")},
-        **{name: methodcaller(name) for name in ("sin", "cos", "asin", "atan")},
-        "asinh": _asinh,
-        "expm1": _expm1,
+        **{
+            name: methodcaller(name) for name in ("exp", "log", "erf", "sin", "cos", "asin", "atan")
+        },
+        "asinh": _on_series(arb.asinh, lambda x: (1 + x * x).rsqrt()),
+        "expm1": _on_series(arb.expm1, lambda x: x.exp()),
+        "erfc": _on_series(_erfc, lambda x: (-x * x).exp() * (-2 / arb.pi().sqrt())),
         "power": lambda x, y: (x.log() * y).exp(),
         "reciprocal": lambda x: 1 / x,
         "loggamma": methodcaller("lgamma"),

@@ -45,10 +45,6 @@ class Family:
     def density(self) -> sp.Expr:
         return self.cdf.diff(z) if self.pdf is None else self.pdf
 
-    @property
-    def half_line(self) -> bool:
-        return self.support == HALF_LINE
-
     def arguments(
         self, name: str, values: Sequence[sp.Expr], named: Mapping[str, sp.Expr]
     ) -> dict[sp.Symbol, sp.Expr]:

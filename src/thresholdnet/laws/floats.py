@@ -23,6 +23,7 @@ Function = Callable[[Any], Any]
 
 TOLERANCE = 1e-12  # of a typed formula at its samples: on F, and on f over its usual size
 NEGLIGIBLE = 1e-25
+CHUNK = 8192  # points at a time, so that the intermediate arrays stay in the cache
 
 
 def moved(part: Component, origin: sp.Expr) -> Component:
@@ -46,6 +47,10 @@ def in_floats(parts: tuple[Component, ...], order: int) -> Function:
     @np.errstate(all="ignore")
     def total(at: Any) -> Any:
         at = np.asarray(at, dtype=float)[()]
+        if at.size > CHUNK:
+            flat = at.ravel()
+            chunks = [total(flat[k : k + CHUNK]) for k in range(0, at.size, CHUNK)]
+            return np.concatenate(chunks).reshape(at.shape)
         result = first(at)
         for term in others:
             result = result + term(at)
@@ -68,7 +73,7 @@ def _term(part: Component, order: int, bits: int) -> Function:
             y = np.where(at <= first, 0, np.where(at >= last, above, np.nan))
             inside = (at > first) & (at < last)
             points, where = np.unique(at[inside], return_inverse=True)
-            y[inside] = np.array([float(value(part, order, arb(x)).ball()) for x in points])[where]
+            y[inside] = np.array([_from_balls(part, order, x) for x in points])[where]
         return y
 
     def term(at: Any) -> Any:
@@ -90,6 +95,15 @@ def _term(part: Component, order: int, bits: int) -> Function:
     return term
 
 
+def _from_balls(part: Component, order: int, x: float) -> float:
+    for doubling in range(6):
+        with ctx.workprec(ctx.prec << doubling):
+            ball = value(part, order, arb(x)).ball()
+        if ball.rad() < 1e-17 * (abs(ball.mid()) + NEGLIGIBLE):
+            break
+    return float(ball)
+
+
 @lru_cache(maxsize=64)
 def _body(part: Component, bits: int) -> tuple[float, float]:
     """Two points beyond which F and f are negligible, or the ends of the support."""
@@ -109,7 +123,7 @@ def _usual(samples: list[Sample]) -> float:
 
 
 def _formula(part: Component, order: int, bits: int) -> Function:
-    """A typed formula is centred on its mass, and gives NaN if it still strays from its samples."""
+    """A typed formula is centred on its mass. It gives NaN beyond its samples, or if it strays."""
 
     def compiled(part: Component) -> Function:
         bound = bind(part, NUMPY, 53)
@@ -128,4 +142,10 @@ def _formula(part: Component, order: int, bits: int) -> Function:
     error = abs(centred(at) - true)
     if np.any(np.isfinite(error) & (error > TOLERANCE * size + 1e-14 * abs(at * change))):
         return lambda at: np.nan
-    return (lambda at: centred(at - origin)) if origin else centred
+    reach = 2 * abs(at).max()
+
+    def checked(at: Any) -> Any:
+        x = at - origin
+        return centred(np.where(abs(x) > reach, np.nan, x)[()])
+
+    return checked

@@ -46,7 +46,12 @@ class Interval:
         return Interval(-self.high, -self.low)
 
     def __add__(self, other: "Interval") -> "Interval":
-        return Interval(self.low + other.low, self.high + other.high)
+        """Rounding never moves an end against the sign of what is added: 1 + [0, x] is >= 1."""
+        total = Interval(self.low + other.low, self.high + other.high)
+        for x, y in ((self, other), (other, self)):
+            total.low = max(total.low, x.low) if y.low >= 0 else total.low
+            total.high = min(total.high, x.high) if y.high <= 0 else total.high
+        return total
 
     def __mul__(self, other: "Interval") -> "Interval":
         if self.low >= 0 and other.low >= 0:
