@@ -151,7 +151,7 @@ def test_onset_root(evidence):
     )
     evidence.implies(
         "The Jacobian determinant of the two equations is not zero. So both zeros continue, and "
-        "stay regular. By the last claim they are generic cusps.",
+        "stay regular. A regular zero is a generic cusp.",
         at_root,
         sp.Ne(sp.factor(sp.Matrix(system.jacobian).det()), 0),
     )
@@ -244,7 +244,7 @@ def test_splitting(evidence):
     "ext-asymmetric/symmetric-laws",
     "argued",
     scope=r"any density that is symmetric about its mode, any $\lvert K \rvert < 1$",
-    says=r"The two cusps have exactly the same $\varepsilon$.",
+    says=r"For a symmetric density, the two cusps near the onset have the same $\varepsilon$.",
     drops=r"$f_3 \ne 0$",
 )
 def test_symmetric_laws_never_part_in_eps(evidence):
