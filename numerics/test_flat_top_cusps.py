@@ -55,6 +55,7 @@ def test_ratios_tend_to_one(evidence):
         for ax, title in zip(axes, TITLES, strict=True):
             ax.axhline(1, color="grey", linewidth=0.6, zorder=0)
             ax.set(title=title, xlabel=r"$\delta / \beta_c$")
+            ax.ticklabel_format(axis="y", useOffset=False)
         axes[0].set_ylabel("computed / leading term")
         axes[0].legend()
     evidence.table(["Law", "$P$", "Excess", *TITLES], rows)

@@ -11,7 +11,7 @@ from thresholdnet.strategies import laws
 @claim(
     "thm-5.1/random-laws",
     "tested",
-    scope="all seven families, excess 1e-30 to 0.3",
+    scope="laws of seven families, excess 1e-30 to 0.3",
     says="Both cusps are equilibria with a zero eigenvalue, and are generic. The coupling is "
     "within its excess of the leading term.",
 )

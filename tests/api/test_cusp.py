@@ -47,6 +47,14 @@ def test_an_exact_tie_goes_to_even_and_is_noted(beta, expected):
     )
 
 
+@pytest.mark.parametrize("law", ["beta(2, 2)", "3*z^2 - 2*z^3 on [0, 1]"])
+def test_a_tie_of_a_bounded_law(law):
+    assert printed(law, "eps", excess="0.1", digits=3) == "0.0312"  # eps = 1/32
+    assert printed(law, "eps", excess="0.1 + 1e-300", digits=3) == "0.0313"
+    assert printed(law, "eps", excess="0.1", digits=40) == "0.03125" + "0" * 36
+    assert printed(law, "u", excess="0.1", digits=40) == "0.1" + "3" * 39  # u = 2/15
+
+
 def test_a_given_number_is_rounded_from_its_exact_value():
     found = [cusp(GAMMA, excess=e, digits=1) for e in ("0.15", "0.25", "0.35", "0.25 + 1e-500")]
     assert [result.as_json()["excess"] for result in found] == ["0.2", "0.2", "0.4", "0.3"]
@@ -71,7 +79,7 @@ def test_sixteen_concurrent_calls():
 
 
 @pytest.mark.parametrize(
-    ("law", "P"), [(FLAT, 2), ("(1 + z/(1 + z^6)^(1/6))/2", 3), ("(1 + z/(1 + z^16)^(1/16))/2", 8)]
+    ("law", "P"), [(FLAT, 2), ("1/2 + (7*z - z^7)/12 on [-1, 1]", 3), ("(1 + z/(1 + z^16)^(1/16))/2", 8)]
 )
 def test_a_flat_top_down_to_the_least_excess(law, P):
     result = cusp(law, excess="1e-300", certify=True)

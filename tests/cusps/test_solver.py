@@ -1,9 +1,13 @@
 import re
 
+import numpy as np
 import pytest
 from mpmath import mp
+from scipy import stats
 
 from thresholdnet import InputError, NoResult, cusp, cusp_curve
+from thresholdnet.laws.families import FAMILIES
+from thresholdnet.model.equation import Model, all_to_all
 
 GAMMA = "gamma(4, 0.8)"
 
@@ -82,6 +86,7 @@ def test_a_curve_keeps_the_order_given():
     [
         ("gamma(2, 1)", "edge of the law's support", "z2"),
         ("weibull(1.5, 1)", "turns back", "cubic"),
+        ("semicircular(0, 1)", "degenerates", "cubic"),
     ],
 )
 def test_the_end_of_a_branch_is_real(law, cause, vanishing):
@@ -92,6 +97,31 @@ def test_the_end_of_a_branch_is_real(law, cause, vanishing):
         getattr(cusp(law, excess=end * part).cusps[0], vanishing) for part in (0.5, 0.99999)
     )
     assert 0 < late < early / 20
+
+
+def test_an_upper_edge_is_met_as_a_lower_one_is():
+    near, far = (cusp(law, excess=1000, asymmetry=0.4) for law in ("beta(3, 9)", "beta(9, 3)"))
+    assert near.as_json()["cusps"][0]["eps"] == far.as_json()["cusps"][1]["eps"]
+
+
+def test_a_corner_inside_the_support_ends_a_branch():
+    with pytest.raises(NoResult, match="not smooth"):
+        cusp("0.9*normal(0, 1) + 0.1*laplace(0.7, 1)", excess=2)
+
+
+SHAPES = {"genextreme": [0.3], "gompertz": [0.4], "truncnorm": [-1.5, 2]}
+MODELESS = ("uniform", "expon", "halfnorm", "pareto", "laplace", "triang")
+
+
+@pytest.mark.parametrize("name", sorted({f.scipy[0] for f in FAMILIES.values()} - {*MODELESS}))
+def test_each_family_has_a_cusp_by_scipys_own_functions(name):
+    family = getattr(stats, name)
+    law = family(*SHAPES.get(name, [4, 3][: family.numargs]))
+    result = cusp(law, excess=0.05, digits=16, certify=True)
+    c, model = result.cusps[0], Model(law, float(result.beta), float(result.cusps[0].u))
+    B, x = all_to_all(2, float(c.eps)), np.array([c.x1, c.x2], float)
+    assert c.certified
+    assert abs(model.velocity(B, x)).max() < 1e-10 and abs(model.abscissa(B, x)) < 1e-10
 
 
 @pytest.mark.parametrize("where", [1, 0.08])

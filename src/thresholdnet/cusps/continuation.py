@@ -50,7 +50,8 @@ class Branch:
             raise NoResult(f"the cusp cannot be resolved within {MAX_BITS} bits")
         self.bits = -(-bits // 64) * 64  # the law's constants are computed once for each precision
         with ctx.workprec(self.bits):
-            self.known, self.ends = self.problem.constants(), support_ends(self.law)
+            self.known = self.problem.constants()
+            self.ends = [end for end in self.law.support() if end.is_finite()]
 
     def box(self, problem: Problem, bits: int) -> list[arb]:
         """Balls that should hold the fields at the beta of `problem`, and whose Krawczyk image
@@ -163,8 +164,11 @@ class Branch:
         with ctx.workprec(self.bits):
             width = abs(point.z[0] - point.z[1])
             beta = self.known["beta_c"] * (1 + point.excess)
-            if any(abs(z - edge) < width / 1000 for z in point.z for edge in self.law.edges()):
+            met = [e for e in self.law.edges() if any(abs(z - e) < width / 1000 for z in point.z)]
+            if any(edge.overlaps(end) for edge in met for end in self.ends):
                 why = "a field reaches the edge of the law's support"
+            elif met:
+                why = "a field reaches a point at which the law is not smooth"
             elif self.stride < 1e-9:
                 why = "it turns back in beta, or degenerates"
             else:
@@ -173,11 +177,6 @@ class Branch:
             f"the branch of cusps with x1 {'>' if self.side > 0 else '<'} x2 ends near "
             f"beta = {float(beta):.6g} (excess {float(point.excess):.6g}), where {why}"
         )
-
-
-def support_ends(law: Law) -> list[arb]:
-    edges = law.edges()
-    return [min(edges)] if len(edges) == len(law.components) else []
 
 
 def _adjacent(law: Law, a: Point, b: Point) -> bool:
