@@ -81,6 +81,14 @@ def test_a_curve_keeps_the_order_given():
     ]
 
 
+def test_a_fine_curve_agrees_with_single_solves():
+    """Each of its points starts from a polynomial through the earlier ones."""
+    excesses = [*(f"{k}/20" for k in range(1, 12)), "11/20 + 1e-80", "0.6", "40"]
+    curve = cusp_curve(GAMMA, excesses, asymmetry=0.5)
+    for excess, result in list(zip(excesses, curve, strict=True))[-5:]:
+        assert result.as_json() == cusp(GAMMA, excess=excess, asymmetry=0.5).as_json()
+
+
 @pytest.mark.parametrize(
     ("law", "cause", "vanishing"),
     [

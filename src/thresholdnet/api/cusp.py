@@ -4,14 +4,13 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from operator import attrgetter
 
 import sympy as sp
 from flint import ctx
 from mpmath import mp
 
 from thresholdnet.api.arguments import Coupling, Number, read_coupling
-from thresholdnet.api.digits import Settled, rounding_alike, settle
+from thresholdnet.api.digits import Settled, settle
 from thresholdnet.certify.cusp import enclose_cusp, require_generic, sound_values
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.cusps.continuation import Branch
@@ -89,7 +88,7 @@ def cusp_curve(
     problems = [_at(request.base, None, excess) for excess in excesses]
     scalar, found = _scalar(request, problems), {}
     try:
-        for problem in sorted(set(problems), key=attrgetter("excess")):
+        for problem in sorted(set(problems), key=_excess):
             found[problem] = _solve(request, problem, scalar)
     except NoResult as reason:
         ending = BranchEnded(str(reason))
@@ -138,6 +137,11 @@ def _at(problem: Problem, beta: Number, excess: Number) -> Problem:
     return problem
 
 
+def _excess(problem: Problem) -> Fraction:
+    assert problem.excess is not None
+    return Fraction(problem.excess.p, problem.excess.q)
+
+
 def _input_bits(problem: Problem) -> int:
     data = (problem.beta, problem.excess, problem.asymmetry, problem.alpha)
     return problem.mode.bits + sum(max(abs(x.p), x.q).bit_length() for x in data if x is not None)
@@ -167,7 +171,8 @@ def _solve(request: _Request, problem: Problem, scalar: Settled) -> CuspResult:
     cusps = [_cusp(request, problem, settled) for settled in found]
     if not problem.asymmetry:
         cusps.append(_mirrored(cusps[0]))
-    ties = (note for settled in (scalar, *found) for note in settled.notes)
+    given = "excess" if problem.beta is None else "beta"  # if it looks like a tie, it is one
+    ties = (note for s in (scalar, *found) for name, note in s.notes.items() if name != given)
     return CuspResult(
         law=str(problem.mode.law),
         scalar=ScalarCusp(**scalar.numbers),
@@ -191,12 +196,8 @@ def _settled(problem: Problem, branch: Branch, digits: int) -> Settled:
         with ctx.workprec(branch.bits):
             return enclose_cusp(problem, box)
 
-    given, other = ("excess", "beta") if problem.beta is None else ("beta", "excess")
     vanishing = ("u", "u_shift", "z1", "z2")
-    settled = settle(enclose, (*REAL, other), digits, _input_bits(problem), vanishing)
-    exact = getattr(problem, given)
-    settled.numbers[given] = rounding_alike(Fraction(exact.p, exact.q), digits, branch.bits)
-    return settled
+    return settle(enclose, (*REAL, "beta", "excess"), digits, _input_bits(problem), vanishing)
 
 
 def _cusp(request: _Request, problem: Problem, settled: Settled) -> Cusp:

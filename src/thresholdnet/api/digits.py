@@ -22,7 +22,7 @@ COINCIDENCE = 200  # further digits, at least, through which a value must look l
 class Settled:
     balls: dict[str, arb]
     numbers: dict[str, Any]
-    notes: tuple[str, ...]
+    notes: dict[str, str]  # on each value that was taken for a tie
 
 
 def bits_for(digits: int) -> int:
@@ -56,14 +56,14 @@ def settle(
             rest = {name: balls[name] for name in names if name not in zeros}
             if (ties := _ties(rest, digits, depth)) is not None:
                 numbers = {name: to_mpf(ball) for name, ball in rest.items()}
-                numbers |= {name: rounding_alike(tie, digits, bits) for name, tie in ties.items()}
-                notes = (_note(k, tie, digits) for k, tie in ties.items() if balls[k].rad() > 0)
-                return Settled(balls, numbers | dict.fromkeys(zeros, mp.zero), tuple(notes))
+                numbers |= {name: _rounding_alike(tie, digits, bits) for name, tie in ties.items()}
+                notes = {k: _note(k, tie, digits) for k, tie in ties.items() if balls[k].rad() > 0}
+                return Settled(balls, numbers | dict.fromkeys(zeros, mp.zero), notes)
         bits *= 2
     raise NoResult(f"the cusp did not settle to {digits} digits: {reason}")
 
 
-def rounding_alike(x: Fraction, digits: int, bits: int) -> Any:
+def _rounding_alike(x: Fraction, digits: int, bits: int) -> Any:
     """An mpmath number next to x with the digits of x, even if x is a tie that binary misses."""
     near = (mp.make_mpf(libmp.from_rational(x.numerator, x.denominator, bits, r)) for r in "nfc")
     return next(y for y in near if nearest(y, digits) == nearest(x, digits))
@@ -75,7 +75,7 @@ def _ties(balls: Mapping[str, arb], digits: int, depth: int) -> dict[str, Fracti
     for name, x in balls.items():
         if (accuracy := x.rel_accuracy_bits()) < needed or not x.is_finite():
             return None
-        with ctx.workprec(x.bits() + needed + 64):
+        with ctx.workprec(min(accuracy, x.bits() + needed) + 64):
             place = (abs(x).log() / arb.const_log10()).mid().floor() + 1 - digits
             halves = 2 * x / arb(10) ** place  # a tie is an odd number of half units
             if not ((halves + 1) / 2).contains_integer():

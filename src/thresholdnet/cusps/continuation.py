@@ -6,6 +6,7 @@ field has passed over a feature of the law.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from flint import arb, ctx
 
@@ -40,6 +41,7 @@ class Branch:
         self.problem, self.side, self.law = problem, side, problem.mode.law
         self.flatness = problem.mode.flatness
         self.last: Point | None = None
+        self.solved: list[tuple[arb, Pair]] = []  # the last few accurate fields, by `_root`
         self.stride = arb(self.flatness)  # the next step, in the logarithm of the excess
         # The tolerance on the way. The smaller gap goes as the cube root of the smaller weight.
         self.rough = arb(1e-4 * float(1 - abs(problem.asymmetry)) ** (1 / 3) / self.flatness)
@@ -51,7 +53,7 @@ class Branch:
         self.bits = -(-bits // 64) * 64  # the law's constants are computed once for each precision
         with ctx.workprec(self.bits):
             self.known = self.problem.constants()
-            self.ends = [end for end in self.law.support() if end.is_finite()]
+            self.ends = _finite_ends(self.law, self.bits)
 
     def box(self, problem: Problem, bits: int) -> list[arb]:
         """Balls that should hold the fields at the beta of `problem`, and whose Krawczyk image
@@ -66,6 +68,7 @@ class Branch:
         if not (final := self._correct(point.z, None, self.rough * arb((1, 7 - narrow // 2)))):
             raise NoResult(self._ending(point))
         with ctx.workprec(self.bits):
+            self.solved = [*self.solved[-5:], (self._root(final.excess), final.z)]
             return [around(z, self.reach(final.z, z) * arb((1, -narrow))) for z in final.z]
 
     def _walk(self, problem: Problem) -> Point:
@@ -80,9 +83,9 @@ class Branch:
             if not point.excess < target:
                 return point
             if self.stride < 1e-9:
-                break
+                raise NoResult(self._ending(point))
             point = self._step(point, target) or point
-        raise NoResult(self._ending(point))
+        raise NoResult(self._ending(point, f"it was given up after {MAX_STEPS} steps"))
 
     def _start(self, target: arb) -> Point:
         """The cusp so near the onset that the density is a single power between the fields."""
@@ -105,11 +108,7 @@ class Branch:
     def _step(self, point: Point, target: arb) -> Point | None:
         with ctx.workprec(self.bits):
             excess = min((point.excess * self.stride.exp()).mid(), target)
-            # Predict linearly in the root of 1 - beta_c/beta in which the branch starts straight.
-            order, (old, new) = 2 * self.flatness, (e / (1 + e) for e in (point.excess, excess))
-            change = order * old * ((new / old).root(order) - 1) / self.known["beta_c"]
-            guess = self._move(point.z, solve_linear(point.system.jacobian, (-change, 0)))
-            found = self._correct(guess, excess, self.rough)
+            found = self._correct(self._predict(point, excess), excess, self.rough)
             if (
                 found
                 and found.orientation == point.orientation
@@ -119,6 +118,21 @@ class Branch:
                 return found
             self.stride = ((excess / point.excess).log() / 2).mid()
             return None
+
+    def _root(self, excess: arb) -> arb:
+        """The root of 1 - beta_c/beta in which the branch starts straight."""
+        return (excess / (1 + excess)).root(2 * self.flatness).mid()
+
+    def _predict(self, point: Point, excess: arb) -> Pair:
+        """Go along the tangent, or along a polynomial through solved points that stays near it."""
+        order, old, new = 2 * self.flatness, self._root(point.excess), self._root(excess)
+        change = order * old ** (order - 1) * (new - old) / self.known["beta_c"]
+        straight = self._move(point.z, solve_linear(point.system.jacobian, (-change, 0)))
+        if len(self.solved) < 3:
+            return straight
+        curved = [_extrapolate([(t, z[i]) for t, z in self.solved], new) for i in (0, 1)]
+        trios = zip(curved, straight, point.z, strict=True)
+        return curved if all(abs(c - s) < abs(s - z) / 8 for c, s, z in trios) else straight
 
     def _correct(
         self, z: Pair, excess: arb | None, tolerance: arb, first: float = 0.1
@@ -160,7 +174,7 @@ class Branch:
             moved.append((field + d).mid())
         return moved
 
-    def _ending(self, point: Point) -> str:
+    def _ending(self, point: Point, why: str = "it turns back in beta, or degenerates") -> str:
         with ctx.workprec(self.bits):
             width = abs(point.z[0] - point.z[1])
             beta = self.known["beta_c"] * (1 + point.excess)
@@ -169,14 +183,24 @@ class Branch:
                 why = "a field reaches the edge of the law's support"
             elif met:
                 why = "a field reaches a point at which the law is not smooth"
-            elif self.stride < 1e-9:
-                why = "it turns back in beta, or degenerates"
-            else:
-                why = f"it was given up after {MAX_STEPS} steps"
         return (
             f"the branch of cusps with x1 {'>' if self.side > 0 else '<'} x2 ends near "
             f"beta = {float(beta):.6g} (excess {float(point.excess):.6g}), where {why}"
         )
+
+
+@lru_cache(maxsize=64)
+def _finite_ends(law: Law, precision: int) -> list[arb]:
+    return [end for end in law.support() if end.is_finite()]
+
+
+def _extrapolate(points: list[tuple[arb, arb]], at: arb) -> arb:
+    """Neville's scheme."""
+    nodes, values = (list(column) for column in zip(*points, strict=True))
+    for k in range(1, len(nodes)):
+        for i in range(len(nodes) - k):
+            values[i] += (values[i + 1] - values[i]) * (at - nodes[i]) / (nodes[i + k] - nodes[i])
+    return values[0].mid() if values[0].is_finite() else values[0]
 
 
 def _adjacent(law: Law, a: Point, b: Point) -> bool:
