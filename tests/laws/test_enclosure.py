@@ -1,8 +1,8 @@
+from random import Random
+
 import pytest
 import sympy as sp
 from flint import arb, ctx
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from mpmath import mp
 
 from thresholdnet.laws import read_law
@@ -44,10 +44,14 @@ OTHERS = [
 
 
 @pytest.mark.parametrize("text", SMOOTH_AT_ZERO + OTHERS)
-@settings(max_examples=25)
-@given(st.integers(-20, 20), st.integers(0, 40), st.integers(-12, 3))
-def test_an_enclosure_holds_every_point(text, centre, radius, scale):
-    law, unit = read_law(text), 2.0**scale / 16
+def test_an_enclosure_holds_every_point(text):
+    draw = Random(text).randint
+    drawn = [(draw(-20, 20), draw(0, 40), 2.0 ** draw(-16, -1)) for _ in range(12)]
+    for ball in [(8, 7, 1 / 16), (15, 3, 1 / 16), (0, 1, 4), (1, 2, 1 / 64), *drawn]:
+        holds_every_point(read_law(text), *ball)
+
+
+def holds_every_point(law, centre, radius, unit):
     with ctx.workprec(128), mp.workprec(400):
         found = enclose(law, arb(centre * unit, radius * unit))
         assert found.F.is_finite()
@@ -132,3 +136,11 @@ def test_a_jump_too_small_for_the_samples_has_no_slopes():
     law = read_law(f"(1 - 1e-12)/(1 + exp(-z)) + 1e-12*({step})")
     assert not enclose(law, arb(1, 0.01)).slopes.is_finite()
     assert enclose(law, arb(2, 0.01)).f.is_finite()
+    assert not law.jet(arb(1, 0.01), 1)[1].is_finite()
+
+
+def test_a_jet_over_a_ball():
+    law = read_law("beta(2, 2)")
+    assert not any(x.is_finite() for at in (0.01, 0.99) for x in law.jet(arb(at, 0.1), 3))
+    assert law.jet(arb(-1, 0.1), 2) == [0, 0, 0] and law.jet(arb(2, 0.1), 2) == [1, 0, 0]
+    assert law.jet(arb(0.5, 0.01), 0)[0].contains(arb(law.cdf(0.509)))

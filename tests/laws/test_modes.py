@@ -5,6 +5,7 @@ from flint import ctx
 from thresholdnet import InputError
 from thresholdnet.laws import choose_mode, modes, read_law
 from thresholdnet.laws.balls import BALLS
+from thresholdnet.laws.scales import near_onset
 
 
 def pair(gap, centre="0", family="normal"):
@@ -35,7 +36,7 @@ def test_a_flat_top_is_decided_exactly(law, flatness, at):
         choose_mode(law)
 
 
-@pytest.mark.parametrize("by", ["1e-3", "1e-30", "1e-90", "exp(-200)"])
+@pytest.mark.parametrize("by", ["1e-3", "1e-40", "exp(-200)"])
 def test_a_nearly_flat_top_and_two_close_modes_are_not_flat(by):
     one, two = modes(pair(f"1 - {by}")), modes(pair(f"1 + {by}"))
     assert [mode.flatness for mode in (*one, *two)] == [1, 1, 1]
@@ -51,3 +52,8 @@ def test_flatness_that_is_only_numerical_is_called_so():
 def test_a_slight_tilt_is_seen():
     mode, _ = choose_mode(read_law(f"({pair('1')})*0.9 + 0.1*normal(30, 1)"))
     assert mode.flatness == 1 and 0 < mode.ball() < 1e-60
+
+
+def test_the_onset_is_nearer_for_a_mode_close_to_an_edge():
+    assert near_onset(read_law("gamma(4, 0.8)"), 1) == near_onset(read_law("beta(2, 2)"), 1) == 1
+    assert near_onset(read_law("truncnorm(-0.02, 2)"), 1) == sp.Rational(1, 10**4)

@@ -4,6 +4,7 @@ Zeros of f' that crowd together are told apart by Rolle's theorem: the zeros of 
 one at most between neighbouring zeros of the next. A zero that both share is a multiple one.
 """
 
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -99,7 +100,23 @@ def _zeros(law: Law, order: int, knots: list[Zero]) -> Iterator[Zero]:
         if a.order and left.contains(0):
             yield a
         elif left * right < 0:
-            yield Zero(_refine(law, order, a.z.mid(), b.z.mid(), left > 0), order, ctx.prec)
+            low, high = a.z.mid(), b.z.mid()
+            if a.order:
+                low, high = _closer(law, order, low, high, left)
+            elif b.order:
+                high, low = _closer(law, order, high, low, right)
+            yield Zero(_refine(law, order, low, high, left > 0), order, ctx.prec)
+
+
+def _closer(law: Law, order: int, knot: arb, end: arb, value: arb) -> tuple[arb, arb]:
+    """A bracket that fixes the zero's distance from a knot within a factor of 2. Newton's method
+    would creep towards a zero that is very near one."""
+
+    def point(k: int) -> arb:
+        return (knot + (end - knot) * arb(2) ** -k).mid()
+
+    k = bisect(range(ctx.prec), False, key=lambda k: _derivative(law, point(k), order) * value > 0)
+    return point(k) if k < ctx.prec else knot, point(k - 1)
 
 
 def _refine(law: Law, order: int, low: arb, high: arb, falls: bool) -> arb:
