@@ -6,9 +6,9 @@ from typing import Any, ClassVar, Protocol
 import numpy as np
 import sympy as sp
 from scipy import sparse
-from scipy.integrate import odeint
 
 from thresholdnet.errors import NoResult
+from thresholdnet.model.motion import integrate
 from thresholdnet.model.quotient import Matrix
 
 Vector = Any
@@ -67,25 +67,8 @@ class Model:
         return float(np.linalg.eigvals(self.jacobian(W, x)).real.max())
 
     def trajectory(self, W: Matrix, start: Vector, times: Vector) -> Vector:
-        """The state at each of the times, one a row, at the tolerance 1e-12.
-
-        LSODA lowers its order where a field crosses the edge of a law's support, and a fixed high
-        order loses four digits there. A band of width zero keeps its memory linear in N.
-        """
-        states, report = odeint(
-            lambda x, _: self.velocity(W, x),
-            np.asarray(start, dtype=float),
-            [0, *times],
-            rtol=1e-12,
-            atol=1e-12,
-            ml=0,
-            mu=0,
-            mxstep=10**6,
-            full_output=True,
-        )
-        if "successful" not in report["message"]:
-            raise NoResult(f"the integration failed: {report['message']}")
-        return states[1:]
+        """The state at each of the times, one a row, at the tolerance 1e-12."""
+        return integrate(lambda x, _: self.velocity(W, x), start, np.append(0, times), 1e-12)[1:]
 
     def equilibrium(self, W: Matrix, near: Vector) -> Vector:
         """The equilibrium that Newton's method reaches from `near`, for a dense W."""

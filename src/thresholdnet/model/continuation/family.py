@@ -1,0 +1,117 @@
+"""The equation stimulus + beta (I + eps L) F(z) - z = 0, with the stimulus or eps left free.
+
+A position x is the fields z, followed by the free parameter.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from thresholdnet.model.continuation import linear
+from thresholdnet.model.continuation.frame import ROUNDING, Frame
+from thresholdnet.model.equation import Vector
+from thresholdnet.model.quotient import Matrix, indicator
+
+DENSE = 200  # the most rows of a matrix that is held dense, and whose spectrum is computed
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """One of `stimulus` and `eps` is None, and runs through `span`."""
+
+    frame: Frame
+    L: Matrix
+    stimulus: float | None
+    eps: float | None
+    span: tuple[float, float]
+
+    def __len__(self) -> int:
+        return int(self.L.shape[0])
+
+    @property
+    def dense(self) -> bool:
+        return not sparse.issparse(self.L)
+
+    def _at(self, parameter: float) -> tuple[float, float]:
+        return (
+            parameter if self.stimulus is None else self.stimulus,
+            parameter if self.eps is None else self.eps,
+        )
+
+    def fields(self, y: Vector, parameter: float) -> Vector:
+        """Those of the activities y."""
+        stimulus, eps = self._at(parameter)
+        return stimulus + self.frame.beta * (y + eps * (self.L @ y))
+
+    def residual(self, x: Vector, y: Vector) -> Vector:
+        return self.fields(y, x[-1]) - x[:-1]
+
+    def noise(self, x: Vector, gain: Vector) -> float:
+        """What rounding leaves of the residual."""
+        sizes = abs(self._at(x[-1])[0]) + self.frame.beta + (abs(x[:-1]) * (1 + gain)).max()
+        return float(4 * ROUNDING * sizes)
+
+    def by_fields(self, x: Vector, gain: Vector) -> Matrix:
+        """B diag(gain) - I, which has the spectrum of the flow's Jacobian."""
+        eps = self._at(x[-1])[1]
+        if self.dense:
+            return self.L * (eps * gain) + np.diag(gain - 1)
+        L, diagonal = self._with_diagonal
+        data = L.data * (eps * gain)[L.indices]
+        data[diagonal] += gain - 1
+        return sparse.csr_array((data, L.indices, L.indptr), L.shape)
+
+    @cached_property
+    def _with_diagonal(self) -> tuple[Matrix, Vector]:
+        """L with every diagonal entry stored, and their places."""
+        L = sparse.csr_array(self.L + 2 * sparse.eye_array(len(self)))
+        diagonal = np.flatnonzero(L.indices == np.repeat(np.arange(len(self)), np.diff(L.indptr)))
+        L.data[diagonal] = self.L.diagonal()
+        return L, diagonal
+
+    def by_parameter(self, y: Vector) -> Vector:
+        return np.ones(len(y)) if self.stimulus is None else self.frame.beta * (self.L @ y)
+
+    def rates(self, x: Vector, gain: Vector) -> Vector:
+        """The eigenvalues, rightmost first. If sparse, one number with the sign of the first."""
+        if not self.dense:
+            return np.array([self.solver.margin(self.by_fields(x, gain))])
+        if self._symmetric is None:
+            return linear.rates(self.by_fields(x, gain))
+        root = np.sqrt(np.maximum(gain, 0))
+        twin = self._at(x[-1])[1] * root[:, None] * self._symmetric * root + np.diag(gain - 1)
+        return np.linalg.eigvalsh(twin)[::-1]
+
+    @cached_property
+    def _symmetric(self) -> Matrix | None:
+        return linear.symmetrised(self.L)
+
+    @cached_property
+    def solver(self) -> linear.Solver:
+        return linear.Solver()
+
+    @cached_property
+    def weak(self) -> float:
+        """The coupling up to which a block can be bistable whatever the others do."""
+        return min(1.0, self.frame.excess / max(-float(self.L.diagonal().min()), 1e-300))
+
+    def units(self, x: Vector) -> Vector:
+        """The length by which each coordinate is measured near x."""
+        along = self.span[1] - self.span[0]
+        if self.eps is None:
+            along = min(along, self.weak + 4 * max(x[-1] - self.weak, 0))
+        return np.append(self.frame.length(x[:-1]), along)
+
+    def on(self, labels: np.ndarray) -> "Family":
+        """The equation of states that are constant on the blocks of an equitable partition."""
+        first = np.unique(labels, return_index=True)[1]
+        return replace(self, L=held(self.L[first] @ indicator(labels, self.L)))
+
+
+def held(L: Matrix) -> Matrix:
+    """L in floats: dense if it is small, and else sparse."""
+    if L.shape[0] > DENSE:
+        return sparse.csr_array(L, dtype=float)
+    return np.asarray(L.toarray() if sparse.issparse(L) else L, dtype=float)

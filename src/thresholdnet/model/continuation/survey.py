@@ -1,0 +1,155 @@
+"""Every branch through the equilibria at several values of the parameter, each branch once."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from thresholdnet.model.continuation.events import Event
+from thresholdnet.model.continuation.family import Family
+from thresholdnet.model.continuation.paths import Path, follow
+from thresholdnet.model.continuation.points import Lost
+from thresholdnet.model.equation import Vector
+
+OFFSET = 0.4871  # keeps levels off round numbers and midpoints, where events like to lie
+
+Seeds = Callable[[float], Vector]  # the activities of the equilibria at a level, one in each row
+
+
+@dataclass(frozen=True, eq=False)
+class Orbit:
+    """A path, and a permutation of the blocks for each distinct branch that it stands for."""
+
+    path: Path
+    images: np.ndarray
+
+
+@dataclass
+class Survey:
+    family: Family
+    group: np.ndarray  # the symmetries, one permutation in each row
+    budget: int  # the points that may still be computed
+    orbits: list[Orbit] = field(default_factory=list)
+    seeds: dict[float, Vector] = field(default_factory=dict)  # their fields, by level
+
+    def run(self, seeds: Seeds, count: int) -> None:
+        """Seed at about `count` levels, and then at as many beside the crossings that were met."""
+        for level in levels(self.family, count):
+            self.seed(level, seeds(level))
+        for _ in range(count):
+            if (gap := self.beside_a_crossing()) is None:
+                break
+            self.seed(gap, seeds(gap))
+
+    def seed(self, level: float, states: Vector) -> None:
+        fields = [self.family.fields(y, level) for y in states]
+        self.seeds[level] = np.reshape(fields, (len(states), len(self.family)))
+        passes = self.passes(level)
+        for k, z in enumerate(self.seeds[level]):
+            if not passes[k] and self.budget > 0:
+                with suppress(Lost):
+                    path = follow(self.family, z, level)
+                    self.budget -= len(path.x)
+                    self._add(path, z, level, passes)
+
+    def passes(self, level: float) -> Vector:
+        """How often the branches pass through each seed of a level. Once is right."""
+        met = [
+            self._met(orbit.path.chords(level), level, orbit.images).ravel()
+            for orbit in self.orbits
+        ]
+        hits = np.concatenate([np.empty(0, dtype=int), *met])
+        return np.bincount(hits[hits >= 0], minlength=len(self.seeds[level]))
+
+    def accounts_for(self, level: float) -> bool:
+        """Whether each seed of a level lies on just one branch."""
+        return bool((self.passes(level) == 1).all())
+
+    def _add(self, path: Path, seed: Vector, level: float, passes: Vector) -> None:
+        """Keep the path, and each image of it that goes through a seed which none has met."""
+        values = seed[path.pattern.first][path.pattern.labels][self.group]
+        distinct = self.group[np.sort(np.unique(values, axis=0, return_index=True)[1])]
+        own = self._met(np.append(seed, level)[None, None].repeat(2, axis=1), level, distinct)[:, 0]
+        chords, images = path.chords(level), list[np.ndarray]()
+        for image, k in zip(distinct, own, strict=True):
+            if not images or (k >= 0 and not passes[k]):
+                hits = self._met(chords, level, image[None])
+                passes[hits[hits >= 0]] += 1
+                images.append(image)
+        self.orbits.append(Orbit(path, np.array(images)))
+
+    def _met(self, chords: Vector, level: float, images: np.ndarray) -> Vector:
+        """For each image and chord, the seed that lies on it, or else -1."""
+        seeds, met = self.seeds[level], np.full((len(images), len(chords)), -1)
+        for j, (a, b) in enumerate(chords if len(seeds) else ()):
+            units = self.family.units(a)
+            chord, rise = (b - a) / units, (level - a[-1]) / units[-1]
+            length = abs(chord).max()
+            close = 0.1 * length + 1e-7 + 1e3 * self.family.frame.blur
+            for i, back in enumerate(np.argsort(images, axis=1)):
+                gaps = (seeds[:, back] - a[:-1]) / units[:-1]
+                near = np.flatnonzero(abs(gaps).max(axis=1) <= length + close)
+                gaps = np.column_stack([gaps[near], np.full(len(near), rise)])
+                share = np.clip(gaps @ chord / (chord @ chord or 1), 0, 1)
+                distance = abs(gaps - share[:, None] * chord).max(axis=1)
+                if distance.min(initial=np.inf) < close:
+                    met[i, j] = near[distance.argmin()]
+        return met
+
+    def beside_a_crossing(self) -> float | None:
+        """A level in the widest gap between a crossing and the next event that has none. A branch
+        that leaves the crossing for any other event, or for good, must pass through that gap."""
+        events = [event for orbit in self.orbits for event in orbit.path.events]
+        marks = sorted(
+            [(e.point.x[-1], e.kind == "crossing") for e in events]
+            + [(end, False) for end in self.family.span]
+        )
+        scale = self.family.weak if self.family.eps is None else self.family.frame.narrowest
+        least = scale * (1e-5 + 1e3 * self.family.frame.blur)
+        crossings = np.array([p for p, crossing in marks if crossing])
+        gaps = [
+            (b - a, a)
+            for (a, _), (b, _) in pairwise(marks)
+            if b - a > least
+            and not any(a <= level <= b for level in self.seeds)
+            and ((crossings > a - least) & (crossings < b + least)).any()
+        ]
+        return float(max(gaps)[1] + OFFSET * max(gaps)[0]) if gaps else None
+
+    def events(self) -> list[tuple[Event, np.ndarray]]:
+        """Each event once, as an event of a path and the permutations that give its images."""
+        listed = [(e, orbit.images) for orbit in self.orbits for e in orbit.path.events]
+        listed.sort(key=lambda pair: (not pair[0].sharp, len(pair[0].point.x)))
+        known = {kind: np.empty((0, len(self.family) + 1)) for kind in ("fold", "crossing")}
+        distinct = []
+        for event, images in listed:
+            x = event.point.pattern.lift(event.point.x)
+            close = self.family.units(x) * (
+                (1e-7 if event.sharp else 1e-4) + 1e3 * self.family.frame.blur
+            )
+            near, new = known[event.kind][abs(known[event.kind][:, -1] - x[-1]) < close[-1]], []
+            before = len(near)
+            for image in images:
+                order = np.append(image, -1)
+                if not (abs(near - x[order]) < close[order]).all(axis=1).any():
+                    near = np.vstack([near, x[order]])
+                    new.append(image)
+            if new:
+                known[event.kind] = np.vstack([known[event.kind], near[before:]])
+                distinct.append((event, np.array(new)))
+        return distinct
+
+
+def levels(family: Family, count: int) -> list[float]:
+    """The ends of the span, and `count` values in each part of it where unequal states can be."""
+    low, high = family.span
+    shares = (np.arange(count) + OFFSET) / count
+    inner: list[float] = []
+    for a, b in family.frame.windows if family.stimulus is None else [(0, family.weak)]:
+        if (a := max(a, low)) < (b := min(b, high)):
+            inner += list(a + (b - a) * shares)
+    if family.eps is None and (a := max(family.weak, low)) < high:
+        inner += list(a * (high / a) ** shares[:: 1 if a == low else 2])
+    return list(dict.fromkeys(map(float, (low, *inner, high))))

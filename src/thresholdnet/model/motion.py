@@ -1,0 +1,64 @@
+"""Integration in time, which does not step over a moving stimulus."""
+
+import warnings
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from scipy.integrate import ODEintWarning, odeint
+
+from thresholdnet.errors import NoResult
+
+Vector = Any
+Velocity = Callable[[Vector, float], Vector]
+
+BANDED = 50  # the most equations for which LSODA gets a full Jacobian
+
+
+def integrate(velocity: Velocity, start: Vector, times: Vector, tolerance: float) -> Vector:
+    """The state at each time, one a row, from `start` at the first. It never looks past the last.
+
+    LSODA lowers its order where a field crosses the edge of a law's support, and a fixed high
+    order loses four digits there. A band of width zero keeps its memory linear in N.
+    """
+    band = 0 if len(start) > BANDED else None
+    with warnings.catch_warnings(action="ignore", category=ODEintWarning):
+        states, report = odeint(
+            velocity,
+            np.asarray(start, dtype=float),
+            times,
+            rtol=tolerance,
+            atol=tolerance,
+            tcrit=times[-1:],
+            ml=band,
+            mu=band,
+            mxstep=10**6,
+            full_output=True,
+        )
+    if "successful" not in report["message"] and times[-1] > times[0]:
+        raise NoResult(f"the integration failed: {report['message']}")
+    return states
+
+
+def reversals(times: Vector, values: Vector) -> Vector:
+    """The times at which sampled values turn round. Between two of them they are monotone."""
+    moves = np.flatnonzero(np.diff(values))
+    return times[moves[:-1][np.diff(np.diff(values)[moves] > 0)] + 1]
+
+
+def integrate_between(
+    velocity: Velocity, start: Vector, times: Vector, stops: Vector, tolerance: float
+) -> Vector:
+    """As `integrate`, starting afresh at each stop. At rest the steps grow long, and would miss a
+    pulse. If the stimulus is monotone between stops, its change shows at the end of any step."""
+    ends = np.union1d(stops[(times[0] < stops) & (stops < times[-1])], times[[0, -1]])
+    rows, x = [np.asarray(start, dtype=float)[None]], start
+    for a, b in pairwise(ends):
+        wanted = times[slice(*np.searchsorted(times, [a, b], side="right"))]
+        steps = np.concatenate([[a], wanted, [b]])
+        steps[steps - a < 1e-13 * abs(a)] = a  # LSODA refuses to begin with a step of no length
+        states = integrate(velocity, x, steps, tolerance)
+        rows.append(states[1:-1])
+        x = states[-1]
+    return np.concatenate(rows)
