@@ -12,6 +12,7 @@ from thresholdnet.model.equation import Model, all_to_all
 from thresholdnet.model.quotient import defect, indicator, norm
 from thresholdnet.model.scalar import bistable_interval, stable_states
 
+ALONE = "drawn on our network from its caption alone, since the paper's source has no figures"
 OURS = (
     "Our network has the paper's block sizes. Each block takes 0.01 of its weight from the others, "
     r"and node $i$ divides each total in proportion to $1 + (ij \bmod 5)$. The stimulus is the "
@@ -72,9 +73,7 @@ def test_figure_1(evidence, paper):
     times, y, x = trajectories(*setting(paper))
     evidence.note(OURS)
     evidence.below("The largest discrepancy", abs(x - y[:, labels]).max(), 1e-9)
-    caption = (
-        "Figure 1, redrawn on our network. Curves: the quotient. Circles: one node of each block."
-    )
+    caption = f"Figure 1, {ALONE}. Curves: the quotient. Circles: one node of each block."
     with evidence.figure("figure-1", caption, (6, 3.4)) as figure:
         ax = figure.subplots()
         for a, size in enumerate(np.bincount(labels)):
@@ -115,9 +114,7 @@ def test_figure_7(evidence, paper):
         errors = abs(np.diff(np.log(y)) / np.diff(np.log(x)) - 1)
         assert (np.diff(errors) > 0).all()
         evidence.below(f"The slope of the {name} at the small end, less one", errors[0], 1e-3)
-    with evidence.figure(
-        "figure-7", "Figure 7, redrawn on our network. Dashed: slope one."
-    ) as figure:
+    with evidence.figure("figure-7", f"Figure 7, {ALONE}. Dashed: slope one.") as figure:
         panels = [
             (change, moved, r"$\|W - W_0\|_\infty$", r"$\|x^* - x_0\|_\infty$", "(a) Displacement"),
             (

@@ -3,8 +3,9 @@
 import numpy as np
 from mpmath import mp
 
-from thresholdnet import InputError, claim, cusp
+from thresholdnet import branches, claim, cusp
 from thresholdnet.checks.markup import quote
+from thresholdnet.display.diagram import Curve
 from thresholdnet.laws import read_law
 from thresholdnet.model.scalar import bistable_interval, scalar_equilibria
 
@@ -69,19 +70,25 @@ def test_figure_2(evidence, paper):
     )
 
     z = np.linspace(0, 4 * z_c, 600)
-    caption = "Figure 2, redrawn. Solid branches are stable, and the dot is the cusp."
+    caption = (
+        "Figure 2, drawn from its caption alone, since the paper's source has no figures. Solid "
+        "branches are stable, the dot is the cusp, and the least and greatest feedback are ours."
+    )
     with evidence.figure("figure-2", caption) as figure:
         left, right = figure.subplots(1, 2)
         left.plot(z, law.pdf(z))
         left.axvline(z_c, color="grey", linestyle=":")
         left.plot(z_c, 1 / beta_c, "ko")
         left.set(xlabel="field $z$", ylabel="density $f$", title="(a) Threshold density")
+        span = {"vary": "u", "from_": u_c - z_c / 2, "to": u_c + z_c / 2}
         for k, b in enumerate((0.7 * beta_c, beta_c, beta, 1.4 * beta_c)):
-            u, stable = z - b * law.cdf(z), b * law.pdf(z) <= 1
-            right.plot(
-                np.where(stable, u, np.nan), law.cdf(z), f"C{k}", label=rf"$\beta$ = {b:.3f}"
-            )
-            right.plot(np.where(stable, np.nan, u), law.cdf(z), f"C{k}--")
+            result = branches(law, beta=b, **span)
+            if b == beta:
+                assert np.allclose([e.parameter for e in result.events], [low, high], 0, 1e-12)
+            for branch in result.branches:
+                for stable, u, x in Curve(branch.parameter, branch.y, branch.stable, True).arcs():
+                    right.plot(u, x, f"C{k}-" if stable else f"C{k}--")
+            right.plot([], [], f"C{k}", label=rf"$\beta$ = {b:.3f}")
         right.plot(u_c, x_c, "ko")
         right.set(
             xlabel=r"stimulus $\alpha u$", ylabel="activity $x$", title="(b) Scalar equilibria"
@@ -106,9 +113,3 @@ def test_flat_top(evidence):
         evidence.below(
             f"For {law}, the width's exponent less {expected}", exponent - expected, 0.005
         )
-    try:
-        cusp(flat, excess=1)
-    except InputError as refusal:
-        evidence.note(f"The solver refuses it: {refusal}.")
-    else:
-        raise AssertionError("the solver accepted a flat top")

@@ -1,21 +1,21 @@
-"""Many blocks at the midpoint of the bistable interval: Figure 6, by tracking and by proof."""
+"""Many blocks at the midpoint of the bistable interval: Figure 6, by continuation and by proof."""
 
-from functools import cache, partial
+from functools import cache
 from itertools import pairwise, product
 from math import comb
 
 import numpy as np
 from flint import arb, ctx
 
-from thresholdnet import claim
-from thresholdnet.certify.folds import bistable_midpoint, scalar_folds, two_block_fold
-from thresholdnet.certify.search import Search
+from thresholdnet import branches, claim
+from thresholdnet.certify.folds import bistable_midpoint, scalar_folds
+from thresholdnet.certify.search import find_equilibria
 from thresholdnet.cusps.equations import parameters
-from thresholdnet.display.decimals import outward
+from thresholdnet.display.decimals import nearest, outward, places
+from thresholdnet.laws import choose_mode
 from thresholdnet.laws.balls import BALLS
 from thresholdnet.model.equation import Model, all_to_all
 from thresholdnet.model.scalar import bistable_interval, stable_states
-from thresholdnet.model.tracking import follow
 
 SIZES = (2, 3, 4)
 
@@ -25,24 +25,36 @@ def midpoint_model(law, beta):
 
 
 @cache
-def losses(law, beta, m):
-    """For each number k of high blocks: the coupling at which the state is lost, and the state."""
-    model = midpoint_model(law, beta)
-    low, high = stable_states(law, model.beta, model.u)
-    family = partial(all_to_all, m)
-    return {
-        k: follow(model, family, np.array([high] * k + [low] * (m - k)), 0.5) for k in range(1, m)
-    }
+def diagram(law, beta, m):
+    """Up to the coupling 1 - beta_c/beta, at the midpoint to 25 digits."""
+    with ctx.workprec(160):
+        u = nearest(bistable_midpoint(law, BALLS.constant(beta)), 25)
+    last = 1 - 1 / float(beta) / float(choose_mode(law)[0].height)
+    return branches(law, beta=beta, blocks=m, u=u, vary="eps", from_=0, to=f"{last:.6f}")
 
 
-def tracked(law, beta, m, eps):
-    return 2 + sum(comb(m, k) for k, (lost, _) in losses(law, beta, m).items() if eps < lost)
+def stable_count(result, eps):
+    return sum(
+        int((np.diff(b.parameter > eps) & (b.stable[:-1] | b.stable[1:])).sum())
+        for b in result.branches
+    )
 
 
-def search(law, beta, m, eps):
+def losses(result):
+    """For each number of high blocks, the fold at which those stable states are lost."""
+    ends = np.concatenate([b.parameter[beside_stable(b)] for b in result.branches])
+    folds = [e for e in result.events if e.certified and abs(ends - e.parameter).min() < 1e-13]
+    return dict(sorted({int((e.y > e.y.mean()).sum()): e for e in folds}.items()))
+
+
+def beside_stable(branch):
+    return ~branch.stable & (np.convolve(branch.stable, [1, 0, 1], "same") > 0)
+
+
+def search(law, beta, m, eps, **options):
     ball, B = BALLS.constant(beta), all_to_all(m, arb(eps))
-    outcome = Search(law, ball, bistable_midpoint(law, ball), B).run(10**6, 40)
-    assert not outcome.undecided
+    outcome = find_equilibria(law, ball, bistable_midpoint(law, ball), B, **options)
+    assert outcome.complete
     return outcome.zeros
 
 
@@ -50,22 +62,21 @@ def search(law, beta, m, eps):
     "thm-4.1/figure-6",
     "numerical",
     scope="the gamma benchmark, m = 2, 3, 4",
-    says="All $2^m$ product states stay stable under weak coupling, and the mixed ones are then "
-    "lost.",
+    says="There are $2^m$ stable states under weak coupling, and the mixed ones are then lost.",
 )
 def test_figure_6(evidence, paper):
-    law, beta = paper.benchmark, paper.input("beta")
-    ends = [lost for m in SIZES for lost, _ in losses(law, beta, m).values()]
-    assert min(ends) > 0 and max(ends) < 0.5
-    couplings = np.linspace(0, 1.25 * max(ends), 800)
+    results = {m: diagram(paper.benchmark, paper.input("beta"), m) for m in SIZES}
+    last = max(fold.parameter for result in results.values() for fold in losses(result).values())
+    couplings = np.linspace(0, 1.25 * last, 300)
     caption = (
-        "Figure 6, redrawn. Where two branches cross, we follow the stable one (see section-6)."
+        "Figure 6, drawn from its caption alone, since the paper's source has no figures. It "
+        "counts the stable states on all the branches that were found."
     )
     with evidence.figure("figure-6", caption, (6, 3.4)) as figure:
         ax = figure.subplots()
         for m, style in zip(SIZES, ("-", "--", "-."), strict=True):
-            counts = [tracked(law, beta, m, eps) for eps in couplings]
-            assert (counts[1], counts[-1]) == (2**m, 2)
+            counts = [stable_count(results[m], eps) for eps in couplings]
+            assert (counts[1], counts[-1]) == (2**m, 2) and (np.diff(counts) <= 0).all()
             ax.step(couplings, counts, style, where="post", label=f"$m$ = {m}")
         ax.set(xlabel=r"coupling $\varepsilon$", ylabel="stable states", yticks=range(0, 17, 2))
         ax.legend()
@@ -74,50 +85,43 @@ def test_figure_6(evidence, paper):
 @claim(
     "section-6/counts",
     "certified",
-    scope="m = 2, 3, 4, at one coupling inside each step of Figure 6",
-    says="An exhaustive search finds just the stable states that tracking does.",
+    scope="the gamma benchmark, m = 2, 3, 4, at one coupling inside each step of Figure 6",
+    says="An exhaustive search finds as many stable states as our Figure 6 shows.",
 )
 def test_counts_are_complete(evidence, paper):
     law, beta, rows = paper.benchmark, paper.input("beta"), []
     for m in SIZES:
-        steps = sorted(lost for lost, _ in losses(law, beta, m).values())
+        result = diagram(law, beta, m)
+        steps = sorted(fold.parameter for fold in losses(result).values())
         for left, right in pairwise([0, *steps, 1.25 * steps[-1]]):
             eps = f"{(left + right) / 2:.4f}"
             assert left < float(eps) < right
             with ctx.workprec(128):
-                zeros = search(law, beta, m, eps)
-            stable = sum(zero.stable for zero in zeros)
-            assert stable == tracked(law, beta, m, float(eps))
-            rows.append([m, eps, len(zeros), stable])
-    evidence.table(["$m$", "Coupling", "Equilibria", "Stable"], rows)
-    evidence.note(
-        "Our tracking missed no stable state at these couplings. Between them nothing is claimed, "
-        "but see the exchange of stability below."
-    )
+                stable = len(search(law, beta, m, eps, stable_only=True))
+            assert stable == stable_count(result, float(eps))
+            rows.append([m, eps, stable])
+    evidence.table(["$m$", "Coupling", "Stable states"], rows)
+    evidence.note("Between these couplings nothing is proved.")
 
 
 @claim(
     "section-6/steps",
     "certified",
-    scope="m = 2, 3, 4",
-    says="Each step of our Figure 6, which follows the stable branch through a crossing, lies at "
-    "a fold whose coupling is enclosed.",
+    scope="the gamma benchmark, m = 2, 3, 4, at the midpoint to 25 digits",
+    says="Each step of our Figure 6 lies at a simple fold, whose coupling is enclosed.",
 )
 def test_steps_are_enclosed(evidence, paper):
-    law, beta, rows = paper.benchmark, paper.input("beta"), []
+    rows = []
     for m in SIZES:
-        for k, (lost, y) in losses(law, beta, m).items():
-            fields = midpoint_model(law, beta).fields(all_to_all(m, lost), y)[[0, -1]]
-            with ctx.workprec(160):
-                ball, K = BALLS.constant(beta), arb(m - 2 * k) / m
-                u = bistable_midpoint(law, ball)
-                eps = two_block_fold(law, ball, u, K, fields) * 2 * (m - 1) / m
-                assert abs(eps - lost) < 1e-8
-                rows.append([m, k, comb(m, k), *outward(eps, 12)])
+        result = diagram(paper.benchmark, paper.input("beta"), m)
+        assert [*losses(result)] == [*range(1, m)]
+        for k, fold in losses(result).items():
+            before, after = (stable_count(result, fold.parameter + d) for d in (-1e-9, 1e-9))
+            assert before - after == comb(m, k)
+            rows.append([m, k, before - after, *outward(fold.enclosure, 12)])
     evidence.note(
-        "A state with $k$ high blocks solves a two-block quotient with asymmetry $(m - 2k)/m$. The "
-        "Krawczyk test encloses its fold. That this is the fold of the tracked branch is "
-        "numerical: tracking loses the state within 1e-8 of it."
+        "The Krawczyk test encloses each fold. That these are the folds at which the stable "
+        "states end is numerical: the count on the branches drops within 1e-9 of each."
     )
     evidence.table(["$m$", "High blocks", "States lost", "From", "To"], rows)
 
@@ -125,7 +129,7 @@ def test_steps_are_enclosed(evidence, paper):
 @claim(
     "section-6/exchange",
     "certified",
-    scope="m = 2, and m = 4 with two high blocks",
+    scope="the gamma benchmark, m = 2, and m = 4 with two high blocks",
     says="Just before the last step, the branch from the product state crosses another. Stable "
     "mixed states exist on both sides of the crossing.",
 )
@@ -133,10 +137,15 @@ def test_exchange_of_stability(evidence, paper):
     law, beta, rows = paper.benchmark, paper.input("beta"), []
     for m in (2, 4):
         with ctx.workprec(160):
-            ball, end = BALLS.constant(beta), losses(law, beta, m)[m // 2][0]
+            ball, result = BALLS.constant(beta), diagram(law, beta, m)
+            fold = losses(result)[m // 2]
+            end = fold.parameter
             z = scalar_folds(law, ball)
             crossing = parameters(z, [law.jet(x, 1)[0] for x in z], ball, 0, 1)[1] * 2 * (m - 1) / m
             assert crossing < end
+            assert any(
+                e.kind == "crossing" and abs(e.parameter - crossing) < 1e-11 for e in result.events
+            )
             gap = (end - float(crossing)) / 2
             sides = [f"{float(crossing) + sign * gap:.6f}" for sign in (-1, 1)]
             assert arb(sides[0]) < crossing < arb(sides[1])
@@ -154,19 +163,20 @@ def test_exchange_of_stability(evidence, paper):
                 after, key=lambda x: abs(np.array(x.fields, float) - (2 * point - arriving)).max()
             )
             assert not beyond.stable
-            rows.append([m, outward(crossing, 10)[0], f"{end:.8f}", sides[1], counts[1]])
+            rows.append([m, places(crossing, 10), places(fold.enclosure, 10), sides[1], counts[1]])
     evidence.note(
         r"Put the two groups at the two scalar folds, where $\beta f = 1$. The stimulus is then "
         "the mean of the two fold stimuli, which is exactly the midpoint that Figure 6 uses, and "
-        "its gradient in the fields is zero. So two branches cross there. The equilibrium that "
-        "continues the first one smoothly (identified numerically) is proved unstable. The stable "
-        "states beyond the crossing lie on the second, until its fold."
+        "its gradient in the fields is zero. So two branches cross there, and the continuation "
+        "finds that crossing to 1e-11. The equilibrium that continues the first branch smoothly "
+        "(identified numerically) is proved unstable. The stable states "
+        "beyond the crossing lie on the second, until its fold."
     )
     evidence.table(["$m$", "Crossing", "Fold", "Coupling between", "Stable states there"], rows)
     evidence.finding(
-        "In Figure 6 for two blocks, the product state's branch turns unstable at "
-        f"{rows[0][1]:.7f}, but another stable mixed state lasts until "
-        f"{losses(law, beta, 2)[1][0]:.7f}. Smooth tracking misses it."
+        "At the stimulus that the caption of Figure 6 gives, two blocks have a crossing of "
+        f"branches: the product state's branch turns unstable at {rows[0][1]}, and another stable "
+        f"mixed state lasts until {rows[0][2]}. The paper counts tracked states only, and says so."
     )
 
 
@@ -174,24 +184,24 @@ def test_exchange_of_stability(evidence, paper):
     "prop-4.2/not-necessary",
     "certified",
     scope="the gamma benchmark, m = 3",
-    says=r"A mixed state is stable although $\beta \max q_a > 1$, so the condition is only "
-    "sufficient.",
+    says=r"A mixed state is stable although $\beta \max q_a > 1$, so the condition is not "
+    "necessary.",
     drops=r"$\beta \max q_a < 1$",
 )
 def test_condition_is_not_necessary(evidence, paper):
     law, beta = paper.benchmark, paper.input("beta")
-    eps = f"{max(lost for lost, _ in losses(law, beta, 3).values()) - 1e-6:.7f}"
+    eps = f"{max(fold.parameter for fold in losses(diagram(law, beta, 3)).values()) - 1e-6:.7f}"
     with ctx.workprec(128):
-        stable = [zero for zero in search(law, beta, 3, eps) if zero.stable]
+        stable = search(law, beta, 3, eps, stable_only=True)
         gain = max(BALLS.constant(beta) * law.jet(z, 1)[1] for zero in stable for z in zero.fields)
     assert gain > 1
     evidence.note(
         rf"At $\varepsilon = {eps}$, a state that is proved stable has $\beta \max q_a = "
-        f"{float(gain):.4f}$. The quotient is itself a network, with one node a block."
+        f"{places(gain, 4)}$. The quotient is itself a network, with one node a block."
     )
     evidence.finding(
-        "Proposition 4.2's condition is sufficient only: a mixed state of three blocks is still "
-        rf"stable at $\beta \max q = {float(gain):.2f}$."
+        "Proposition 4.2 claims only that its condition is sufficient. It is not necessary: a "
+        rf"mixed state of three blocks is still stable at $\beta \max q = {places(gain, 2)}$."
     )
 
 

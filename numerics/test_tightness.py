@@ -8,15 +8,17 @@ from flint import arb, ctx
 from thresholdnet import claim
 from thresholdnet.certify.boxes import certify_boxes, threshold
 from thresholdnet.certify.folds import bistable_midpoint, field_near, scalar_folds
-from thresholdnet.certify.search import Search
+from thresholdnet.certify.search import find_equilibria
 from thresholdnet.display.decimals import outward
 from thresholdnet.laws import choose_mode, read_law
 from thresholdnet.model.boxes import Boxes, unimodal_boxes
+from thresholdnet.model.continuation.family import Family
+from thresholdnet.model.continuation.frame import frame
+from thresholdnet.model.continuation.paths import follow
 from thresholdnet.model.equation import Model, all_to_all
 from thresholdnet.model.quotient import defect, quotient
 from thresholdnet.model.reduction import error_bound, error_limit, errors, fading_bound
 from thresholdnet.model.scalar import bistable_interval
-from thresholdnet.model.tracking import follow
 
 LAW, BETA = read_law("gamma(4, 0.8)"), 4
 MODEL = Model(LAW, BETA, np.mean(bistable_interval(LAW, BETA)))
@@ -48,8 +50,8 @@ def one_way_fold(boxes, own, other):
 
 
 def stable_count(stimulus, B):
-    outcome = Search(LAW, arb(BETA), stimulus, B).run(10**5, 40)
-    assert not outcome.undecided
+    outcome = find_equilibria(LAW, BETA, stimulus, B)
+    assert outcome.complete
     return sum(found.stable for found in outcome.zeros)
 
 
@@ -142,22 +144,24 @@ def test_mean_coupling_is_not_enough(evidence):
 def test_lift_is_stable_up_to_the_fold(evidence):
     boxes, labels, rows = unimodal_boxes(MODEL), np.repeat(range(3), 2), []
     y = np.array([boxes.low, boxes.low, boxes.high])
-    lost, _ = follow(MODEL, lambda eps: all_to_all(3, eps), y, 0.5)
-    for eps in lost * (1 - np.linspace(1, 0.005, 60) ** 2):
-        B = all_to_all(3, eps)
-        W, y = np.kron(B, [[0, 1], [1, 0]]), MODEL.equilibrium(B, y)
+    family = Family(frame(LAW, BETA), all_to_all(3, 1.0) - np.eye(3), MODEL.u, None, (0, 0.5))
+    path = follow(family, family.fields(y, 0), 0)
+    assert path.events[0].kind == "fold"
+    for *fields, eps in path.pattern.lift(path.x[: path.stable.argmin() + 1]):
+        B, y = all_to_all(3, eps), LAW.cdf(fields)
+        W = np.kron(B, [[0, 1], [1, 0]])
         rows.append(
             [eps, MODEL.abscissa(B, y), MODEL.abscissa(W, y[labels]), MODEL.gains(B, y).max() - 1]
         )
     eps, reduced, lifted, bound = np.array(rows).T
     evidence.below("The gap between the two abscissas", abs(reduced - lifted).max(), 1e-12)
-    assert lifted.max() < 0 < bound[-1]
-    evidence.below("The abscissa just before the fold, in size", lifted[-1], 0.005)
+    assert lifted[:-1].max() < 0 < bound[-2]
+    evidence.below("The abscissa at the fold, in size", lifted[-1], 1e-9)
     with evidence.figure("fold", "One high block and two low ones.", (6, 3.4)) as figure:
         ax = figure.subplots()
         ax.axhline(0, color="0.8")
         ax.plot(eps, reduced, label="quotient")
-        ax.plot(eps[::3], lifted[::3], "o", fillstyle="none", label="lift")
+        ax.plot(eps, lifted, "o", fillstyle="none", label="lift")
         ax.plot(eps, bound, "--", label="bound of Proposition 4.2")
         ax.set(xlabel=r"coupling $\varepsilon$", ylabel="largest real part")
         ax.legend()

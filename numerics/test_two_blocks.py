@@ -1,112 +1,102 @@
 """The equilibria of two blocks at the benchmark: Figures 3 and 4, and what lies beyond the cusp."""
 
 import numpy as np
-from contourpy import contour_generator
 from flint import arb, ctx
 
-from thresholdnet import claim, cusp, equilibria
-from thresholdnet.cusps.equations import cusp_system, parameters
+from thresholdnet import branches, claim, cusp, equilibria
+from thresholdnet.display.decimals import places
 from thresholdnet.laws import choose_mode
 from thresholdnet.laws.balls import BALLS
-from thresholdnet.model.equation import Model, all_to_all
-from thresholdnet.model.scalar import fold_fields
+from thresholdnet.model.continuation.events import Event
+from thresholdnet.model.continuation.family import Family
+from thresholdnet.model.continuation.frame import frame
+from thresholdnet.model.continuation.paths import begin, follow
+from thresholdnet.model.continuation.steps import walk
+from thresholdnet.model.equation import all_to_all
+from thresholdnet.model.scalar import bistable_interval, fold_fields, stable_states
+
+ALONE = "drawn from its caption alone, since the paper's source has no figures"
 
 
-def level_set(law, beta, function):
-    """The curves function(z1, z2) = 0 with z1 > z2, each as an array of pairs of fields."""
-    low, high = fold_fields(law, beta)
-    width = high - low
-    a, s = np.meshgrid(
-        np.linspace(low - width, high + width, 700), np.linspace(1e-3, 1.5, 500) * width
-    )
-    with np.errstate(all="ignore"):
-        lines = contour_generator(a, s, function(np.array([a + s, a - s]))).lines(0)
-    return [np.array([line[:, 0] + line[:, 1], line[:, 0] - line[:, 1]]) for line in lines]
-
-
-def mixed_states(law, beta, eps):
-    """u, the activities and the stability along each curve of mixed equilibria."""
-    for z in level_set(law, beta, lambda z: parameters(z, law.cdf(z), beta, 0, 1)[1] - eps):
-        x = law.cdf(z)
-        u = parameters(z, x, beta, 0, 1)[0]
-        rates = [
-            Model(law, beta, v).abscissa(all_to_all(2, eps), y) for v, y in zip(u, x.T, strict=True)
-        ]
-        yield u, x, np.array(rates) < 0
+def stable_mixed_width(result):
+    """The width of the range of stimuli with a stable mixed state, from fold to fold."""
+    stimuli = [
+        b.parameter[np.convolve(b.stable, [1, 1, 1], "same") > 0]
+        for b in result.branches
+        if not b.homogeneous and b.stable.any()
+    ]
+    return np.ptp(np.concatenate(stimuli)) if stimuli else 0
 
 
 @claim(
     "thm-5.1/figure-3",
     "numerical",
-    scope="the gamma benchmark, on a grid of fields",
-    says="The range of stimuli with a stable mixed state narrows with the coupling, and is gone "
-    "beyond the cusp.",
+    scope="the gamma benchmark, at three couplings",
+    says="The range of stimuli with a stable mixed state narrows with the coupling, and is empty "
+    "at the third, which lies beyond the cusp.",
 )
 def test_figure_3(evidence, paper):
-    law, beta, strong = (
-        paper.benchmark,
-        float(paper.input("beta")),
-        float(paper.input("strong_eps")),
-    )
-    critical = float(cusp(law, beta=paper.input("beta")).cusps[0].eps)
+    law, beta, strong = paper.benchmark, paper.input("beta"), float(paper.input("strong_eps"))
+    critical = float(cusp(law, beta=beta).cusps[0].eps)
     couplings, widths = (round(critical / 4, 2), round(critical * 0.8, 2), strong), []
-    caption = (
-        "Figure 3, redrawn. The paper does not give the first two couplings, so they are ours."
-    )
-    with evidence.figure("figure-3", caption, (9, 3.2)) as figure:
+    low, high = bistable_interval(law, float(beta))
+    span = {"from_": round(1.2 * low - 0.2 * high, 6), "to": round(1.2 * high - 0.2 * low, 6)}
+    caption = f"Figure 3, {ALONE}. The caption omits the first two couplings, so they are ours."
+    with evidence.figure("figure-3", caption, (9, 3.5)) as figure:
         axes = figure.subplots(1, 3, sharey=True)
-        low, high = fold_fields(law, beta)
-        z = np.linspace(2 * low - high, 2 * high - low, 400)
         for ax, eps in zip(axes, couplings, strict=True):
-            ax.plot(z - beta * law.cdf(z), law.cdf(z), color="0.65", label="homogeneous")
-            stimuli = []
-            for u, x, stable in mixed_states(law, beta, eps):
-                ax.plot(
-                    u[~stable], x.mean(axis=0)[~stable], "C1.", markersize=1.5, label="unstable"
-                )
-                ax.plot(u[stable], x.mean(axis=0)[stable], "C0.", markersize=2.5, label="stable")
-                stimuli += list(u[stable])
-            widths.append(np.ptp(stimuli) if stimuli else 0)
-            ends = np.array([high, low]) - beta * law.cdf([high, low])
+            result = branches(law, beta=beta, blocks=2, eps=eps, vary="u", **span)
+            assert all(level.complete and level.matched for level in result.levels)
+            widths.append(stable_mixed_width(result))
+            legend = result.plot(ax).get_legend()
+            if ax is axes[0]:
+                names = [text.get_text() for text in legend.get_texts()]
+                figure.legend(legend.legend_handles, names, loc="outside lower center", ncols=6)
+            legend.remove()
             ax.set(title=rf"$\varepsilon$ = {eps:g}", xlabel=r"stimulus $\alpha u$")
-            ax.set_xlim(ends + np.ptp(ends) * np.array([-0.2, 0.2]))
-        axes[0].set_ylabel("mean activity")
-        figure.legend(
-            *axes[0].get_legend_handles_labels(), loc="outside right center", markerscale=4
-        )
-    assert widths[0] > widths[1] > widths[2] == 0
-    evidence.table(["Coupling", *map(str, couplings)], [["Width", *(f"{w:.3f}" for w in widths)]])
+            ax.label_outer()
+    assert widths[0] > widths[1] > widths[2] == 0 and strong > critical
+    evidence.table(["Coupling", *map(str, couplings)], [["Width", *(places(w, 3) for w in widths)]])
+
+
+def fold_curves(law, beta):
+    """Follow the low-high state in eps at the midpoint, and from each stable point on its way go
+    both ways in u to a fold. Returns the couplings, and the stimulus and contrast of each fold."""
+    lengths, L = frame(law, beta), all_to_all(2, 1.0) - np.eye(2)
+    window, origin = bistable_interval(law, beta), float(lengths.origin)
+    middle = np.mean(window) - origin
+    in_eps = Family(lengths, L, middle, None, (0, 0.5))
+    y = np.array(stable_states(law, beta, np.mean(window)))
+    path, rows = follow(in_eps, in_eps.fields(y, 0), 0), []
+    for *fields, eps in path.x[: path.stable.argmin()]:
+        in_u = Family(lengths, L, None, eps, (window[0] - origin - 1, window[1] - origin + 1))
+        starts = (begin(in_u, np.array(fields), middle, way) for way in (-1, 1))
+        folds = [next(e for e in walk(start) if isinstance(e, Event)).point for start in starts]
+        rows.append([[eps, fold.x[-1] + origin, np.ptp(fold.y)] for fold in folds])
+    return np.transpose(rows)
 
 
 @claim(
     "thm-5.1/figure-4",
     "numerical",
-    scope="the gamma benchmark, on a grid of fields",
-    says="The fold curves, traced without the cusp solver, meet at the cusp that it finds.",
+    scope="the gamma benchmark, double precision",
+    says="The fold curves, traced without the cusp solver, close in on the cusp that it finds.",
 )
 def test_figure_4(evidence, paper):
-    law, beta = paper.benchmark, float(paper.input("beta"))
-    found = cusp(law, beta=paper.input("beta")).cusps[0]
-
-    def determinant(z):
-        x, f = law.cdf(z), law.pdf(z)
-        system = cusp_system(z, [(x[i], f[i], 0, 0) for i in (0, 1)], beta, 0)
-        return system.residual[0] * sum(system.gaps)
-
-    z = np.hstack(level_set(law, beta, determinant))
-    x = law.cdf(z)
-    u, eps = parameters(z, x, beta, 0, 1)
-    shown = (eps >= 0) & (beta * (1 - eps) * law.pdf(z).sum(axis=0) < 2)  # the other eigenvalue < 0
-    u, eps, contrast = u[shown], eps[shown], (x[0] - x[1])[shown]
-    tip = eps.argmax()
-    distance = max(abs(eps[tip] - found.eps), abs(u[tip] - found.u))
-    evidence.below("The distance from the tip of the traced folds to the cusp", distance, 1e-5)
-    caption = (
-        "Figure 4, redrawn: the folds that bound the stable mixed states. The star is the cusp."
+    found = cusp(paper.benchmark, beta=paper.input("beta")).cusps[0]
+    eps, u, contrast = fold_curves(paper.benchmark, float(paper.input("beta")))
+    # Near a cusp the gap between the folds, to the power 2/3, is linear in the coupling.
+    gap, last = (u[1] - u[0])[-3:] ** (2 / 3), (eps[0, -3:], u.mean(axis=0)[-3:])
+    tip = [np.polyfit(gap, values, 2)[-1] for values in last]
+    distance = max(abs(tip[0] - found.eps), abs(tip[1] - found.u))
+    evidence.below(
+        "The distance from the extrapolated tip of the folds to the cusp", distance, 1e-7
     )
+    caption = f"Figure 4, {ALONE}: the folds that bound the stable mixed states, and the cusp."
     with evidence.figure("figure-4", caption, (5.5, 3.6)) as figure:
         ax = figure.subplots()
-        figure.colorbar(ax.scatter(eps, u, c=contrast, s=6), label="contrast $|x_1 - x_2|$")
+        ax.plot(eps.T, u.T, color="0.7", linewidth=1, zorder=0)
+        figure.colorbar(ax.scatter(eps, u, c=contrast, s=14), label="contrast $|x_1 - x_2|$")
         ax.plot(float(found.eps), float(found.u), "C1*", markersize=13)
         ax.set(xlabel=r"coupling $\varepsilon$", ylabel=r"stimulus $\alpha u$")
 
@@ -126,15 +116,16 @@ def test_unequal_states_outlast_the_cusp(evidence, paper):
     assert result.complete and mixed and not any(e.stable for e in mixed)
     last = float((1 - found.scalar.beta_c / found.beta) / 2)
     evidence.note(
-        f"One is ({mixed[0].y[0]:.6f}, {mixed[0].y[1]:.6f}). In the formula for $E$, $D/s$ is a "
+        f"One is ({', '.join(places(y, 6) for y in mixed[0].enclosure)}). "
+        r"In the formula for $E$, $D/s$ is a "
         r"mean of the density and takes every value up to $1/\beta_c$. So such states exist up to "
         rf"$\varepsilon = (1 - \beta_c/\beta)/2 = {last:.6f}$, where they join the homogeneous "
         "branch."
     )
     evidence.finding(
-        "The abstract and conclusion end the unequal branches at the cusps. Only their stable "
-        "parts "
-        f"end there: unstable ones last until coupling {last:.4f}."
+        "The abstract and the conclusion end the unequal branches at the cusps. Only their stable "
+        f"parts end there: at the benchmark, unstable ones last until the coupling {last:.4f}.",
+        correction=True,
     )
 
 
@@ -150,8 +141,9 @@ def excludes_stable_mixed_states(law, beta, eps):
 @claim(
     "section-6/no-stable-mixed-state",
     "certified",
-    scope="the gamma benchmark at the coupling of Figure 3, every real $u$",
-    says="Beyond the cusp, no mixed equilibrium is stable.",
+    scope="one law and one coupling: the gamma benchmark at the last coupling of Figure 3",
+    says="For the paper's gamma law and feedback, two blocks at the last coupling of Figure 3 have "
+    "no stable mixed equilibrium, for any real $u$.",
 )
 def test_no_stable_mixed_state(evidence, paper):
     law, beta, eps = paper.benchmark, paper.input("beta"), paper.input("strong_eps")
@@ -170,5 +162,5 @@ def test_no_stable_mixed_state(evidence, paper):
         r"The density is unimodal, so it exceeds $c$ on the interval and is below $\mu$ off it. "
         r"The fields of a stable state would both lie outside, and the integral of $f - \mu$ "
         "between them would be negative, not zero. The same test rightly refuses a coupling 1% "
-        "below the cusp."
+        "below the cusp. This claim says nothing of other couplings or other laws."
     )

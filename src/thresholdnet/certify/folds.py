@@ -1,23 +1,27 @@
-"""Enclosures of the folds of the scalar equation, and of two blocks at a given stimulus."""
+"""Enclosures of folds: of the scalar equation, and of any quotient in the stimulus or in eps."""
 
 from collections.abc import Callable, Sequence
 
-from flint import arb
+import numpy as np
+from flint import arb, ctx
 
-from thresholdnet.certify.cusp import valid_system
-from thresholdnet.certify.krawczyk import Box, Map, image, tighten, unique_zero
-from thresholdnet.cusps.equations import Pair, parameters
+from thresholdnet.certify.krawczyk import Box, Map, image, unique_zero
+from thresholdnet.cusps.equations import Pair
 from thresholdnet.laws import Law
 from thresholdnet.laws.balls import around
 from thresholdnet.model.scalar import fold_fields
 
 
-def zero_near(G: Map, guess: Sequence[float]) -> Box:
-    """Enclose a zero of G. Newton's method, which is the image of a point, only places the box."""
-    point = [arb(x) for x in guess]
-    for _ in range(8):
-        point = [x.mid() for x in image(G, point)]
-    return tighten(G, unique_zero(G, [around(x, 1e-12) for x in point]))
+def zero_near(G: Map, guess: Sequence[float | arb], units: Sequence[float] | None = None) -> Box:
+    """Enclose a regular zero of G. Newton's method, which is the image of a point, only places the
+    box, whose sides are tiny shares of the `units`."""
+    point = [arb(x).mid() for x in guess]
+    radii = [arb(unit) * arb(2) ** -(ctx.prec // 2) for unit in units or [1] * len(point)]
+    for _ in range(ctx.prec.bit_length() + 2):
+        before, point = point, [x.mid() for x in image(G, point)]
+        if all(abs(x - y) < r * 2**20 for x, y, r in zip(point, before, radii, strict=True)):
+            break
+    return unique_zero(G, [around(x, r) for x, r in zip(point, radii, strict=True)])
 
 
 def field_near(law: Law, equation: Callable[..., Pair], guess: float) -> arb:
@@ -40,17 +44,37 @@ def bistable_midpoint(law: Law, beta: arb) -> arb:
     return (low + high) / 2
 
 
-def two_block_fold(law: Law, beta: arb, u: arb, K: arb, guess: Sequence[float]) -> arb:
-    """The coupling of a fold with this stimulus (alpha = 1), whose fields are near the guess."""
+def fold_system(
+    law: Law, beta: arb, L: Sequence[Sequence[arb]], stimulus: arb | None, eps: arb | None, k: int
+) -> Map:
+    """The map (z, p, v) -> (G, G_z v, v_k - 1), where G = stimulus + beta (I + eps L) F(z) - z and
+    p stands for whichever of `stimulus` and `eps` is None.
 
-    def at(z: Box) -> Pair:
-        return parameters(z, [law.jet(field, 1)[0] for field in z], beta, K, 1)
+    A regular zero is a simple fold: G_z has a kernel of dimension one, and neither G_p nor
+    G_zz(v, v) lies in its range. docs/certificates/folds.md says why.
+    """
+    n, mixing = len(L), beta * np.array(L, dtype=object)
+    I, zero = np.eye(n, dtype=int).astype(object), np.zeros((n, n), dtype=object)
 
-    def value(z: Box) -> Pair:
-        return valid_system(law, z, beta, K).residual[0], at(z)[0] - u
+    def parts(x: Box) -> tuple[np.ndarray, ...]:
+        z, v = np.array(x[:n], dtype=object), np.array(x[n + 1 :], dtype=object)
+        F, f, df = np.array([law.jet(field, 2) for field in z], dtype=object).T
+        return z, v, I * beta + mixing * (x[n] if eps is None else eps), F, f, df
 
-    def jacobian(z: Box) -> list[Pair]:
-        first, second = ((1 - beta * law.jet(field, 1)[1]) / 2 for field in z)
-        return [valid_system(law, z, beta, K).jacobian[0], ((1 - K) * first, (1 + K) * second)]
+    def value(x: Box) -> list[arb]:
+        z, v, A, F, f, _ = parts(x)
+        G = A @ F - z + (x[n] if stimulus is None else stimulus)
+        return [*G, *(A @ (f * v) - v), v[k] - 1]
 
-    return at(zero_near(Map(value, jacobian), guess))[1]
+    def jacobian(x: Box) -> list[list[arb]]:
+        _, v, A, F, f, df = parts(x)
+        by_p = (mixing @ F, mixing @ (f * v)) if eps is None else (I.sum(axis=1), zero[0])
+        G_z = A * f - I
+        rows = [
+            np.column_stack([G_z, by_p[0], zero]),
+            np.column_stack([A * (df * v), by_p[1], G_z]),
+            np.concatenate([zero[0], [0], I[k]]),
+        ]
+        return [[*map(arb, row)] for row in np.vstack(rows)]
+
+    return Map(value, jacobian)

@@ -4,9 +4,11 @@ import io
 import os
 import signal
 import sys
+from typing import Annotated
 
 import typer
 
+from thresholdnet.cli.branches import branches
 from thresholdnet.cli.cusp import cusp
 from thresholdnet.cli.equilibria import equilibria
 from thresholdnet.cli.expand import expand
@@ -23,8 +25,26 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (verify, expand, cusp, equilibria, network):
+for command in (verify, expand, cusp, equilibria, branches, network):
     app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"thresholdnet {version('thresholdnet')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """The options that come before a command."""
 
 
 def main() -> None:

@@ -1,0 +1,127 @@
+"""A system with one parameter left free: exactly, and in the floats of the continuation."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+import sympy as sp
+from flint import arb, ctx
+
+from thresholdnet.api.blocks import mixed
+from thresholdnet.api.network_states import network_states
+from thresholdnet.api.system import System
+from thresholdnet.certify.folds import fold_system, zero_near
+from thresholdnet.certify.krawczyk import require
+from thresholdnet.certify.search import find_equilibria
+from thresholdnet.display.setting import Setting
+from thresholdnet.formula import size
+from thresholdnet.laws.balls import BALLS
+from thresholdnet.model.continuation.family import Family, held
+from thresholdnet.model.continuation.frame import frame
+from thresholdnet.model.continuation.points import Point
+from thresholdnet.model.equation import Vector
+from thresholdnet.model.graph import blended
+from thresholdnet.model.refine import refine
+
+SEARCHED_NODES = 6  # a network of no more is searched in full, as a quotient is
+SEARCHED_BLOCKS = 4  # the most blocks of a larger network's equitable quotient that are searched
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """One of `u` and `eps` is None, and runs through `span`. A level is its value in floats: eps
+    itself, or alpha u less the origin of the frame."""
+
+    system: System
+    u: sp.Rational | None
+    eps: sp.Rational | None
+    span: tuple[sp.Rational, sp.Rational]
+
+    @cached_property
+    def family(self) -> Family:
+        system = self.system
+        lengths = frame(system.law, float(system.beta))
+        low, high, stimulus = (
+            None if u is None else float(system.alpha * u - lengths.origin)
+            for u in (*self.span, self.u)
+        )
+        if self.eps is None:
+            low, high = map(float, self.span)
+        assert low is not None and high is not None
+        eps = None if self.eps is None else float(self.eps)
+        return Family(lengths, held(system.mixing()), stimulus, eps, (low, high))
+
+    def exact(self, level: float) -> sp.Rational:
+        if level in self.family.span:
+            return self.span[self.family.span.index(level)]
+        if self.eps is None:
+            return sp.Rational(level)
+        return (sp.Rational(level) + self.family.frame.origin) / self.system.alpha
+
+    def parameters(self, levels: Vector) -> Vector:
+        values = levels
+        if self.u is None:
+            values = (levels + float(self.family.frame.origin)) / float(self.system.alpha)
+        for level, end in zip(self.family.span, self.span, strict=True):
+            values = np.where(levels == level, float(end), values)
+        return np.clip(values, float(self.span[0]), float(self.span[1]))
+
+    @cached_property
+    def searched(self) -> np.ndarray:
+        """The blocks on which the states of the complete search are constant."""
+        system = self.system
+        if system.network is None or len(system) <= SEARCHED_NODES:
+            return np.arange(len(system))
+        labels = refine(system.network, system.partition.labels if system.partition else None)
+        return labels if labels.max() < SEARCHED_BLOCKS else 0 * labels
+
+    @property
+    def searches_all(self) -> bool:
+        return bool(self.searched.max() + 1 == len(self.system))
+
+    def equilibria(self, level: float) -> tuple[Vector, bool]:
+        """The activities of equilibria at a level, and whether there is proved to be no other."""
+        system, value = self.system, self.exact(level)
+        u, eps = (value if fixed is None else fixed for fixed in (self.u, self.eps))
+        B = mixed(system.exact(self.searched), eps)
+        outcome = find_equilibria(system.law, system.beta, system.alpha * u, B)
+        states = [np.array(zero.activities, float)[self.searched] for zero in outcome.zeros]
+        if not self.searches_all:
+            states += self._unequal_states(u, eps, states)
+        return np.reshape(states, (-1, len(system))), outcome.complete and self.searches_all
+
+    def _unequal_states(
+        self, u: sp.Rational, eps: sp.Rational, known: list[Vector]
+    ) -> list[Vector]:
+        """The network's certified stable states that the search has not found."""
+        system = self.system
+        assert system.network is not None
+        network = system.network if eps == 1 else blended(system.network, Fraction(eps.p, eps.q))
+        setting = Setting(system.law.text, system.beta, u, system.alpha)
+        return [
+            state.activities
+            for state in network_states(network, system.partition, setting)
+            if state.certified and all(abs(state.activities - y).max() > 1e-8 for y in known)
+        ]
+
+    def certified_fold(self, point: Point) -> tuple[arb, list[arb]]:
+        """Balls around the parameter and the activities of a simple fold here, or else Refused."""
+        system, n, origin = self.system, len(self.system), self.family.frame.origin
+        x, kernel = point.pattern.lift(point.x), point.pattern.lift(point.tangent)[:-1]
+        units, k = point.pattern.lift(point.units), int(abs(kernel).argmax())
+        numbers = (system.beta, system.alpha, origin, self.u or origin, self.eps or origin)
+        with ctx.workprec(system.law.bits + 64 + max(map(size, numbers))):
+            ball, Q = BALLS.constant, system.exact()
+            L = [[ball(q - int(a == b)) for b, q in enumerate(row)] for a, row in enumerate(Q)]
+            stimulus = None if self.u is None else ball(system.alpha * self.u)
+            eps = None if self.eps is None else ball(self.eps)
+            guess = [ball(origin * int(i < n or self.u is None)) + c for i, c in enumerate(x)]
+            if self.u is None:
+                units[-1] = self.family.frame.narrowest
+            G = fold_system(system.law, ball(system.beta), L, stimulus, eps, k)
+            box = zero_near(G, [*guess, *(kernel / kernel[k])], [*units, *[1] * n])
+            moved = zip(box, guess, units, strict=False)
+            require(all(abs(a - b) < 1e-3 * unit for a, b, unit in moved), "it is another fold")
+            parameter = box[n] if self.eps is None else box[n] / ball(system.alpha)
+            return parameter, [system.law.jet(z, 1)[0] for z in box[:n]]

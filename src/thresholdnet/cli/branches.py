@@ -1,0 +1,71 @@
+"""The command `branches`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import thresholdnet
+from thresholdnet.cli.options import AlphaOption, LawOption, show, tell
+from thresholdnet.cli.reading import PartitionOption, with_reading
+
+Vary = StrEnum("Vary", ["u", "eps"])
+Output = StrEnum("Output", ["text", "json", "csv"])
+
+
+@with_reading
+def branches(
+    law: LawOption,
+    beta: Annotated[str, typer.Option(metavar="B", help="Feedback strength.")],
+    vary: Annotated[Vary, typer.Option(help="The stimulus or the coupling.")],
+    from_: Annotated[str, typer.Option("--from", metavar="A", help="One end of its range.")],
+    to: Annotated[str, typer.Option(metavar="B", help="The other end.")],
+    u: Annotated[
+        str | None, typer.Option("--u", metavar="U", help="The stimulus, if eps varies.")
+    ] = None,
+    eps: Annotated[
+        str | None,
+        typer.Option(metavar="E", help="The coupling, if u varies. Default: 1, except for blocks."),
+    ] = None,
+    blocks: Annotated[int | None, typer.Option(metavar="M", help="All-to-all blocks.")] = None,
+    quotient: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A row-stochastic matrix.")
+    ] = None,
+    network: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A network, as `network` reads it.")
+    ] = None,
+    partition: PartitionOption = None,
+    alpha: AlphaOption = "1",
+    plot: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Draw the diagram: .png, .svg or .pdf.")
+    ] = None,
+    output: Annotated[Output, typer.Option("--format", help="Output format.")] = Output.text,
+    **reading: Any,
+) -> None:
+    """Follow the equilibria in u or in eps, with their stability, folds and crossings.
+
+    With no blocks, quotient or network, it takes the scalar equation. With Q for their matrix, the
+    equation's is (1 - eps) I + eps Q.
+    """
+    result = thresholdnet.branches(
+        law,
+        beta=beta,
+        vary=vary.value,
+        from_=from_,
+        to=to,
+        u=u,
+        eps=eps,
+        blocks=blocks,
+        quotient=quotient,
+        network=network,
+        partition=partition,
+        alpha=alpha,
+        plot=plot,
+        **reading,
+    )
+    tell(result.notes)
+    if output == "csv":
+        print(result.as_csv(), end="")
+    else:
+        show(result, output)

@@ -1,0 +1,104 @@
+"""Draw a bifurcation diagram. Line styles and markers carry its meaning, and colour repeats it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from thresholdnet.wording import printable
+
+AXES = {"u": "stimulus $u$", "eps": r"coupling $\varepsilon$"}
+INK, BLUE, ORANGE = "#1a1a1a", "#0072B2", "#D55E00"
+MARKS = {
+    "fold": {"marker": "o", "markersize": 4.5, "color": ORANGE},
+    "crossing": {"marker": "s", "markersize": 5, "color": INK, "markerfacecolor": "white"},
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    parameter: np.ndarray
+    height: np.ndarray
+    stable: np.ndarray
+    homogeneous: bool
+
+    def arcs(self) -> Iterator[tuple[bool, np.ndarray, np.ndarray]]:
+        """Its parts between turns and changes of stability. A stable one includes its ends."""
+        stable = self.stable[:-1] | self.stable[1:]
+        ends = np.diff(stable) | np.diff(np.diff(self.parameter) > 0)
+        cuts = [0, *(np.flatnonzero(ends) + 1), len(stable)]
+        for a, b in pairwise(cuts if len(stable) else ()):
+            yield bool(stable[a]), self.parameter[a : b + 1], self.height[a : b + 1]
+
+
+def draw(
+    ax: Any,
+    vary: str,
+    label: str,
+    curves: Sequence[Curve],
+    marks: Sequence[tuple[str, float, float]],
+) -> Any:
+    mixed = not all(curve.homogeneous for curve in curves)
+    drawn, legend = set(), {}
+    for curve in curves:
+        for stable, x, y in curve.arcs():
+            if (shape := (x.tobytes(), y.round(12).tobytes())) in drawn:  # a mirror image
+                continue
+            drawn.add(shape)
+            name = "stable" if stable else "unstable"
+            name += (", homogeneous" if curve.homogeneous else ", mixed") * mixed
+            (legend[name],) = ax.plot(x, y, **_style(ax, stable, curve.homogeneous))
+    order = sorted(legend, key=lambda name: ("mixed" in name, name))
+    for kind, style in MARKS.items():
+        if points := [mark[1:] for mark in marks if mark[0] == kind]:
+            (legend[kind],) = ax.plot(*np.transpose(points), linestyle="none", zorder=4, **style)
+            order.append(kind)
+    if vary == "u":
+        for curve in curves:
+            for u, start, end in _jumps(curve) if curve.homogeneous else ():
+                arrow = {"arrowstyle": "-|>", "color": "0.6", "shrinkA": 5, "shrinkB": 3}
+                ax.annotate("", (u, end), (u, start), arrowprops=arrow, zorder=1)
+    ax.margins(x=0)
+    ax.set_xlabel(AXES[vary])
+    ax.set_ylabel(label, parse_math=False)
+    legend_above(ax, {name: legend[name] for name in order}, 3)
+    return ax
+
+
+def legend_above(ax: Any, lines: dict[str, Any], columns: int) -> None:
+    """Out of the way of any curve. The names are shown as they are, and never as mathematics."""
+    place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": columns}
+    legend = ax.legend(
+        [*lines.values()], ["."] * len(lines), frameon=False, fontsize="small", **place
+    )
+    for text, name in zip(legend.get_texts(), lines, strict=True):
+        text.set(text=printable(name, 24), parse_math=False)
+
+
+def _style(ax: Any, stable: bool, homogeneous: bool) -> dict[str, Any]:
+    colour = INK if homogeneous else BLUE
+    if stable:
+        width = 2.6 if homogeneous else 1.7
+        return {"linestyle": "-", "color": colour, "linewidth": width, "zorder": 3}
+    # Painted gaps keep two dashed lines that coincide from adding up to a solid one.
+    gaps = {"gapcolor": ax.get_facecolor(), "zorder": 2 + homogeneous / 2}
+    return {"linestyle": "--", "color": colour, "linewidth": 1.4 if homogeneous else 0.9} | gaps
+
+
+def _jumps(curve: Curve) -> Iterator[tuple[float, float, float]]:
+    """Where a slow stimulus takes a homogeneous state off a fold: the place, and both heights."""
+    stable = [(x, y) for is_stable, x, y in curve.arcs() if is_stable]
+    rising = sorted(((x, y) if x[0] < x[-1] else (x[::-1], y[::-1]) for x, y in stable), key=_base)
+    for k, (x, y) in enumerate(rising):
+        for end, others in ((-1, rising[k + 1 :]), (0, rising[:k][::-1])):
+            landings = (
+                np.interp(x[end], *arc) for arc in others if arc[0][0] < x[end] < arc[0][-1]
+            )
+            if (landing := next(landings, None)) is not None:
+                yield x[end], y[end], float(landing)
+
+
+def _base(arc: tuple[np.ndarray, np.ndarray]) -> float:
+    return float(arc[1][0])
