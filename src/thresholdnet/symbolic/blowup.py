@@ -1,20 +1,23 @@
 """The parameter map P = (U, E), and its blow-up beta = beta_c + t^2, a = z_c + t^2 A, s = t S.
 
-This follows the proof of Theorem 5.1, and shares nothing with `curve`, so each checks the other.
+This states the problem of Theorem 5.1 for the engine. It shares nothing with `curve`, so each
+checks the other. Derivatives are left unevaluated, since the engine is quicker at them than SymPy.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 import sympy as sp
-from sympy.polys.ring_series import rs_mul, rs_series_inversion, rs_trunc
 
+from thresholdnet.symbolic.engine.jets import jet, with_jets
+from thresholdnet.symbolic.engine.system import Problem, System
 from thresholdnet.symbolic.exact import alpha, beta_c, f, x_c
 
-t, A, S = sp.symbols("t A S")
-LAST = 8  # the highest derivative of the density in the Taylor polynomial
+a, s, beta, z_c, t, A, S = sp.symbols("a s beta z_c t A S")
+F = sp.Function("F")
+ANSATZ = {beta: beta_c + t**2, a: z_c + t**2 * A, s: t * S}
+AT_MODE = [x_c, 1 / beta_c, sp.S.Zero, *map(f, range(2, 13))]  # F and its derivatives
 
 
 def parameter_map(
@@ -25,104 +28,37 @@ def parameter_map(
     return (a - beta * (high + low) / 2) / alpha, (1 - 2 * s / (beta * (high - low))) / 2
 
 
-@dataclass(frozen=True)
-class Germ:
-    """A power series in t whose terms below t^known are exact, for every smooth F."""
-
-    series: Any
-    known: int
-
-    @property
-    def order(self) -> int:
-        return int(min((monomial[0] for monomial in self.series.monoms()), default=self.known))
-
-    def __add__(self, other: "Germ") -> "Germ":
-        return _germ(self.series + other.series, min(self.known, other.known))
-
-    def __neg__(self) -> "Germ":
-        return Germ(-self.series, self.known)
-
-    def __mul__(self, other: "Germ") -> "Germ":
-        known = min(self.known + other.order, other.known + self.order)
-        return Germ(rs_mul(self.series, other.series, self.series.ring.gens[0], known), known)
-
-    def diff(self, variable: sp.Symbol) -> "Germ":
-        return Germ(self.series.diff(self.series.ring(variable)), self.known)
-
-    def coefficient(self, n: int) -> sp.Expr:
-        if n >= self.known:
-            raise ValueError(f"t^{n} is beyond the Taylor polynomial")
-        part = self.series.coeff_wrt(0, n).as_expr()
-        return sp.expand(part.xreplace(_MEANINGS))
-
-    def below(self, n: int) -> sp.Expr:
-        return sp.Add(*(self.coefficient(k) * t**k for k in range(n)))
-
-    @property
-    def next_order(self) -> int:
-        return next(n for n in range(self.order + 1, self.known + 1) if self.coefficient(n) != 0)
-
-    @property
-    def leading(self) -> sp.Expr:
-        return self.coefficient(self.order)
+U, E = parameter_map(F, a, s, beta, alpha)
 
 
-def _germ(series: Any, known: int) -> Germ:
-    return Germ(rs_trunc(series, series.ring.gens[0], known), known)
+def along_kernel(g: sp.Expr) -> sp.Expr:
+    """The derivative along the vector field (E_S, -E_A), which is t^3 times (E_s, -E_a)."""
+    return t**3 * (
+        sp.Derivative(E, s) * sp.Derivative(g, a) - sp.Derivative(E, a) * sp.Derivative(g, s)
+    )
 
 
-# The ring has no inverses, so its variables stand for these.
-_MEANINGS = {
-    sp.Symbol("p"): 1 / beta_c,
-    sp.Symbol("q"): 1 / alpha,
-    sp.Symbol("X"): beta_c * x_c,
-    **{sp.Symbol(f"g{k}"): beta_c * f(k) for k in range(2, LAST + 1)},
-}
+def frozen_second(g: sp.Expr) -> sp.Expr:
+    """The Hessian of g on that vector, which is held fixed."""
+    by_a, by_s = (along_kernel(sp.Derivative(g, x)) for x in (a, s))
+    return t**3 * (sp.Derivative(E, s) * by_a - sp.Derivative(E, a) * by_s)
 
 
-@dataclass(frozen=True)
-class Blowup:
-    """U is less u_c. Phi is the Jacobian determinant of (U, E) by (A, S)."""
-
-    M: Germ
-    D_over_s: Germ
-    U: Germ
-    E: Germ
-    Phi: Germ
-
-    def along_kernel(self, g: Germ) -> Germ:
-        """The derivative along the vector field k = (E_S, -E_A)."""
-        return self.E.diff(S) * g.diff(A) + -self.E.diff(A) * g.diff(S)
-
-    def frozen_second(self, g: Germ) -> Germ:
-        """The Hessian of g on the vector k, which is held fixed."""
-        k_A, k_S = self.E.diff(S), -self.E.diff(A)
-        return k_A * self.along_kernel(g.diff(A)) + k_S * self.along_kernel(g.diff(S))
+Phi = along_kernel(U)  # the Jacobian determinant of (U, E) by (A, S)
+Psi = along_kernel(Phi)
 
 
 @cache
-def blowup() -> Blowup:
-    """From the Taylor polynomial of F at a point where f = 1/beta_c and f' = 0."""
-    _, t_, A_, S_, p, q, X, *g = sp.ring([t, A, S, *_MEANINGS], sp.QQ)
-    known = LAST + 2
-
-    def scaled_F(z: Any) -> Any:
-        """beta_c F(z_c + z)."""
-        tail = sum(c * z ** (k + 1) / int(sp.factorial(k + 1)) for k, c in enumerate(g, 2))
-        return rs_trunc(X + z + tail, t_, known)
-
-    a, s, b = t_**2 * A_, t_ * S_, 1 + p * t_**2
-    high, low = scaled_F(a + s), scaled_F(a - s)
-    M, D_over_s = (high + low) / 2, (high - low).exquo(2 * s)
-    U = _germ(q * (a - b * M + X), known)
-    E = _germ((1 - rs_series_inversion(b * D_over_s, t_, known - 1)) / 2, known - 1)
-    Phi = U.diff(A) * E.diff(S) + -U.diff(S) * E.diff(A)
-    return Blowup(Germ(p * M, known), Germ(p * D_over_s, known - 1), U, E, Phi)
+def blowup() -> System:
+    """The cusp equations Phi = Psi = 0, for any smooth F."""
+    known = {jet(F, (k,))(z_c): value for k, value in enumerate(AT_MODE)}
+    return System(Problem({"Phi": with_jets(Phi), "Psi": with_jets(Psi)}, ANSATZ, t, (A, S), known))
 
 
 def whitney_terms() -> list[tuple[int, sp.Expr]]:
     """The power of t and the leading coefficient, in A and S, of the genericity term: with the
     kernel as a vector field, and with it held fixed."""
-    germs = blowup()
-    field = germs.along_kernel(germs.along_kernel(germs.Phi))
-    return [(germ.order, germ.leading) for germ in (field, germs.frozen_second(germs.Phi))]
+    readings = (
+        blowup().free(with_jets(g)).trimmed() for g in (along_kernel(Psi), frozen_second(Phi))
+    )
+    return [(int(series.start), series[0].expr()) for series in readings]

@@ -1,0 +1,78 @@
+"""Sentences that say which equation degenerates under an ansatz, and how."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from thresholdnet.symbolic.engine.jets import holds
+from thresholdnet.symbolic.engine.matrices import Matrix, dependence
+from thresholdnet.symbolic.engine.roots import Point
+from thresholdnet.symbolic.engine.system import System
+from thresholdnet.symbolic.engine.taylor import brief
+from thresholdnet.symbolic.engine.zero import vanishes
+
+_TRIED = 12  # terms after the leading one
+
+
+def where(point: Point) -> str:
+    pairs = ((x, value.expr()) for x, value in point.items())
+    return ", ".join(f"any {x}" if value == x else f"{x} = {brief(value)}" for x, value in pairs)
+
+
+def unbalanced(system: System, k: int) -> str:
+    """For an equation whose leading term holds no unknown."""
+    lowest = system.leading[k] * system.problem.t ** sp.Rational(system.powers[k])
+    entry = _first_term(system, [k], system.problem.unknowns)
+    return (
+        f"{system.names[k]} degenerates: its lowest term, {brief(lowest)}, holds no unknown, so "
+        "nothing balances it" + (f". An unknown first enters {entry}" if entry else "")
+    )
+
+
+def inconsistent(system: System) -> str:
+    pairs = zip(system.names, system.leading, strict=True)
+    listing = ", ".join(f"{name} gives {brief(x)} = 0" for name, x in pairs)
+    return f"the leading equations have no solution: {listing}{_absent(system)}"
+
+
+def singular(system: System, jacobian: Matrix) -> str:
+    weights = dependence(jacobian)
+    k = len(weights) - 1
+    start = f"{system.names[k]} degenerates: its leading term, {brief(system.leading[k])},"
+    multiples = []
+    for j in range(k):
+        if not vanishes(weights[j]):
+            shift = system.problem.t ** sp.Rational(system.powers[k] - system.powers[j])
+            multiples.append(f"({brief(-weights[j].expr() * shift)}) * {system.names[j]}")
+    if multiples:
+        how = (
+            f"has the same gradient as that of {' + '.join(multiples)}. "
+            "Subtract this from it, or scale otherwise"
+        )
+    else:
+        entry = _first_term(system, [k])
+        how = "has a multiple root, where its gradient is zero"
+        how += f". The next term enters {entry}" if entry else ""
+    return f"{start} {how}{_absent(system)}"
+
+
+def _absent(system: System) -> str:
+    text = ""
+    for x in system.problem.unknowns:
+        if not any(holds(leading, [x]) for leading in system.leading):
+            entry = _first_term(system, range(len(system.names)), [x])
+            text += f". No leading term holds {x}" + (f": it first enters {entry}" if entry else "")
+    return text
+
+
+def _first_term(
+    system: System, equations: Sequence[int], symbols: Sequence[sp.Symbol] = ()
+) -> str | None:
+    """The earliest term after a leading one, that holds one of the symbols if any are given."""
+    for n in range(1, _TRIED + 1):
+        for k in equations:
+            series = system.series[k]
+            if not vanishes(series[n]) and (not symbols or holds(series[n].expr(), symbols)):
+                power = system.problem.t ** sp.Rational(series.start + n * series.step)
+                return f"{system.names[k]} at {power}, as {brief(series[n].expr())}"
+    return None
