@@ -122,6 +122,7 @@ def test_the_commands_work(case):
     theirs = frozen(case)
     result = tn.cusp(theirs, excess="1e-4", digits=12, certify=True)
     cusp, beta = result.cusps[0], float(result.beta)
+    assert cusp.certified
     x1, x2, eps, u = (float(getattr(cusp, name)) for name in ("x1", "x2", "eps", "u"))
     assert theirs.cdf(u + beta * ((1 - eps) * x1 + eps * x2)) == pytest.approx(x1, abs=1e-10)
     delta = beta - float(result.scalar.beta_c)

@@ -82,17 +82,18 @@ class Component:
             arb("inf") if bound.high is None else bound.high,
         )
 
-    def ball_jet(self, at: arb, n: int) -> list[arb]:
+    def ball_jet(self, at: arb, n: int, with_cdf: bool = True) -> list[arb]:
         """F and its first n derivatives, enclosed over the ball `at`. NaN if it touches an edge.
 
-        F is its value at the midpoint plus density times distance, by the mean value theorem.
+        F is its value at the midpoint plus density times distance, by the mean value theorem. It is
+        often the dearest part, and may be NaN if it is not asked for.
         """
         bound = bind(self, BALLS, ctx.prec)
         if bound.low is not None and not at > bound.low:
             return [arb(0) if at < bound.low else NAN] * (n + 1)
         if bound.high is not None and not at < bound.high:
             return [bound.weight, *[arb(0)] * n] if at > bound.high else [NAN] * (n + 1)
-        cdf = bound.cdf(at.mid())
+        cdf = bound.cdf(at.mid()) if with_cdf or self.typed else NAN
         if self.typed and not (cdf if at.is_exact() else bound.cdf(at)).is_finite():
             return [NAN] * (n + 1)  # a typed formula can jump where its derivative looks smooth
         density = taylor(bound.density, at, n) if n > 1 else [bound.density(at)]

@@ -18,7 +18,7 @@ from thresholdnet.laws.survey import survey
 
 MAX_FLATNESS = 8
 DEEP_BITS = 4500  # a multiple zero is looked at again with so many more, past any number typed
-_TERMS = 2 * MAX_FLATNESS + 8
+_TERMS = 2 * MAX_FLATNESS + 7
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ def peaks(law: Law) -> Iterator[Zero]:
         edges = law.edges()
         gap = arb(2) ** -law.bits
         points = sorted([*grid(law), *((z + side * gap).mid() for z in edges for side in (-1, 1))])
-        jets = [(z, *law.jet(z, 3)[2:]) for z in points]
+        jets = [(z, *_jet(law, z, 2)[1:]) for z in points]
         signed = [jet for jet in jets if jet[1] > 0 or jet[1] < 0]
         for (a, slope, bend), (b, next_slope, next_bend) in pairwise(signed):
             crosses = slope * next_slope < 0
@@ -53,7 +53,7 @@ def peaks(law: Law) -> Iterator[Zero]:
 
 def _peaks_between(law: Law, a: arb, b: arb, halvings: int) -> list[Zero]:
     middle = (a + (b - a) * 0.499).mid()
-    jet = law.jet(middle, _TERMS)[1:]
+    jet = _jet(law, middle, _TERMS)
     sizes = [abs(x) * (b - middle) ** k / factorial(k) for k, x in enumerate(jet)]
     noise, sizes = sum(x.rad() for x in sizes[1:]), [x.mid() for x in sizes]
     if noise * 10**9 > sizes[1] + sizes[2] and ctx.prec < DEEP_BITS and _turns(law, a, b):
@@ -123,7 +123,7 @@ def _refine(law: Law, order: int, low: arb, high: arb, falls: bool) -> arb:
     """Newton's method, kept within a bracket. The ball is an estimate of the error."""
     z, unit = ((low + high) / 2).mid(), (abs(low) + abs(high)) * arb(2) ** (4 - ctx.prec)
     for _ in range(4 * ctx.prec):
-        value, slope = law.jet(z, order + 2)[-2:]
+        value, slope = _jet(law, z, order + 1)[-2:]
         step = value / slope.mid()
         if value.contains(0) or abs(step) < unit:
             break
@@ -133,4 +133,10 @@ def _refine(law: Law, order: int, low: arb, high: arb, falls: bool) -> arb:
 
 
 def _derivative(law: Law, z: arb, order: int) -> arb:
-    return law.jet(z, order + 1)[-1]
+    return _jet(law, z, order)[-1]
+
+
+def _jet(law: Law, z: arb, order: int) -> list[arb]:
+    """The density and its derivatives up to this order."""
+    jets = [part.ball_jet(z, order + 1, with_cdf=False)[1:] for part in law.components]
+    return [sum(column) for column in zip(*jets, strict=True)]
