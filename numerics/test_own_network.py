@@ -326,17 +326,17 @@ def test_synchronisation(evidence, own_network):
     W, model, theorems, random = parts(own_network, evidence)
     evidence.note(theorems.synchronisation.says)
     assert not any(state.heterogeneous for state in own_network.states)
-    q, lambda_2 = (
-        float(theorems.contraction.values["q"]),
-        theorems.synchronisation.values["lambda_2"],
-    )
+    values = theorems.synchronisation.values
+    q, lambda_2 = float(values["q"] or 0), values["lambda_2"]
     start = np.where(own_network.search.labels % 2, 0.75, 0) + random.random(W.shape[0]) / 4
     states = model.trajectory(W, start, TIMES)
     spans = np.ptp(states, axis=1)
-    if q < 1 or own_network.nodes == 1:
-        bound = spans[0] * np.exp(min(q - 1, 0) * TIMES)
+    if q <= 1:
+        bound = spans[0] * np.exp((q - 1) * TIMES)
         evidence.below("The excess of the span over its bound", excess(spans, bound), NOISE)
-        draw_bound(evidence, r"Here $\beta L_f < 1$ suffices.", "span", [spans], bound)
+        draw_bound(
+            evidence, r"The span decays at the rate $1 - \beta L_f$.", "span", [spans], bound
+        )
         return
     found = mixing(W)
     speeds = np.array([model.velocity(W, x) for x in states])

@@ -131,6 +131,23 @@ def test_the_onset(network, lambda_2, applies, sharp):
     assert float(found["beta_onset"] or 0) == pytest.approx(max(beta_c / lambda_2, 0), rel=1e-8)
 
 
+@pytest.mark.parametrize(
+    ("law", "onset"),
+    [("gamma(1, 2)", 4), ("z on [0, 1]", 2), ("beta(3, 1)", 2 / 3), ("gamma(0.5, 1)", 0)],
+)
+def test_corners_have_an_onset_and_an_unbounded_density_has_none(law, onset):
+    found = analysed(nx.cycle_graph(6), law=law, beta=0.5, u=-1)[0]["theorems"]
+    assert float(found["synchronisation"]["beta_onset"] or 0) == pytest.approx(onset, rel=1e-8)
+    assert found["synchronisation"]["applies"] == found["envelope"]["applies"] == bool(onset)
+
+
+def test_a_law_far_from_zero_has_the_same_states():
+    near, far = (
+        analysed(nx.barbell_graph(8, 0), law=f"normal({at}, 1)", u=at - 2)[0] for at in (0, 10**12)
+    )
+    assert near["states"] == far["states"] and counts(far) == (4, 2)
+
+
 def test_one_node_has_no_second_eigenvalue():
     found = analysed([[1]])[0]["theorems"]["synchronisation"]
     assert found["applies"] and found["lambda_2"] is None and found["beta_onset"] is None

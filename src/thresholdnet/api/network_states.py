@@ -67,7 +67,7 @@ def search(
     pairs = sorted(combinations(values, 2), key=lambda pair: pair[0] - pair[1])
     starts = [np.full(len(network), x) for x in values]
     starts += [np.where(row, high, low) for low, high in pairs[:3] for row in plan.labellings]
-    limits = relax(setting.model, network.W, np.array(starts), leave=True)
+    limits = relax(setting.centred, network.W, np.array(starts), leave=True)
     states = _distinct(network, g, [limit for limit in limits if limit], plan.blocks)
     failed = limits.count(None)
     source = plan.source if pairs else "the one stable scalar state"

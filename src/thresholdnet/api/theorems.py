@@ -94,7 +94,9 @@ def _envelope(
     """Exact blocks that the user did not ask for have nothing to report, and may be many."""
     values, limits = levels(scalar), []
     if blocks.name == YOURS or not blocks.equitable:
-        limits = envelope_limits(network, blocks.labels, blocks.equitable, setting.model, g, values)
+        limits = envelope_limits(
+            network, blocks.labels, blocks.equitable, setting.centred, g, values
+        )
     return envelope(
         blocks.name, blocks.names, blocks.equitable, limits, values, scalar.lipschitz.is_finite()
     )

@@ -5,15 +5,16 @@ from itertools import count
 
 from flint import arb
 
-from thresholdnet.certify.ranges import ranges
 from thresholdnet.laws import Law
+from thresholdnet.laws.enclosure import enclose
 
 INFINITY = arb("inf")
 BUDGET, DEPTH, TOLERANCE = 3000, 200, 1e-10
 
 
-def density_bound(law: Law, low: arb, high: arb) -> arb:
-    """A number that f does not exceed from `low` to `high`. If it is finite, F is C1 there.
+def density_bound(law: Law, low: arb, high: arb, corners: bool = False) -> arb:
+    """A number that f does not exceed from `low` to `high`. If it is finite, F is C1 there, or
+    with `corners` at least Lipschitz.
 
     The cells always cover the interval, so the bound is true whenever the search stops.
     """
@@ -21,14 +22,14 @@ def density_bound(law: Law, low: arb, high: arb) -> arb:
     order, seen = count(), arb(0)
 
     def add(a: arb, b: arb, depth: int) -> None:
-        heapq.heappush(cells, (-_ceiling(law, a.union(b)), -next(order), depth, a, b))
+        heapq.heappush(cells, (-_ceiling(law, a.union(b), corners), -next(order), depth, a, b))
 
     add(low.lower(), high.upper(), 0)
     for _ in range(BUDGET):
         negated, _, depth, a, b = cells[0]
         middle = ((a + b) / 2).mid()
         for z in (middle,) if depth else (a, middle, b):
-            value = ranges(law, z)[1].mid()
+            value = enclose(law, z).f.mid()
             seen = value if value > seen else seen
         if -negated <= seen * (1 + TOLERANCE) or depth >= DEPTH:
             break
@@ -38,10 +39,10 @@ def density_bound(law: Law, low: arb, high: arb) -> arb:
     return -cells[0][0]
 
 
-def _ceiling(law: Law, z: arb) -> arb:
+def _ceiling(law: Law, z: arb, corners: bool) -> arb:
     """The lower of the direct bound and the mean value bound, as an exact number."""
-    direct = ranges(law, z)[1]
-    if not direct.is_finite():
+    direct = enclose(law, z)
+    if not (direct.most.is_finite() and (direct.smooth or corners)):
         return INFINITY
     centred = law.jet(z.mid(), 1)[1] + law.jet(z, 2)[2] * (z - z.mid())
-    return min(f.upper() for f in (direct, centred) if f.is_finite())
+    return min(direct.most, centred.upper()) if centred.is_finite() else direct.most

@@ -50,35 +50,27 @@ class Regime:
 
     def gain(self) -> arb:
         """A bound on beta f over the fields that the cube gives rise to."""
-        return self.times_beta(self._density([]))
+        return self.times_beta(density_bound(self.law, *self._fields()))
 
     @cached_property
     def peak(self) -> arb:
-        """A bound on L_f. Built-in densities only fall beyond their outermost mode or edge.
+        """A bound on L_f, if F is C1."""
+        return density_bound(self.law, *self._fields(*_landmarks(self.law)))
 
-        A typed CDF cannot be bounded out to infinity. Its bound covers the modes that were found
-        and every field that the cube gives rise to, which is all that the proofs use at this u.
-        """
-        landmarks = [mode.near for mode in modes(self.law)]
-        for part in self.law.components:
-            if part.family.mode is not None:
-                mode = part.mode()
-                landmarks.append(BALLS.constant(part.shift) if mode is None else mode)
-        return self._density(landmarks)
-
-    @property
+    @cached_property
     def lipschitz(self) -> arb:
-        return self.peak
+        """A bound on L_f, also if F has corners."""
+        if self.peak.is_finite():
+            return self.peak
+        return density_bound(self.law, *self._fields(*_landmarks(self.law)), corners=True)
 
     def global_gain(self) -> arb:
-        """A bound on beta L_f."""
+        """A bound on beta L_f, if F is C1."""
         return self.times_beta(self.peak)
 
-    def _density(self, beyond: list[arb]) -> arb:
+    def _fields(self, *beyond: arb) -> tuple[arb, arb]:
         points = (self.stimulus, self.stimulus + self.beta, *beyond)
-        return density_bound(
-            self.law, min(z.lower() for z in points), max(z.upper() for z in points)
-        )
+        return min(z.lower() for z in points), max(z.upper() for z in points)
 
     def times_beta(self, density: arb) -> arb:
         return (self.beta * density).upper() if self.beta > 0 else arb(0)
@@ -97,6 +89,16 @@ class Regime:
                 fields = z1.mid(), z2.mid()
                 return certify_boxes(self.law, self.beta, self.stimulus, (low, high), fields)
         return None
+
+
+def _landmarks(law: Law) -> list[arb]:
+    """A density with a stated shape only falls beyond its outermost mode or edge.
+
+    Any other cannot be bounded out to infinity. Its bound covers the modes that were found, and
+    every field that the cube gives rise to, which is all that the proofs use at this u.
+    """
+    stated = [z for part in law.components if (z := part.mode()) is not None]
+    return [*(mode.near for mode in modes(law)), *law.edges(), *stated]
 
 
 @contextmanager

@@ -27,6 +27,12 @@ class Setting:
     def model(self) -> Model:
         return Model(self.law, float(self.beta), float(self.u), float(self.alpha))
 
+    @property
+    def centred(self) -> Model:
+        """The same flow with the stimulus moved into the law exactly, so that floats lose nothing
+        on a law that is far from zero."""
+        return Model(self.law.moved(self.alpha * self.u), float(self.beta), 0.0)
+
     def as_json(self) -> dict[str, Any]:
         numbers = {"beta": self.beta, "u": self.u, "alpha": self.alpha}
         return {"law": self.text} | {

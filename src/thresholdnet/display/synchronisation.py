@@ -21,8 +21,11 @@ def unsolved(why: str, scalar: Regime, proved: bool) -> Outcome:
     says = answer = f"lambda_2 is not known: {why}."
     if scalar.lipschitz.is_finite():
         answer = f"Not below beta = {outward(1 / scalar.lipschitz, 6)[0]:g}. Beyond that, {says}"
+    values = _values(proved) | {"converged": False}
+    if proved:
+        values["q"] = outward(scalar.times_beta(scalar.lipschitz), PLACES)[1]
     says += f" But beta L_f < 1. {SO}" * proved
-    return Outcome(proved, says, _values(proved) | {"converged": False}, answer=answer)
+    return Outcome(proved, says, values, answer=answer)
 
 
 def synchronisation(mixing: Mixing, bound: float | None, scalar: Regime, proved: bool) -> Outcome:
@@ -42,6 +45,7 @@ def synchronisation(mixing: Mixing, bound: float | None, scalar: Regime, proved:
     if not L.is_finite():
         says = f"It needs a bounded density, which is not shown. Here {known}."
         return Outcome(False, says, values, answer=f"Not known. {says}")
+    values["q"] = outward(scalar.times_beta(L), PLACES)[1]
     onset = (1 / (L * value)).mid() if value > ZERO else None
     values["beta_onset"] = None if onset is None else Decimal(nearest(onset, PLACES))
     product = (scalar.beta * L * value).mid()
@@ -55,7 +59,7 @@ def synchronisation(mixing: Mixing, bound: float | None, scalar: Regime, proved:
 
 
 def _values(proved: bool) -> dict[str, Any]:
-    unknown = dict.fromkeys(("lambda_2", "beta_onset", "bound", "sharp"))
+    unknown = dict.fromkeys(("lambda_2", "beta_onset", "bound", "q", "sharp"))
     return unknown | {"certified": proved, "converged": True}
 
 

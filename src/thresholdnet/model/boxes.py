@@ -64,6 +64,8 @@ def unimodal_boxes(model: Model) -> Boxes:
 
 def unit_gains(law: Law, beta: float) -> list[float]:
     """Guesses at where beta f passes 1, which it can do by a jump at an edge of the support."""
-    edges = map(float, law.edges())
-    jumps = [z for z in edges if beta * law.pdf(z + max(abs(np.spacing(z)), 1e-300)) > 1]
+    jumps: list[float] = []
+    for z in map(float, law.edges()):
+        step = max(abs(np.spacing(z)), 1e-300)
+        jumps += [z] * bool((beta * law.pdf(z - step) > 1) != (beta * law.pdf(z + step) > 1))
     return sorted({*fold_fields(law, beta), *jumps})
