@@ -163,5 +163,5 @@ def test_boxes_last_to_the_fold(evidence):
     evidence.table(["$a$", "$b$"], [[f"about {float(x):.4f}" for x in (a, b)]])
     evidence.finding(
         "At the benchmark's midpoint, every network keeps its $2^m$ invariant boxes up to the "
-        "coupling 0.02739435, and no threshold for all networks reaches 0.02739437."
+        "coupling 0.02739435. At 0.02739437, a network of two nodes has lost a stable state."
     )

@@ -109,7 +109,7 @@ def test_boxes(evidence):
 
 @claim(
     "ext-envelope/not-lipschitz",
-    "proved",
+    "argued",
     scope=r"$F = \min(1, \sqrt z)$ for $z \ge 0$, one node, $\beta = 1$, $u = 0$",
     says="The upper system may rest at zero while the node leaves zero.",
     drops="a locally Lipschitz $F$",

@@ -136,7 +136,7 @@ def test_sharp(evidence):
 
 @claim(
     "ext-synchronisation/directed",
-    "proved",
+    "argued",
     scope=r"any F, any $\beta \ge 0$ and $u$, the directed cycle of six nodes",
     says=r"This cycle has $\lambda_2 = 1/2$, and yet no unequal equilibrium at any $\beta$.",
     drops="an undirected network, for sharpness",

@@ -10,6 +10,8 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from matplotlib.figure import Figure
 from scipy import sparse
 
@@ -20,6 +22,7 @@ from thresholdnet.certify import mixing as bounds
 from thresholdnet.model import mixing, relaxation
 from thresholdnet.model.graph import blended
 from thresholdnet.readers import read_network
+from thresholdnet.strategies import models, row_stochastic
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 SETTING = {"law": "gamma(4, 0.8)", "beta": 4, "u": "0.985"}
@@ -71,20 +74,35 @@ def test_states_are_those_of_the_exhaustive_search():
     assert sorted(list(state["means"].values()) for state in found["states"]) == stable
 
 
+@settings(max_examples=12)
+@given(row_stochastic(3), models("multistable"), st.sampled_from([1, 10, 50]))
+def test_each_certified_state_is_one_stable_equilibrium(C, model, slowness):
+    W = (C + (slowness - 1) * np.eye(len(C), dtype=int)) / slowness
+    setting = {"law": model.law.text, "beta": model.beta, "u": model.u, "alpha": model.alpha}
+    complete = tn.equilibria(quotient=W.tolist(), **setting)
+    stable = np.array([e.y for e in complete.equilibria if e.stable], dtype=float)
+    result = tn.network(W.tolist(), **setting)
+    near = [abs(stable - state.activities).max(axis=1) < 1e-10 for state in result.states]
+    assert all(state.certified for state in result.states) and len(near) >= 2
+    assert (np.sum(near, axis=1) == 1).all() and (np.sum(near, axis=0) <= 1).all()
+    if result.theorems.synchronisation.applies:
+        assert all(max(e.y) - min(e.y) < 1e-15 for e in complete.equilibria)
+
+
 def test_without_a_partition_the_slow_eigenvectors_find_the_same_states():
     graph = nx.karate_club_graph()
-    given, free = (
+    clubs, free = (
         tn.network(graph, partition_attribute="club", **KARATE),
         tn.network(graph, **KARATE),
     )
-    assert [state.heterogeneous for state in given.states] == [True, True, False, False]
-    for state in given.states:
+    assert [state.heterogeneous for state in clubs.states] == [True, True, False, False]
+    for state in clubs.states:
         assert sum(np.allclose(state.activities, x.activities, atol=1e-9) for x in free.states) == 1
         assert (
-            given.theorems.setting.model.abscissa(given.network.W.toarray(), state.activities) < 0
+            clubs.theorems.setting.model.abscissa(clubs.network.W.toarray(), state.activities) < 0
         )
-    assert "no bound tells low from high" in str(given)
-    assert str(given).endswith(
+    assert "no bound tells low from high" in str(clubs)
+    assert str(clubs).endswith(
         "\n  Error of the quotient (ext-error-bound): Its bound of 1.24 says nothing."
     )
 

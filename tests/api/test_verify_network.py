@@ -1,9 +1,12 @@
 import json
+from dataclasses import replace
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import thresholdnet as tn
+from thresholdnet.api import verify_network
 
 
 def test_a_file_is_checked_at_the_benchmark(cli, tmp_path):
@@ -21,7 +24,8 @@ def test_a_file_is_checked_at_the_benchmark(cli, tmp_path):
     assert "midpoint" in page and r"\$w\$ &lt;i&gt;" in page and "2^3 = 8" in page
     assert all(str(tmp_path) not in path.read_text() for path in folder.glob("*.md"))
     assert "**Does not apply**" in (folder / "thm-2.2.md").read_text()
-    assert (folder / "figures" / "network-trajectories.png").exists()
+    for figure in ("network-trajectories", "network-drawn", "ext-envelope-network"):
+        assert (folder / "figures" / f"{figure}.png").exists()
 
 
 def test_a_graph_is_checked_for_one_theorem(tmp_path):
@@ -47,6 +51,17 @@ def test_bad_input_writes_nothing(options, message, tmp_path):
     with pytest.raises(tn.InputError, match=message):
         tn.verify(out=tmp_path / "out", **options)
     assert not (tmp_path / "out").exists()
+
+
+def test_wrong_answers_are_caught(tmp_path, monkeypatch):
+    """An unstable state is passed off as certified, and lambda_2 as smaller than it is."""
+    result = tn.network(nx.cycle_graph(12), law="logistic(0, 1)", beta=4.4, u=-2.2)
+    result.theorems.synchronisation.values["lambda_2"] = -1
+    middle = replace(result.states[0], activities=np.full(12, 0.5))
+    wrong = replace(result, search=replace(result.search, states=(middle,)))
+    monkeypatch.setattr(verify_network, "network", lambda *_, **__: wrong)
+    verdicts = tn.verify(network=[[1]], only="ext-synchronisation", out=tmp_path).verdicts
+    assert verdicts == {"network": "fails", "ext-synchronisation": "fails"}
 
 
 def test_a_quotient_that_is_smaller_than_its_network(tmp_path):
