@@ -1,9 +1,14 @@
-# Needs Python 3.11 or later. Each target builds .venv first, from the versions in requirements.txt.
+# Needs Python 3.11 or later. The formal targets need Coq too, and no Python package.
+# Each of the others builds .venv first, from the versions in requirements.txt.
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: verify deep test mutants lint fresh bench crosscheck
+CHECK_PYTHON = $(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else \
+	"thresholdnet needs Python 3.11 or later: try make PYTHON=python3.11")'
+FORMAL_PYTHON = $(if $(wildcard $(READY)),$(BIN)/python,$(CHECK_PYTHON) && $(PYTHON))
+
+.PHONY: verify deep test mutants formal formal-mutants lint fresh bench crosscheck
 
 verify: $(READY)
 	@$(BIN)/thresholdnet verify $(ARGS)
@@ -17,13 +22,19 @@ test: $(READY)
 mutants: $(READY)
 	$(BIN)/python -m tools.mutants $(ARGS)
 
+formal:
+	@$(FORMAL_PYTHON) -m tools.formal $(ARGS)
+
+formal-mutants:
+	@$(FORMAL_PYTHON) -m tools.formal.mutants
+
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# Run it after verify. It fails if that run changed, added or dropped a committed report.
+# Run it after verify and formal. It fails if a run changed, added or dropped a committed report.
 fresh: $(READY)
 	$(BIN)/python -m tools.fresh
 
@@ -34,8 +45,7 @@ crosscheck: $(READY)
 	$(BIN)/python -m tools.crosscheck
 
 $(READY): requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else \
-		"thresholdnet needs Python 3.11 or later: try make PYTHON=python3.11")'
+	@$(CHECK_PYTHON)
 	@echo "Setting up .venv, which takes about a minute" >&2
 	@$(PYTHON) -m venv .venv
 	@$(BIN)/pip install -q --disable-pip-version-check -r requirements.txt

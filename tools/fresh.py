@@ -1,6 +1,7 @@
-"""After `make verify`: fail if the committed reports are not the ones that it wrote.
+"""After `make verify` and `make formal`: fail if the committed reports are not what they wrote.
 
 Figures may differ in their pixels from one machine to another, so only their names are compared.
+The formal pages are also compared with formal/, so stale ones are found even without Coq.
 """
 
 import json
@@ -9,27 +10,42 @@ import subprocess
 import sys
 from pathlib import Path
 
+from tools.formal import catalogue, pages, sources
+
 
 def git(*arguments: str) -> list[str]:
     done = subprocess.run(["git", *arguments], capture_output=True, text=True, check=True)
     return done.stdout.splitlines()
 
 
-def stale(folder: Path) -> list[str]:
+def formal_pages(source: Path, folder: Path) -> dict[Path, str]:
+    files = sources.read(source)
+    rendered = pages.render(files, catalogue.statements(files))
+    return {folder / name: text for name, text in rendered.items()}
+
+
+def stale(folder: Path, source: Path) -> list[str]:
     results = json.loads((folder / "results.json").read_text("utf-8"))
-    pages = [folder / s["report"] for s in results["statements"] if s["report"]]
+    reports = [folder / s["report"] for s in results["statements"] if s["report"]]
     figures = [
         folder / name
-        for page in pages
+        for page in reports
         for name in re.findall(r"\]\((figures/[^)]+)\)", page.read_text("utf-8"))
     ]
-    written = {*pages, *figures, folder / "README.md", folder / "results.json"}
+    formal = formal_pages(source, folder / "formal")
+    outdated = {p for p, text in formal.items() if not p.exists() or p.read_text("utf-8") != text}
+    written = {*reports, *figures, *formal, folder / "README.md", folder / "results.json"}
     committed = set(map(Path, git("ls-tree", "-r", "--name-only", "HEAD", str(folder))))
     changed = set(map(Path, git("diff", "--name-only", "HEAD", "--", str(folder)))) - set(figures)
-    return sorted(map(str, changed | (written ^ committed)))
+    return sorted(map(str, changed | outdated | (written ^ committed)))
 
 
 if __name__ == "__main__":
-    if names := stale(Path("reports")):
-        sys.exit("Stale reports; run make verify and commit them:\n  " + "\n  ".join(names))
+    try:
+        names = stale(Path("reports"), Path("formal"))
+    except sources.Rejected as error:
+        sys.exit(str(error))
+    if names:
+        advice = "Stale reports; run make verify and make formal, and commit them:"
+        sys.exit("\n  ".join([advice, *names]))
     print("The committed reports are current.")

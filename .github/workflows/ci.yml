@@ -14,9 +14,12 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: ${{ matrix.python }}
+      - run: .ci/install-coq
       - run: make lint
       - run: make verify
+      - run: make formal
       - run: make fresh
       - run: make test
       - run: make mutants
+      - run: make formal-mutants
       - run: make deep

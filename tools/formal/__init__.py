@@ -1,0 +1,1 @@
+"""`make formal`: have Coq check formal/, and write reports/formal/. It needs no Python package."""

@@ -1,0 +1,48 @@
+"""Check the formal proofs with Coq, and write their pages."""
+
+import argparse
+import signal
+import sys
+from pathlib import Path
+
+from tools.formal import catalogue, kernel, pages, sources
+
+ROOT = Path(__file__).parents[2]
+
+
+def run(source: Path, out: Path, pin: bool = False) -> str:
+    """The files are read once, so the text that Coq checks is the text that the pages show."""
+    pages.withdraw(out)
+    files = sources.read(source)
+    sources.check_commands(files)
+    statements = catalogue.statements(files)
+    if pin:
+        files[catalogue.PINS] = catalogue.pins(files)
+        (source / catalogue.PINS).write_text(files[catalogue.PINS], "utf-8")
+    catalogue.check_pins(files)
+    names = {claim.coq: None for s in statements for claim in s.checked}
+    axioms = kernel.check(files, names, {}, also=sources.coq_files(files))
+    pages.publish(out, pages.render(files, statements))
+    rows = [f"{s.id:<28}formal  {s.title}{' (in part)' * bool(s.not_formal)}" for s in statements]
+    return "\n".join([*rows, f"Coq checked {len(names)} theorems. Axioms: {', '.join(axioms)}."])
+
+
+def main(arguments: list[str]) -> int:
+    parser = argparse.ArgumentParser(prog="python -m tools.formal", description=__doc__)
+    parser.add_argument("--out", type=Path, default=ROOT / "reports/formal", metavar="FOLDER")
+    parser.add_argument("--pin", action="store_true", help="accept the statements as they now are")
+    options = parser.parse_args(arguments)
+    if not kernel.installed():
+        print(kernel.INSTALL, file=sys.stderr)
+        return 2
+    try:
+        print(run(ROOT / "formal", options.out, options.pin))
+    except (sources.Rejected, OSError, KeyboardInterrupt) as error:
+        print(f"Nothing is claimed: {str(error) or 'interrupted'}", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,159 @@
+"""The files of reports/formal/. They depend on formal/ alone: no version, date or path."""
+
+import json
+from pathlib import Path
+
+from tools.formal import kernel, sources
+from tools.formal.catalogue import Claim, Statement
+from tools.formal.sources import Files, Rejected
+
+MARK = "written by make formal"  # in every file, so that it may be replaced
+UNCHECKED = "The last run of `make formal` failed or did not finish, so nothing is claimed here."
+
+
+def _verdict(claims: list[Claim]) -> str:
+    return "corrected" if any(claim.correction for claim in claims) else "holds"
+
+
+def _markdown(*paragraphs: str) -> str:
+    return "\n\n".join([*paragraphs, f"<!-- {MARK} -->\n"])
+
+
+def _bullets(items: list[str]) -> str:
+    return "\n".join(f"- {item}" for item in items)
+
+
+def _coq(*texts: str) -> str:
+    return "```coq\n" + "\n\n".join(texts) + "\n```"
+
+
+def _link(text: str, file: str) -> str:
+    return f"[{text}](../../formal/{file})"
+
+
+def _claim(files: Files, claim: Claim) -> list[str]:
+    sentence = sources.definitions(files)[claim.coq]
+    proof = kernel.proof_file(files, claim.coq)
+    return [
+        f"### {claim.id.partition('/')[2]}",
+        claim.says,
+        *([f"**Correction.** {claim.correction}"] if claim.correction else []),
+        _coq(sentence.shown),
+        f"Level: formal. Scope: {claim.scope}. Stated in {_link(sentence.file, sentence.file)}, "
+        f"and proved as `{claim.coq}_holds` in {_link(proof, proof)}.",
+    ]
+
+
+def _definitions(files: Files, statement: Statement) -> list[str]:
+    known, stated = sources.definitions(files), [claim.coq for claim in statement.checked]
+    by_file: dict[str, list[str]] = {}
+    for name in sources.used_by(files, stated):
+        if name not in stated:
+            by_file.setdefault(known[name].file, []).append(known[name].shown)
+    return [
+        p for file, texts in by_file.items() for p in (f"From {_link(file, file)}:", _coq(*texts))
+    ]
+
+
+def _axioms() -> list[str]:
+    return [
+        "## Axioms",
+        "The proofs use no axioms but these, which Coq's standard library declares for classical "
+        "logic and the real numbers.",
+        _bullets([f"`{home}.{name}`: {says}." for name, (home, says) in kernel.AXIOMS.items()]),
+    ]
+
+
+def _page(files: Files, statement: Statement) -> str:
+    ours = statement.id.startswith("ext-")
+    return _markdown(
+        f"# {statement.name}: {statement.title}",
+        f"**Verdict: {_verdict(statement.claims)}.** Coq's kernel checked each Coq text below. The "
+        "words beside it, and the comparison, are a model-written reading that no kernel checks. "
+        "[All formal proofs](README.md)",
+        "## Claims",
+        *(p for claim in statement.claims for p in _claim(files, claim)),
+        f"## Differences from {'the statement in words' if ours else 'the paper'}",
+        _bullets(
+            [*statement.differences, "The [common conventions](README.md#conventions) apply."]
+        ),
+        *(["## Not formal", _bullets(statement.not_formal)] if statement.not_formal else []),
+        "## The hypotheses can be met",
+        statement.met,
+        *(p for example in statement.examples for p in _claim(files, example)),
+        "## Definitions",
+        "Every other name is from Coq's real numbers or from Coquelicot.",
+        *_definitions(files, statement),
+        *_axioms(),
+    )
+
+
+def _index(files: Files, statements: list[Statement]) -> str:
+    rows = [
+        f"| [{s.id}]({s.id}.md) | {s.title} | {_verdict(s.claims)} "
+        f"| {', '.join(claim.id.partition('/')[2] for claim in s.claims)} "
+        f"| {' '.join(s.not_formal) or 'Nothing.'} |"
+        for s in statements
+    ]
+    head = ["| Statement | Title | Verdict | Formal claims | Left out |", "| --- " * 5 + "|"]
+    return _markdown(
+        "# Formal proofs",
+        "Boudourides, *Collective Hysteresis and Multistability in Threshold Networks*. Each claim "
+        "here has the level `formal`: Coq's kernel checked the statement shown on its page. "
+        "[How that is checked](../../docs/formal.md)",
+        "\n".join([*head, *rows]),
+        files["Words/conventions.txt"].strip(),
+        *_axioms(),
+    )
+
+
+def _results(statements: list[Statement], problems: list[str]) -> str:
+    def claim(c: Claim) -> dict[str, str]:
+        verdict = _verdict([c])
+        return {"id": c.id, "level": "formal", "verdict": verdict, "scope": c.scope, "says": c.says}
+
+    rows = [
+        {
+            "id": s.id,
+            "verdict": _verdict(s.claims),
+            "report": f"{s.id}.md",
+            "findings": [c.correction for c in s.claims if c.correction],
+            "claims": [claim(c) for c in s.checked],
+        }
+        for s in statements
+    ]
+    run = {"format": 1, "generator": MARK, "subject": "paper", "seed": 0, "deep": False}
+    return json.dumps({**run, "problems": problems, "statements": rows}, indent=2) + "\n"
+
+
+def render(files: Files, statements: list[Statement]) -> dict[str, str]:
+    """What the folder holds once Coq has accepted these files."""
+    out = {f"{s.id}.md": _page(files, s) for s in statements}
+    return out | {"README.md": _index(files, statements), "results.json": _results(statements, [])}
+
+
+def _ours(folder: Path) -> list[Path]:
+    paths = sorted(path for path in folder.glob("*") if path.is_file())
+    return [path for path in paths if MARK.encode() in path.read_bytes()]
+
+
+def publish(folder: Path, pages: dict[str, str]) -> None:
+    """Replace our files by these, each whole or not at all. Another's file is never touched."""
+    folder.mkdir(parents=True, exist_ok=True)
+    ours = _ours(folder)
+    for name, text in pages.items():
+        if (folder / name).exists() and folder / name not in ours:
+            raise Rejected(f"{folder / name} was not {MARK}, and stays: move it away")
+        partial = folder / f".{name}.partial"
+        partial.write_text(text, "utf-8")
+        partial.replace(folder / name)
+    for path in ours:
+        if path.name not in pages:
+            path.unlink(missing_ok=True)
+
+
+def withdraw(folder: Path) -> None:
+    """Take back every claim. A run does this first, so however it ends none is left unearned."""
+    stub = _markdown("# Not checked", UNCHECKED)
+    stubs = {path.name: stub for path in _ours(folder) if path.suffix == ".md"}
+    publish(folder, stubs | {"README.md": stub, "results.json": _results([], [UNCHECKED])})
