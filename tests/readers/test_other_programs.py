@@ -152,6 +152,8 @@ def lines(form, rows=EDGES, head=""):
         (lines("{1},{0}", head="Unnamed: 0,p,q,weight\n"), {}),
         (lines('"{1}" {0}', NUMBERS, '"i" "j" "x"\n'), {"weight": "x"}),
         (lines("{0},kin;work"), {}),
+        (lines("{0}", head=",,0\n"), {"weight": 0}),
+        (lines("|{0}|", head="|from|to|w|\n|---|:---|---|\n").replace(",", " | "), {}),
         (lines("2020-01-0{1},{0}"), TIMED),
         (lines("{2},{0}", head="time,p,q,weight\n"), {}),
         (lines("{0}", NUMBERS, "4 5\n"), {"header": True}),
@@ -226,6 +228,9 @@ REFUSALS = [
     ("# a\nb 1\nc 2\n# b\nc 1\n", {}, "LGL"),
     ("1 ash\n2 elm\n#\n1 2\n", {}, "TGF"),
     ('{"nodes": []}', {}, "JSON"),
+    ("4 6\n2 3 4\n1 3 4\n1 2 4\n1 2 3\n", {}, "METIS"),
+    ("     [,1] [,2]\n[1,]    0    1\n[2,]    1    0\n", {}, "R's printed"),
+    ("e 1 2\ne 2 3\ne 3 1\n", {}, "--source 2 --target 3"),
     (pickle.dumps(Trap()), {}, "pickle"),
     (b"MATLAB 7.3 MAT-file" + bytes(600), {}, "7.3"),
     (saved(np.save, np.array([[Trap()]])), {}, "NumPy file cannot be read"),
@@ -282,14 +287,14 @@ def test_a_workbook_is_no_archive_of_arrays(tmp_path):
         tn.network(tmp_path / "book.xlsx")
 
 
-@pytest.mark.parametrize(
-    "last", ["7 8", "07 8", "7  8", "\n7 8", "7 x", "7 8 # end", "9" * 20 + " 8"]
-)
+@pytest.mark.parametrize("last", ["7 8", "07  x", " 7 8", "\n7 8", '7 "a b"', "7 8 # end"])
 def test_the_fast_path_reads_as_the_slow_one_does(last, write, monkeypatch):
     path = write("from to\n" + "".join(f"{k % 500} {k * k % 499}\n" for k in range(1100)) + last)
-    assert (sheets.read_sheet(path.read_text(), None, any).tail is not None) == (last == "7 8")
+    assert (len(sheets.read_sheet(path.read_text(), None, any).tail) > 0) == (
+        last in ("7 8", "07  x")
+    )
     fast = tn.network(path, no_input="self").network
-    monkeypatch.setattr(sheets, "_integers", lambda *_: None)
+    monkeypatch.setattr(sheets, "_plain", lambda *_: [])
     slow = tn.network(path, no_input="self").network
     assert (fast.names, fast.reading, (fast.W != slow.W).nnz) == (slow.names, slow.reading, 0)
 

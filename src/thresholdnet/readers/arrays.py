@@ -17,7 +17,7 @@ from thresholdnet.wording import listed, quoted
 WAY = "save a plain array of numbers, such as the adjacency matrix"
 
 
-def load_arrays(data: bytes, suffixes: set[str]) -> tuple[str, dict[str, Any]] | None:
+def load_arrays(data: bytes, suffix: str) -> tuple[str, dict[str, Any]] | None:
     """The program that wrote the file and its arrays by name, if it is such a file."""
     file = io.BytesIO(data)
     if data.startswith(b"\x93NUMPY"):
@@ -30,7 +30,7 @@ def load_arrays(data: bytes, suffixes: set[str]) -> tuple[str, dict[str, Any]] |
             if {"format", "shape", "data"} <= arrays.keys():
                 return "SciPy", {"array": sparse.load_npz(io.BytesIO(data))}
             return "NumPy", arrays
-    if data.startswith(b"MATLAB 5") or (".mat" in suffixes and data[2:4] == data[14:16] == b"\0\0"):
+    if data.startswith(b"MATLAB 5") or (suffix == ".mat" and data[2:4] == data[14:16] == b"\0\0"):
         from scipy.io import loadmat
 
         with borrowing("MATLAB file", WAY):

@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import Item, attributed_arcs, dictionary, edge_weights
 from thresholdnet.readers.edge_lists import in_order
 from thresholdnet.readers.numerals import is_number
+from thresholdnet.readers.readings import named
 from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
 from thresholdnet.readers.sheets import Row, Sheet
 from thresholdnet.wording import listed, printable, quoted
@@ -49,17 +51,22 @@ def read_gexf(text: str, settings: Settings) -> Arcs:
         raise InputError("an id is used twice, or an edge ends at a node that is not listed")
     usual = graph.graph.get("node_default", {})
     nodes = [Item("a node", (node,), usual | values) for node, values in graph.nodes.items()]
-    return attributed_arcs("GEXF", nodes, _edges(graph, not graph.is_directed()), settings)
+    return _arcs("GEXF", nodes, _edges(graph, not graph.is_directed()), settings)
+
+
+def _arcs(form: str, nodes: list[Item], edges: list[Item], settings: Settings) -> Arcs:
+    """In GEXF and Pajek, an edge with no weight has the weight 1."""
+    for name in named("weight", {name for edge in edges for name in edge.values}):
+        for edge in edges:
+            edge.values.setdefault(name, 1)
+    return attributed_arcs(form, nodes, edges, settings)
 
 
 def _edges(graph: Any, undirected: bool) -> list[Item]:
-    """In GEXF and Pajek, an edge with no weight has the weight 1."""
     usual = graph.graph.get("edge_default", {})
     edges = [(s, t, usual | values) for s, t, values in graph.edges(data=True)]
     for _, _, values in edges:
         values.pop("id", None)
-        if not any(name.lower() == "weight" for name in values):
-            values["weight"] = 1
     return [
         Item(f"edge from {quoted(s)} to {quoted(t)}", (s, t), v, undirected) for s, t, v in edges
     ]
@@ -84,10 +91,9 @@ def read_pajek(text: str, settings: Settings) -> Arcs:
                 edges += _edges(_section(kind, lines, len(nodes)), kind.startswith("edges"))
             elif kind != "network":
                 unread.append(f"*{kind}")
-    arcs = attributed_arcs("Pajek", nodes, edges, settings)
-    assert isinstance(arcs.notes, list)
-    arcs.notes.extend([f"Sections not used: {listed(unread)}."] * bool(unread))
-    return arcs
+    arcs = _arcs("Pajek", nodes, edges, settings)
+    notes = [f"Sections not used: {listed(unread)}."] * bool(unread)
+    return replace(arcs, notes=[*arcs.notes, *notes])
 
 
 def _vertices(count: int, lines: list[str]) -> list[Item]:
@@ -117,10 +123,11 @@ def _section(kind: str, lines: list[str], n: int) -> Any:
         check_size(n * n, MAX_ENTRIES, "entries")
         entries, names = np.loadtxt(lines).reshape(n, n), [str(i + 1) for i in range(n)]
         return nx.from_numpy_array(entries, create_using=nx.DiGraph, nodelist=names)
-    for line in lines:
-        cells = line.split()
-        if len(cells) < 2 or (len(cells) > 2 and (len(cells) == 3 or is_number(cells[2]))):
-            float(cells[2] if len(cells) > 2 else line + " has one end")
+    for cells in map(str.split, lines):  # NetworkX would pass over these faults
+        if len(cells) < 2:
+            raise ValueError(f"the edge from {cells[0]} has no other end")
+        if len(cells) == 3 or (len(cells) > 3 and is_number(cells[2])):
+            float(cells[2])
     return nx.parse_pajek(["*vertices 0", "*arcs", *map(_shell, lines)])
 
 
@@ -138,7 +145,7 @@ def read_adjacency_list(sheet: Sheet, settings: Settings) -> Arcs:
     import networkx as nx
 
     settings.forbid("an adjacency list")
-    tail = [] if sheet.tail is None else sheet.tail.astype(str).tolist()
+    tail = list(zip(*[map(str, sheet.tail)] * len(sheet.rows[-1]), strict=True))
     rows = [[row[0].removesuffix(":"), *filter(None, row[1:])] for row in sheet.rows + tail]
     check_size(sum(map(len, rows)) - len(rows), MAX_ENTRIES, "edges")
     lines = ("\0".join(row) for row in rows)  # no cell holds a null, or an \r to start a comment

@@ -107,10 +107,9 @@ def _evidence(body: Table, usual: Ends, rival: Ends) -> int:
             return SHOWN if rival_kin > kin or rival_loops else OPEN
         doubtful = loops or kin < min(0.5, rival_kin) or "0" in last
         return OPEN if doubtful and credible else HINT if len(set(last)) > 1 else NONE
-    nodes = set(first + second)
-    if not words and (
-        len(body) < 3 or len(set(first)) == 1 or counts_up(sorted(sorted(nodes), key=len))
-    ):
+    star = len(set(first)) == 1 and not re.fullmatch("[ae]", first[0])  # those mark arcs and edges
+    numbered = counts_up(sorted(sorted(set(first + second)), key=len))
+    if not words and (len(body) < 3 or star or numbered):
         return NONE
     times = len(set(first)) == len(first) and len(set(last)) > 1
     return OPEN if rival_kin > 4 * kin and (credible or words or times) else NONE

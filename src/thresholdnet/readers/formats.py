@@ -28,7 +28,9 @@ from thresholdnet.wording import listed, quoted
 XML = re.compile(r"(?i)\s*<(?:\?xml|!|(?:\w+:)?(?:graphml|gexf|html|graph|svg)\b)")
 PAJEK = re.compile(r"(?i)(?:\s*%.*\n)*+\s*\*(?:vertices|network)\b")
 FOREIGN = {  # how each opens, or the ending of its name
-    "JSON": r'\{\s*"|\[\s*[\[{]',
+    "JSON": r'\{\s*"|\[\s*[\[{(]',
+    "R's printed matrix": r"\[,1\]",
+    "gSpan": r"t # \d|(?:v \d+.*\n)+e \d+ \d",
     "Graphviz": r"(?:/\*(?s:.*?)\*/\s*|(?://|#).*\s*)*+(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{",
     "UCINET": r"dl\b[\s,]*(?:n[rcm]?\s*=|n +\d|format\b)",
     "DIMACS": r"(?:c\b.*\s*)*+p +[a-z]+ +\d+ +\d+",
@@ -49,16 +51,18 @@ FOREIGN = {  # how each opens, or the ending of its name
 
 def read_file(path: Path, settings: Settings) -> Arcs:
     data, notes = read_bytes(path)
-    if loaded := load_arrays(data, endings(path)):
+    if loaded := load_arrays(data, ending(path)):
         arcs = _read_array(*loaded, settings)
     else:
         text = to_text(data, settings.encoding, notes)
-        arcs = read_graph(text, settings) or _read_table(text, endings(path), settings)
+        arcs = read_graph(text, settings) or _read_table(text, ending(path), settings)
     return replace(arcs, notes=[*arcs.notes[:1], *notes, *arcs.notes[1:]])
 
 
-def endings(path: Path) -> set[str]:
-    return {suffix.lower() for suffix in path.suffixes}
+def ending(path: Path) -> str:
+    """That of the name, without those of compression and of plain text."""
+    suffixes = (suffix.lower() for suffix in reversed(path.suffixes))
+    return next((s for s in suffixes if s not in (".gz", ".bz2", ".xz", ".txt")), "")
 
 
 def read_graph(text: str, settings: Settings) -> Arcs | None:
@@ -70,35 +74,36 @@ def read_graph(text: str, settings: Settings) -> Arcs | None:
         return read_matrix_market(text, settings)
     if PAJEK.match(text):
         return borrowed.read_pajek(text, settings)
-    return read_gml(text, settings) if is_gml(text) and not _foreign(text, set()) else None
+    return read_gml(text, settings) if is_gml(text) and not _foreign(text, "") else None
 
 
-def _foreign(text: str, suffixes: set[str]) -> str | None:
+def _foreign(text: str, suffix: str) -> str | None:
     for name, opening in FOREIGN.items():
         pattern = re.compile(opening, re.IGNORECASE)
-        if pattern.match(text[:2000].lstrip()) or any(map(pattern.fullmatch, suffixes)):
+        if pattern.match(text[:2000].lstrip()) or pattern.fullmatch(suffix):
             return name
+    # METIS lists the neighbours of n nodes, and so each of m edges twice, below the line "n m".
+    size = re.match(r"(?:%.*\n)*+(\d{1,9}) (\d{1,9}) *\n", text)
+    if size and size[1] != size[2] and text.rstrip().count("\n", size.end()) == int(size[1]) - 1:
+        return "METIS" if len(text[size.end() :].split()) == 2 * int(size[2]) else None
     return None
 
 
-def _read_table(text: str, suffixes: set[str], settings: Settings) -> Arcs:
+def _read_table(text: str, suffix: str, settings: Settings) -> Arcs:
     layout = "edges" if settings.names_ends and settings.layout == "auto" else settings.layout
-    if layout != "edges" and (name := _foreign(text, suffixes)):
-        raise InputError(
-            f"{name} files are not read; export an edge list, GraphML or GML, or pass --layout "
-            "edges if this is an edge list after all"
-        )
-    if layout == "auto" and ".mtx" in suffixes:
+    if layout != "edges" and (name := _foreign(text, suffix)):
+        raise InputError(f"{name} files are not read; export an edge list, GraphML or GML")
+    if layout == "auto" and suffix == ".mtx":
         raise InputError("line 1: the %%MatrixMarket banner is missing; add it, or pass --layout")
     sheet = read_sheet(text, settings.separator, is_edge_header)
-    if layout == "auto" and (".adjlist" in suffixes or borrowed.is_adjacency_list(sheet)):
+    if layout == "auto" and (suffix == ".adjlist" or borrowed.is_adjacency_list(sheet)):
         layout = "adjacency"
     if layout == "adjacency":
         return borrowed.read_adjacency_list(sheet, settings)
     way = f"{RAGGED}; pass --separator, or --layout adjacency if this is an adjacency list"
     table = tabulate(sheet, is_edge_header, settings.header, way)
     if layout == "auto":
-        layout = "edges" if suffixes & {".edges", ".edgelist"} else find_layout(table)
+        layout = "edges" if suffix in (".edges", ".edgelist") else find_layout(table)
     if layout == "adjacency":
         return borrowed.read_adjacency_list(sheet, settings)
     return (read_matrix if layout == "matrix" else read_edge_list)(table, settings)

@@ -84,8 +84,8 @@ def _evidence(table: Table, settings: Settings) -> int:
         return SHOWN
     if not len(body):
         return SHOWN if is_edge_header(first) else NONE
-    if first[-1].startswith("{"):
-        return NONE
+    if first[-1].startswith("{") or not any(first[:2]):
+        return NONE if first[0] else SHOWN
     if is_series(first[not first[0] :]) and first[-1].isdecimal():
         return _evidence_of_numbers(table) if first[0] else SHOWN
     others = body.cells[~(body.cells == table.cells[0]).all(axis=1)]

@@ -1,6 +1,7 @@
 """Matrix Market files, read as text so that decimals stay exact and errors have a line."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.numerals import read_weights
 from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
-from thresholdnet.readers.sheets import Row, Sheet
+from thresholdnet.readers.sheets import Row, Sheet, read_sheet
 from thresholdnet.readers.tables import Table, rectangular
 from thresholdnet.wording import counted, quoted
 
@@ -29,18 +30,16 @@ def is_matrix_market(text: str) -> bool:
 
 def read_matrix_market(text: str, settings: Settings) -> Arcs | None:
     """Nothing, if the size line is missing and the user says that the rows are edges."""
-    storage, field, symmetry, (size, *rows), (start, *lines) = _parts(text)
-    if (
-        settings.layout == "edges"
-        and storage != "array"
-        and size != (size[0], size[0], str(len(rows)))
-    ):
+    storage, field, symmetry, sheet = _parts(text)
+    size, start = sheet.rows[0], sheet.lines[0]
+    listed = len(sheet.rows) - 1 + len(sheet.tail) // len(sheet.rows[-1])
+    if settings.layout == "edges" and storage != "array" and size != (*size[:1] * 2, str(listed)):
         return None
     settings.forbid("a matrix", "weight")
     n, count = _size(size, f"line {start}", storage == "array", symmetry == "symmetric")
     width = 1 if storage == "array" else 2 if field == "pattern" else 3
     # A row of the right length goes first, so that even a file with no entries is a table.
-    body = rectangular(Sheet([("",) * width, *rows], [start, *lines], " "), width=width).body
+    body = rectangular(replace(sheet, rows=[("",) * width, *sheet.rows[1:]]), width=width).body
     if len(body) != count:
         raise InputError(
             f"line {start}: the size line promises {count:,} entries, but the file has "
@@ -66,8 +65,8 @@ def read_matrix_market(text: str, settings: Settings) -> Arcs | None:
     return Arcs([str(k + 1) for k in range(n)], j, i, weights, notes, is_matrix=True)
 
 
-def _parts(text: str) -> tuple[str, str, str, list[Row], list[int]]:
-    """The three words of the banner, and the rows below it with their lines."""
+def _parts(text: str) -> tuple[str, str, str, Sheet]:
+    """The three words of the banner, and the rows below it."""
     banner = BANNER.search(text)
     assert banner is not None
     start, words = text.count("\n", 0, banner.start()) + 1, banner[1].lower().split()
@@ -77,11 +76,10 @@ def _parts(text: str) -> tuple[str, str, str, list[Row], list[int]]:
         if word not in choices:
             cause = f"a network is {' or '.join(choices)}, not {quoted(word)}"
             raise InputError(f"line {start}: {cause}; save the absolute values of a matrix")
-    check_size(text.count("\n"), 2 * MAX_ENTRIES, "lines")
-    cells = [tuple(line.partition("%")[0].split()) for line in text[banner.end() :].split("\n")]
-    if not (lines := [k for k, row in enumerate(cells, start) if row]):
+    below = "\n" * (start - 1) + re.sub("%.*", "", text[banner.end() :])
+    if not below.strip():
         raise InputError(f"line {start}: no size line follows the banner")
-    return words[1], words[2], words[3], [row for row in cells if row], lines
+    return words[1], words[2], words[3], read_sheet(below, " ", any)
 
 
 def _size(size: Row, where: str, dense: bool, symmetric: bool) -> tuple[int, int]:

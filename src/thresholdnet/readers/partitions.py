@@ -15,7 +15,7 @@ from thresholdnet.readers.arrays import choose_array, load_arrays
 from thresholdnet.readers.attributed import attribute_blocks
 from thresholdnet.readers.columns import column_flag, column_name, find_column
 from thresholdnet.readers.decoding import read_bytes, to_text
-from thresholdnet.readers.formats import endings, read_graph
+from thresholdnet.readers.formats import ending, read_graph
 from thresholdnet.readers.headings import matching
 from thresholdnet.readers.numerals import Where, counts_up, is_number, name_of, whole_numbers
 from thresholdnet.readers.objects import as_table, is_frame, is_graph, read_object
@@ -76,7 +76,7 @@ def read_blocks(source: Any, arcs: Arcs, settings: Settings, notes: list[str]) -
 
 def _from_file(path: Path, known: Collection[str], settings: Settings, n: int) -> object:
     data, _ = read_bytes(path)
-    if loaded := load_arrays(data, endings(path)):
+    if loaded := load_arrays(data, ending(path)):
         arrays = loaded[1]
         fitting = [name for name, array in arrays.items() if np.size(array) == n]
         name = choose_array(arrays, fitting, settings.partition_column, "partition-column")

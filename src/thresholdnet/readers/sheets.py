@@ -1,10 +1,9 @@
 """From text to rows of cells, which may be ragged: separators, quotes, comments and blank rows."""
 
 import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
@@ -18,12 +17,15 @@ from thresholdnet.wording import counted, quoted
 
 Row = tuple[str, ...]
 Numbered = list[tuple[int, str]]
+Cells = Sequence[str] | np.ndarray  # small whole numbers are quicker in an array
 IsHeader = Callable[[Row], bool]
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "white space"}
 SPELT = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 SAMPLE = 200  # the rows that show what kind of cells a column holds
-COMMENT = re.compile(r"\s*(?:%|#(?!N/A|NAME\?|[A-Z/0]+!))")  # #DIV/0! is a spreadsheet's error
+# #DIV/0! is a spreadsheet's error and no comment, while Markdown's |---| is as good as one.
+COMMENT = re.compile(r"\s*(?:%|#(?!N/A|NAME\?|[A-Z/0]+!)|\|[ :]*---[-:| ]*$)")
+SMALL = "(?:[1-9][0-9]{0,6}+|0)"  # a whole number, as `str` would write it
 GROUP = r"\((?:[^()]|\([^()]{0,200}\)){0,200}\)|\{.*\}$"  # NetworkX's tuples and dictionaries
 WORD = re.compile(rf'"((?:[^"]|"")*)"(?!\S)|(#(?:\s.*)?$)|((?:{GROUP})(?!\S)|\S+)')
 
@@ -36,7 +38,7 @@ class Sheet:
     notes: list[str] = field(default_factory=list)
     comments: Numbered = field(default_factory=list)
     quoting: Collection[int] = ()  # those of the first lines that start with a quote
-    tail: np.ndarray | None = None  # the rows that follow, if they hold nothing but integers
+    tail: Cells = ()  # the cells of further rows, each as long as the last of `rows`
 
 
 def read_sheet(
@@ -57,10 +59,10 @@ def read_sheet(
     if len(separator) > 1 or separator in '"\r\n':
         text, separator = text.replace(separator, "\x1f"), "\x1f"
     *top, end = text.split("\n", 5 * SAMPLE)
-    tail = _integers(f"{top[-1]}\n{end}", separator) if len(top) == 5 * SAMPLE else None
+    tail = _plain(top[-1], end, separator) if len(top) == 5 * SAMPLE else []
     lines: Numbered = []
     comments: Numbered = []
-    for numbered in enumerate(text.split("\n") if tail is None else top, 1):
+    for numbered in enumerate(top if len(tail) else text.split("\n"), 1):
         if numbered[1].strip():
             (comments if COMMENT.match(numbered[1]) else lines).append(numbered)
     if not (rows := {k: row for k, row in _rows(lines, separator) if any(row)}):
@@ -130,16 +132,15 @@ def _rows(lines: Numbered, separator: str) -> Iterator[tuple[int, Row]]:
         raise InputError(f"line {lines[start][0]}: a quote is opened and never closed; close it")
 
 
-def _integers(text: str, separator: str) -> np.ndarray | None:
-    """The rows after the first, if all are integers that `str` would write just so."""
-    if not re.fullmatch(f"[0-9][0-9{re.escape(separator)}\n]*", text := text.rstrip("\n")):
-        return None
-    try:
-        cells = np.loadtxt(io.StringIO(text), np.int64, delimiter=separator, ndmin=2)
-    except ValueError:
-        return None
-    digits = 1 + np.searchsorted(10 ** np.arange(1, 19), cells, side="right")
-    return cells[1:] if digits.sum() + cells.size == len(text) + 1 else None
+def _plain(last: str, text: str, separator: str) -> Cells:
+    """The cells of a long text at once, if its rows and the `last` before it are all plain."""
+    mark, more = re.escape(separator), max(len(split(last, separator)) - 1, 0)
+    gap, lines = "[ \t]++" if separator == " " else mark, f"{last}\n{text}".rstrip("\n") + "\n"
+    for cell in (SMALL, rf'[^\s"#%({{{mark}]++'):
+        if text.strip() and re.fullmatch(f"(?:{cell}(?:{gap}{cell}){{{more}}}\n)*+", lines):
+            spaced = text.replace(separator, " ")
+            return np.fromstring(spaced, int, sep=" ") if cell == SMALL else spaced.split()
+    return ()
 
 
 def _separator(sample: list[str], where: str, is_header: IsHeader, known: Collection[str]) -> str:

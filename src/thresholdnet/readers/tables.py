@@ -8,7 +8,7 @@ from itertools import chain
 import numpy as np
 
 from thresholdnet.errors import InputError
-from thresholdnet.readers.numerals import coded, is_number
+from thresholdnet.readers.numerals import coded, distinct, is_number
 from thresholdnet.readers.sheets import SAMPLE, IsHeader, Row, Sheet, commonest, split
 from thresholdnet.wording import counted, quoted
 
@@ -81,10 +81,13 @@ def rectangular(
             f"line {lines[k]}: the row is ragged, with {counted(len(rows[k]), 'cell')} where "
             f"{width} are expected; {way}"
         )
-    more, inverse = np.unique([] if sheet.tail is None else sheet.tail, return_inverse=True)
-    words, codes = coded([*chain.from_iterable(rows), *map(str, more.tolist())])
-    top, tail = np.split(codes, [len(rows) * width])
-    cells = np.concatenate([top, tail[inverse.ravel()]]).reshape(-1, width)
+    if isinstance(sheet.tail, np.ndarray):
+        numbers, _, ranks = distinct(sheet.tail)
+        words, codes = coded(chain(chain.from_iterable(rows), map(str, numbers.tolist())))
+        codes = np.concatenate([codes[: -len(numbers)], codes[-len(numbers) :][ranks]])
+    else:
+        words, codes = coded(chain(chain.from_iterable(rows), sheet.tail))
+    cells = codes.reshape(-1, width)
     lines = np.concatenate([lines, lines[-1] + 1 + np.arange(len(cells) - len(rows))])
     above = [line.strip() for k, line in sheet.comments if k < lines[0]]
     return Table(words, cells, lines, sheet.separator, sheet.notes, above, headed)
