@@ -1,5 +1,6 @@
 """Users' text and counts, made fit for a sentence on a terminal."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
@@ -25,10 +26,18 @@ def listed(names: Sequence[str], limit: int = 8) -> str:
     return shown if len(names) <= limit else f"{shown} and {len(names) - limit:,} more"
 
 
+def folded(names: Sequence[str]) -> list[str]:
+    """Each name without its case, the width of its letters, or a full stop at its end."""
+    return [unicodedata.normalize("NFKC", name).casefold().rstrip(".") for name in names]
+
+
 def look_alikes(names: Sequence[str], what: str) -> list[str]:
-    """A sentence on the names that differ only in case, if there are any."""
-    if len(set(map(str.casefold, names))) == len(names):
+    """A sentence on the names that may be one name mistyped, if there are any."""
+    if all(map(str.isdecimal, names)) or len(counts := Counter(plain := folded(names))) == len(
+        names
+    ):
         return []
-    counts = Counter(map(str.casefold, names))
-    twins = sorted((name for name in names if counts[name.casefold()] > 1), key=str.casefold)
-    return [f"These differ only in case, and are taken as different {what}: {listed(twins)}."]
+    twins = [name for p, name in sorted(zip(plain, names, strict=True)) if counts[p] > 1]
+    return [
+        f"These differ only in case or form, and are taken as different {what}: {listed(twins)}."
+    ]

@@ -177,6 +177,12 @@ def test_other_spellings_of_one_network(content, needed, write):
     assert offered(write(content), {}, needed).network.W.toarray().tolist() == SHARES
 
 
+@pytest.mark.parametrize("content", [",1,3\n,,1\n,,\n", "\t\t\n1\t\t\n3\t1\t\n"])
+def test_a_bare_triangle_keeps_its_blank_row_and_column(content, write):
+    result = offered(write(content), BOTH, {"missing": "zero"})
+    assert result.network.W.toarray().tolist() == [[0, 0.25, 0.75], [0.5, 0, 0.5], [0.75, 0.25, 0]]
+
+
 def test_pajek_mixes_arcs_and_edges_and_keeps_namesakes_apart(write):
     path = write("*Vertices 3\n1 O'Hara\n2 x\n3 x\n*Arcs\n1 3\n*Edges\n1 2\n")
     assert tn.network(path).network.W.toarray().tolist() == [[0, 1, 0], [1, 0, 0], [1, 0, 0]]
@@ -196,7 +202,8 @@ def test_a_frame_or_an_array_of_edges():
     ("content", "sentence"),
     [
         ("0,1\n1,2\n2,0\n0,2\n", "'0,1' is read as an edge; for headings, pass --header"),
-        ("ash,birch\nBirch,ash\n", "different nodes: 'birch', 'Birch'"),
+        ("ash,birch\nBirch,ash\n", "different nodes: 'Birch', 'birch'"),
+        ("ash,birch\nbirch.,ash\n", "different nodes: 'birch', 'birch.'"),
         ("a,NA\nb,a\n", "not for a missing one: 'NA'"),
         ("a b {'w': 2}\nb a {'w': 3}\n", "attributes not used: 'w'"),
         ("# one\n# two\na b\nb a\n", "2 lines of comment"),

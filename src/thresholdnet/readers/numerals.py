@@ -19,7 +19,9 @@ Where = Callable[[int], str]  # the place of the k-th cell, such as "line 7"
 
 MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "?", "."}
 FRACTION = re.compile(r"([-+−]?)(\d+) ?/ ?(\d+)")
-HEXADECIMAL = re.compile(r"(?i)(-?)0x[\da-f]\.?[\da-f]*p[-+]?\d{1,3}")  # as Java and C write floats
+HEXADECIMAL = re.compile(
+    r"(?i)(-?)0x[\da-f](?:\.[\da-f]*)?p[-+]?\d{1,3}"
+)  # as Java and C write floats
 TENS = [10**k for k in range(MAX_NUMBER_LENGTH)]  # one object each, for all the cells to share
 SPACES = " '’\u00a0\u2009\u202f"
 

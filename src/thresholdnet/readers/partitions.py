@@ -1,7 +1,6 @@
 """A user's partition: a table, a column of labels, a node attribute, a mapping or a sequence."""
 
 import re
-import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -23,7 +22,7 @@ from thresholdnet.readers.readings import OPEN, Reading, named, weigh
 from thresholdnet.readers.settings import Settings
 from thresholdnet.readers.sheets import Row, commonest, read_sheet
 from thresholdnet.readers.tables import Table, is_series, key, tabulate
-from thresholdnet.wording import counted, listed, look_alikes, printable, quoted
+from thresholdnet.wording import counted, folded, listed, look_alikes, printable, quoted
 
 NODE = re.compile("(node|vertex)?(id|name|label)?(?<=.)")
 BLOCK = re.compile(
@@ -90,7 +89,9 @@ def _from_file(path: Path, known: Collection[str], settings: Settings, n: int) -
     repeats = len(set(sheet.rows)) < len(sheet.rows) and sheet.rows[-1][0] not in known
     if commonest(map(len, sheet.rows)) == 1 or (repeats and sheet.separator == " "):
         sheet = read_sheet(text, "\t", _is_header)  # a column of labels, which may hold spaces
-    if len(sheet.rows) == 1 and len(sheet.rows[0]) == n > 2:  # a row of labels
+    if (
+        len(sheet.rows) == 1 and len(sheet.rows[0]) == n > 2 and all(sheet.rows[0])
+    ):  # a row of labels
         sheet = replace(sheet, rows=[(cell,) for cell in sheet.rows[0]], lines=sheet.lines * n)
     first, *rest = sheet.rows
     by_r = len(sheet.quoting) > 1 and sheet.separator == " "  # with no heading above the row names
@@ -132,6 +133,8 @@ def _is_headed(table: Table, nodes: Collection[str], n: int, asked: str | None) 
         return True
     recurs = np.isin(table.cells[0], body.cells)
     if table.width > 1:
+        if len(table) == n and all(map(is_number, first)):
+            return False
         made_up = is_series(first) and (len(body) == n or first[0] not in nodes)
         headings = not recurs.any() or bool(matching(BLOCK, first)) or first[1:] == ("0",)
         return made_up or not first[0] or (headings and not any(c in nodes for c in first[:-1]))
@@ -210,8 +213,8 @@ def _node_column(
 def _refuse_near_twins(pairs: Pairs, where: Where) -> None:
     """'north' and 'North.' are one block mistyped, while 'a' and 'A' may well be two."""
     spellings: dict[str, str] = {}
-    for k, (_, block) in enumerate(pairs):
-        plain = unicodedata.normalize("NFKC", block).casefold().rstrip(".")
+    blocks = [block for _, block in pairs]
+    for k, (block, plain) in enumerate(zip(blocks, folded(blocks), strict=True)):
         if len(plain) > 2 and spellings.setdefault(plain, block) != block:
             raise InputError(
                 f"{where(k)}: the blocks {quoted(spellings[plain])} and {quoted(block)} "

@@ -63,17 +63,27 @@ def read_sheet(
     lines: Numbered = []
     comments: Numbered = []
     for numbered in enumerate(top if len(tail) else text.split("\n"), 1):
-        if numbered[1].strip():
+        if numbered[1].strip(" "):
             (comments if COMMENT.match(numbered[1]) else lines).append(numbered)
-    if not (rows := {k: row for k, row in _rows(lines, separator) if any(row)}):
+    indented = separator == " " and [line[0] == " " for _, line in lines[:2]] == [True, False]
+    if not (rows := _filled(dict(_rows(lines, separator)), indented)):
         raise InputError("the file has no rows of data; fill in its cells")
-    if separator == " " and len(lines) > 1 and lines[0][1][0] == " " != lines[1][1][0]:
-        (k, first), *rest = rows.items()  # an indented first row may leave a corner empty
-        if len({row[0] for _, row in rest if len(row) == len(first) + 1}) == len(rest):
-            rows[k] = ("", *first)
     notes += [f"Skipped: {counted(len(comments), 'line')} of comment."] * bool(comments)
     quoting = [k for k, line in lines[:SAMPLE] if line[0] == '"']
     return Sheet(list(rows.values()), list(rows), separator, notes, comments, quoting, tail)
+
+
+def _filled(rows: dict[int, Row], indented: bool) -> dict[int, Row]:
+    """The rows that are not blank, with the cells that a matrix may leave out."""
+    filled = {k: row for k, row in rows.items() if any(row)}
+    gaps = all(len(row) == len(rows) and not row[i] for i, row in enumerate(rows.values()))
+    if gaps and 0 < len(filled) == len(rows) - 1:  # a triangle with no diagonal and no labels
+        return {k: tuple(cell or "NA" for cell in row) for k, row in rows.items()}
+    if indented and len(filled) > 1:  # the first row, which may leave a corner empty
+        (k, first), *rest = filled.items()
+        if len({row[0] for _, row in rest if len(row) == len(first) + 1}) == len(rest):
+            filled[k] = ("", *first)
+    return filled
 
 
 def commonest(lengths: Iterable[int]) -> int:
