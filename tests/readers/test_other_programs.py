@@ -62,15 +62,6 @@ def offered(source, given, needed):
     return tn.network(source, **given, **needed)
 
 
-@pytest.fixture
-def write(tmp_path):
-    def write(content, name="data"):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return write
-
-
 @pytest.mark.parametrize(("name", "given", "needed", "expected"), CASES, ids=[c[0] for c in CASES])
 def test_a_table_is_read_rightly(name, given, needed, expected, monkeypatch):
     monkeypatch.chdir(TABLES)
@@ -253,13 +244,14 @@ REFUSALS = [
     ("*Vertices 2\n*Arcs\n1 2 0,5\n", {}, "'0,5'"),
     ("*Vertices 2\n*Arcs\n1 3\n", {}, "no node has the id '3'"),
     ("*Vertices 99999999999\n", {}, "past the limit"),
+    ("1 2\n1 3 1\n2 3 1\n", {}, "line 1: the row is ragged"),
     ("a;b,c\nd;e,f\n", {}, "line 1: .* --separator ';' or --separator ,"),
     ("giver,taker\nash,elm\nelm,fir\nfir,ash\ngum,yew\n", {}, "line 1: .* --header"),
     ("a b 1082040961\nb c 1082155839\nc a 1082414391\n", {}, "--weight 3 or --unweighted"),
     ("Ann Lee Bob Ray {}\nBob Ray Ann Lee {}\n", {}, "quotes round names"),
     ("a b {}\nb a {}\n", {"weight": "w"}, "no edge has the attribute 'w'"),
     ("a b\nb a\n", {"weight": 2}, "both nodes and weights"),
-    ("a b\nb a\n", {"source": "from"}, "no column 'from'|header but"),
+    ("a b\nb a\n", {"source": "from"}, "no column 'from'"),
     (",a,b\na,0,1\nb,1,0\n", {"weight": "a"}, "no column for --weight"),
     (GEXF, {"source": 1}, "no column for --source"),
 ]

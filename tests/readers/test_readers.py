@@ -25,15 +25,6 @@ LABELLED = "".join(f"{name},{row}\n" for name, row in zip("abcd", BARE.split(), 
 MARKET = "%%MatrixMarket matrix coordinate real general\n"
 
 
-@pytest.fixture
-def write(tmp_path):
-    def write(content, name="data.txt"):
-        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
-        return tmp_path / name
-
-    return write
-
-
 def exact(network):
     return [[network.row(i).get(j, 0) for j in range(len(network))] for i in range(len(network))]
 

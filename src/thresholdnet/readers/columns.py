@@ -105,7 +105,7 @@ def _evidence(body: Table, usual: Ends, rival: Ends) -> int:
     if len(body) > 1 and counts_up(first) and rival == (usual[1], usual[1] + 1):
         if words:
             return SHOWN if rival_kin > kin or rival_loops else OPEN
-        doubtful = loops or kin < min(0.5, rival_kin) or "0" in last
+        doubtful = loops or (kin < 0.5 and (kin < rival_kin or "0" in last))
         return OPEN if doubtful and credible else HINT if len(set(last)) > 1 else NONE
     star = len(set(first)) == 1 and not re.fullmatch("[ae]", first[0])  # those mark arcs and edges
     numbered = counts_up(sorted(sorted(set(first + second)), key=len))

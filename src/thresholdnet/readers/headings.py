@@ -55,7 +55,7 @@ def split_header(table: Table, settings: Settings) -> tuple[Row, Table]:
     again = np.flatnonzero((body.cells == table.cells[0]).all(axis=1))
     if all(map(is_number, first)):
         table.notes.append(f"{table.where(0).capitalize()} is not read as an edge.")
-    elif len(again) and table.headed is None:
+    elif len(again):
         raise InputError(f"{body.where(again[0])}: the header is repeated; delete that line")
     return () if all(map(is_number, first)) and not is_series(first) else first, body
 
@@ -97,8 +97,9 @@ def _evidence(table: Table, settings: Settings) -> int:
     if any(j in above and j > 1 for pattern in WEIGHT for j in matching(pattern, first)):
         return SHOWN
     if is_edge_header(first):
-        is_edge = all(map(is_number, first[2:])) and (recurs[:2].all() or kindred)
-        return NONE if is_edge else SHOWN
+        if not all(map(is_number, first[2:])) or not (recurs[:2].all() or kindred):
+            return SHOWN
+        return HINT if recurs[:2].any() else OPEN
     roles = len(matching(ROLE, first)) > 1 or is_series(first[not first[0] :])
     if kindred or (first[2:3] and first[2].lower() in MISSING):
         return NONE

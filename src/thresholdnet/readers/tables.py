@@ -117,6 +117,8 @@ def _heads_named_rows(sheet: Sheet, k: int, is_header: IsHeader) -> bool:
     names = [other[0] for other in below]
     if not below or len(below[0]) != len(row) + 1 or not len(row) > 1 or not all(row):
         return False
+    if len(row) == 2 and is_number(row[0]) and sheet.lines[k] not in sheet.quoting:
+        return False  # an edge that lacks its weight
     labels = set(map(key, names)) == set(map(key, row))
     words = is_header(row) and not is_number(below[0][1])
     numbered = all(map(str.isdecimal, names)) and (sheet.lines[k + 1] in sheet.quoting or words)
