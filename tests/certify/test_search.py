@@ -104,6 +104,10 @@ def test_a_law_too_steep_for_floats():
     )
 
 
+def test_an_enormous_feedback():
+    assert counts(equilibria(GAMMA, beta=1e60, u=0.985)) == (1, 1, True)
+
+
 def test_an_excess_too_small_for_floats():
     beta = 4 + Fraction(4, 10**20)
     result = equilibria("logistic(0, 1)", beta=beta, u=-beta / 2, blocks=2, eps=1e-21)

@@ -119,7 +119,12 @@ def _bisect(
 
 def _narrowed(system: System, box: Box) -> Box | None:
     """A box with the same zeros, or None if there are none. Each zero lies in both images."""
-    images = [system.fields(system.activities(box))]
+    y = system.activities(box)
+    lowest = system.fields([x.lower().max(0) for x in y])  # a wide ball blurs its ends
+    highest = system.fields([x.upper().min(1) for x in y])
+    if any(z < low or z > high for z, low, high in zip(box, lowest, highest, strict=True)):
+        return None
+    images = [system.fields(y)]
     with suppress(Refused):
         images.append(image(system.map({}), box))
     for other in images:
@@ -173,14 +178,3 @@ def _cover(system: System, boxes: list[Box]) -> list[Box]:
         [reduce(arb.union, sides) for sides in zip(*(boxes[k] for k in group), strict=True)]
         for group in clusters(centres, centres, COVER)
     ]
-
-
-class Search:
-    """`find_equilibria` in two steps."""
-
-    def __init__(self, *system: Any) -> None:
-        self.system = system
-
-    def run(self, budget: int, depth: int) -> Outcome:
-        law, beta, stimulus, B = self.system
-        return find_equilibria(law, beta, stimulus, B, budget)

@@ -22,7 +22,7 @@ def equilibria(
     u: Annotated[str, typer.Option("--u", metavar="U", help="Stimulus.")],
     blocks: Annotated[
         int | None,
-        typer.Option(metavar="M", help="All-to-all blocks. Default: the scalar equation."),
+        typer.Option(metavar="M", help="All-to-all blocks, up to 8. Default: the scalar equation."),
     ] = None,
     eps: Annotated[
         str | None, typer.Option(metavar="E", help="The share taken from other blocks.")
@@ -36,7 +36,10 @@ def equilibria(
         int | None, typer.Option(metavar="N", help="The most boxes to look at. Default: 500000.")
     ] = None,
     count: Annotated[
-        bool, typer.Option("--count", help="Count the stable states, without listing them.")
+        bool,
+        typer.Option(
+            "--count", help="Count the stable states without listing them, for up to 1000 blocks."
+        ),
     ] = False,
     output: FormatOption = Format.text,
 ) -> None:
