@@ -3,11 +3,14 @@
 import sympy as sp
 from sympy.polys.ring_series import rs_mul, rs_pow, rs_series_inversion, rs_subs
 
-from thresholdnet import claim, expand
+from thresholdnet import blowup, claim, expand
 from thresholdnet.cusps.equations import cusp_system, parameters
+from thresholdnet.symbolic import blowup as paper
+from thresholdnet.symbolic.blowup import A, S, t
 from thresholdnet.symbolic.exact import alpha, beta_c, delta, f, x_c
 
 NAMES = {"eps": r"\varepsilon_c", "contrast": "x_1 - x_2", "u": r"u_c(\beta) - u_c"}
+ANY = "the Taylor series of any F with $f > 0 > f''$ at a mode"
 KNOWN = 8  # powers of s
 
 
@@ -48,8 +51,8 @@ def along_appendix_a(ring, s, g):
 @claim(
     "ext-higher-order/terms",
     "proved",
-    scope="any smooth F with $f > 0 > f''$ at a mode",
-    says="The first three terms of each series. They agree with a separate solution of Appendix A.",
+    scope=ANY,
+    says="These three terms of each series agree with a separate series solution of Appendix A.",
 )
 def test_three_terms(evidence):
     series = expand(3)
@@ -85,10 +88,45 @@ def test_three_terms(evidence):
 
 
 @claim(
+    "ext-higher-order/blow-up",
+    "proved",
+    scope=ANY,
+    says="Continuing the paper's blow-up gives the same three terms of each series, and of $A$, "
+    "$S$, $x_1$ and $x_2$.",
+)
+def test_against_the_engine(evidence):
+    tuned = expand(3, quantity=paper.QUANTITIES)
+    known = {paper.F(paper.z_c): paper.AT_MODE}
+    cusps = blowup([paper.Phi, paper.Psi], paper.ANSATZ, t, [A, S], known=known, constants=alpha)
+    for name, quantity in paper.QUANTITIES.items():
+        terms = getattr(tuned, name)
+        series = cusps.branch(0).series(quantity, 2 * terms[-1].power + 1).removeO()
+        evidence.same(series, sp.Add(*(x.coefficient * t ** (2 * x.power) for x in terms)))
+    for name in ("A", "S"):
+        first, second, _ = (x.coefficient for x in getattr(tuned, name))
+        evidence.math(name, "=", first, r"+ \left(", sp.factor(second), r"\right) \delta + \dots")
+
+
+@claim(
+    "ext-higher-order/flat",
+    "proved",
+    scope="the Taylor series of any F with $f_2 = f_3 = 0 > f_4$ at a mode",
+    says=r"The coupling can then have a term in $\delta^{3/2}$, so it is no series in $\delta$.",
+    drops="$f'' < 0$",
+)
+def test_flat_top_has_other_powers(evidence):
+    second = expand(2, flatness=2, quantity="eps").eps[1]
+    evidence.same(second.power, sp.Rational(3, 2))
+    evidence.math(r"[\delta^{3/2}]\, \varepsilon_c =", sp.factor(second.coefficient))
+    assert second.coefficient.subs({f(4): -6, f(5): 0, f(6): 1, beta_c: 1}) != 0
+
+
+@claim(
     "ext-higher-order/logistic",
     "proved",
     scope=r"the logistic law, every $\beta > 4$; the series to order 6",
-    says="The logistic cusp has a closed form, and the expansion is its Taylor series.",
+    says="This closed form solves the fold and cusp equations, and its first six Taylor terms are "
+    "those of the expansion.",
 )
 def test_logistic_closed_form(evidence):
     x, z, c, s, root = sp.symbols("x z c s tau", positive=True)
@@ -107,6 +145,7 @@ def test_logistic_closed_form(evidence):
     )
     evidence.same(cusp, 0)
     (contrast,) = (r for r in sp.solve(sp.factor(fold), c) if r.subs(beta, 5) > 0)
+    evidence.same(fold.subs(c, contrast), 0)
     u, eps = parameters((s, -s), activities, beta, 0, 1)
     evidence.same(F.subs(z, sp.log((1 + c) / (1 - c))), activities[0])  # s = 2 atanh(c)
     eps = eps.subs(s, 2 * sp.atanh(c))

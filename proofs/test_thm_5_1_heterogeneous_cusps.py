@@ -9,9 +9,9 @@ import sympy as sp
 from thresholdnet import blowup, claim
 from thresholdnet.model.equation import AnyLaw, Model, all_to_all
 from thresholdnet.symbolic import blowup as paper
-from thresholdnet.symbolic.blowup import A, E, Phi, Psi, S, U, a, along_kernel, beta, s, t, z_c
+from thresholdnet.symbolic.blowup import A, E, Phi, Psi, S, a, along_kernel, beta, s, t, z_c
 from thresholdnet.symbolic.engine.jets import Jet, with_jets
-from thresholdnet.symbolic.exact import alpha, beta_c, delta, f, x_c
+from thresholdnet.symbolic.exact import alpha, beta_c, delta, f
 
 u, eps, x1, x2 = sp.symbols("u eps x1 x2")
 F, f2 = AnyLaw.F, f(2)
@@ -274,15 +274,16 @@ def test_scaling_laws(evidence):
     evidence.printed("D_over_s", cusps().expand((high - low) / (2 * s), 4).removeO(), s=t * S)
     evidence.printed("half_contrast", cusps().expand((high - low) / 2, 3).removeO(), s=t * S)
     evidence.printed("mean_activity", cusps().expand((high + low) / 2, 4).removeO())
-    laws = {
-        ("eps_law", r"\varepsilon_c"): (E, 4),
-        ("contrast_law", "x_1 - x_2"): (high - low, 3),
-        ("u_law", r"u_c(\beta) - u_c"): (U - (z_c - beta_c * x_c) / alpha, 4),
-    }
-    for (key, name), (quantity, order) in laws.items():
-        law = cusps().branch(0).series(quantity, order).removeO().subs(t, sp.sqrt(delta))
+    laws = (
+        ("eps", r"\varepsilon_c", 4),
+        ("contrast", "x_1 - x_2", 3),
+        ("u", r"u_c(\beta) - u_c", 4),
+    )
+    for key, name, order in laws:
+        series = cusps().branch(0).series(paper.QUANTITIES[key], order)
+        law = series.removeO().subs(t, sp.sqrt(delta))
         evidence.math(name, "=", law, r"+ O\left(", delta ** sp.Rational(order, 2), r"\right)")
-        evidence.printed(key, law)
+        evidence.printed(f"{key}_law", law)
 
 
 def with_remainders(expr):

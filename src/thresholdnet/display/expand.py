@@ -2,21 +2,30 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 import sympy as sp
-from mpmath import mp
+from mpmath.libmp import prec_to_dps
 
+from thresholdnet.display import typeset
 from thresholdnet.display.decimals import nearest
 from thresholdnet.errors import InputError
+from thresholdnet.precision import serial
 from thresholdnet.symbolic import exact, values
 
 _SIDES = {
     "eps": ("eps_c", r"\varepsilon_c"),
     "contrast": ("x1 - x2", "x_1 - x_2"),
     "u": ("u - u_c", "u - u_c"),
+    **{name: (name, sp.latex(sp.Symbol(name))) for name in ("A", "S", "x1", "x2", "R1", "R2")},
 }
-_TERMS_A_LINE = 3
+
+
+def decimal(x: Any) -> sp.Expr:
+    """A number or a ball, rounded once: to 30 digits, or to those that the ball fixes."""
+    text = nearest(x, values.DIGITS)
+    return sp.S.Zero if text == "0" else sp.Float(text, len(Decimal(text).as_tuple().digits))
 
 
 @dataclass(frozen=True)
@@ -31,19 +40,32 @@ class Term:
 
 @dataclass(frozen=True, repr=False)
 class Expansion:
-    """The series at the cusp with x1 > x2. The other cusp has the opposite sign of sqrt(delta)."""
+    """The series at the cusp with x1 > x2. The other cusp has the opposite sign of the root of
+    delta. A quantity that was not asked for has no terms."""
 
-    eps: tuple[Term, ...]
-    contrast: tuple[Term, ...]
-    u: tuple[Term, ...]
+    eps: tuple[Term, ...] = ()
+    contrast: tuple[Term, ...] = ()
+    u: tuple[Term, ...] = ()
     notes: tuple[str, ...] = ()
+    A: tuple[Term, ...] = ()
+    S: tuple[Term, ...] = ()
+    x1: tuple[Term, ...] = ()
+    x2: tuple[Term, ...] = ()
+    R1: tuple[Term, ...] = ()
+    R2: tuple[Term, ...] = ()
 
+    def _asked(self) -> dict[str, tuple[Term, ...]]:
+        return {name: terms for name in _SIDES if (terms := getattr(self, name))}
+
+    @serial()
     def series(self, quantity: str) -> sp.Expr:
-        """The sum of the terms of "eps", "contrast" or "u", in the symbol delta."""
-        if quantity not in _SIDES:
-            raise InputError(f"the quantity is one of {', '.join(_SIDES)}, not {quantity!r}")
-        return sp.Add(*(t.coefficient * exact.delta**t.power for t in getattr(self, quantity)))
+        """The sum of the terms of a quantity, such as "eps", in the symbol delta."""
+        if quantity not in (asked := self._asked()):
+            hint = ": ask `expand` for it, by `quantity`" * (quantity in _SIDES)
+            raise InputError(f"the quantity is one of {', '.join(asked)}, not {quantity!r}{hint}")
+        return sp.Add(*(t.coefficient * exact.delta**t.power for t in asked[quantity]))
 
+    @serial()
     def as_json(self) -> dict[str, Any]:
         def entry(term: Term) -> dict[str, Any]:
             value = {} if term.value is None else {"value": _text(term.value)}
@@ -55,58 +77,68 @@ class Expansion:
                 "exact": term.exact,
             }
 
-        terms = {name: list(map(entry, getattr(self, name))) for name in _SIDES}
-        return {**terms, "notes": list(self.notes)}
+        entries = {name: list(map(entry, terms)) for name, terms in self._asked().items()}
+        return {**entries, "notes": list(self.notes)}
 
     def _roots(self) -> dict[sp.Expr, sp.Symbol]:
         """The algebraic number in the coefficients, if there is one, and its short name."""
-        terms = (*self.eps[:2], *self.contrast[:2])
-        return {root: sp.Symbol("r") for t in terms for root in t.coefficient.atoms(sp.CRootOf)}
+        first = sp.Tuple(*(t.coefficient for terms in self._asked().values() for t in terms[:2]))
+        name = "r_0" if sp.Symbol("r") in first.free_symbols else "r"
+        return dict.fromkeys(first.atoms(sp.CRootOf), sp.Symbol(name))
 
+    @serial()
     def __repr__(self) -> str:
         roots, lines = self._roots(), ["With delta = beta - beta_c, at the cusp with x1 > x2:"]
-        for name, (side, _) in _SIDES.items():
-            lines.append(f"{side} =")
-            for k, term in enumerate(getattr(self, name)):
+        for name, terms in self._asked().items():
+            lines.append(f"{_SIDES[name][0]} =")
+            for k, term in enumerate(terms):
                 sign, power = "+" if k else " ", exact.delta**term.power
                 lines.append(f"  {sign} {power} * ({_text(term.coefficient.xreplace(roots))})")
                 if term.exact and term.value is not None and not term.coefficient.is_Integer:
                     lines.append(f"      coefficient = {_text(term.value)}")
             lines.append("  + ...")
         for root, r in roots.items():
-            lines.append(f"where r = {root.evalf(15)}... solves {root.poly.as_expr(r)} = 0")
+            lines.append(f"where {r} = {_digits(root)}... solves {root.poly.as_expr(r)} = 0")
         return "\n".join(lines)
 
+    @serial()
     def latex(self) -> str:
         """An align* environment. It needs amsmath."""
-        rows = [row for name in _SIDES for row in self._latex_rows(name)]
+        rows = [row for name in self._asked() for row in self._latex_rows(name)]
         for root, r in self._roots().items():
-            equation = sp.latex(root.poly.as_expr(r))
-            rows.append(rf"r &= {root.evalf(15)}\ldots, \qquad {equation} = 0")
+            rows.append(rf"{sp.latex(r)} &= {_digits(root)}\ldots")
+            terms = root.poly.as_expr(r).as_ordered_terms()
+            rows += _rows("0", [[piece for x in terms for piece in typeset.pieces(x)]])
         return "\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}"
 
     def _latex_rows(self, name: str) -> Iterator[str]:
-        start, roots = rf"{_SIDES[name][1]} &= ", self._roots()
+        roots, summands = self._roots(), []
         for term in getattr(self, name):
-            summands = sp.Add.make_args(term.coefficient.xreplace(roots))
-            if summands == (0,):
-                continue
-            pieces = [sp.latex(x) for x in summands]
-            pieces[1:] = [x if x.startswith("-") else "+ " + x for x in pieces[1:]]
-            lines = [
-                " ".join(pieces[k : k + _TERMS_A_LINE])
-                for k in range(0, len(pieces), _TERMS_A_LINE)
-            ]
-            body = " \\\\\n&\\qquad ".join(lines)
-            yield rf"{start}\biggl({body}\biggr) {sp.latex(exact.delta**term.power)}"
-            start = r"&\quad + "
-        yield rf"&\quad + o\bigl({sp.latex(exact.delta**term.power)}\bigr)"
+            power = sp.latex(exact.delta**term.power, fold_frac_powers=True)
+            if term.coefficient != 0:
+                *body, last = typeset.pieces(term.coefficient.xreplace(roots))
+                summands.append([*body, rf"{last} \, {power}" if term.power else last])
+        summands = summands or [["0"]]
+        summands[-1].append(rf"+ o\bigl({power}\bigr)")
+        return _rows(_SIDES[name][1], summands)
 
     def _repr_latex_(self) -> str:
         return self.latex()
 
 
+def _rows(side: str, summands: list[list[str]]) -> Iterator[str]:
+    first, *others = typeset.lines(summands)
+    yield f"{side} &= {first.removeprefix('+ ')}"
+    yield from (rf"&\quad {line}" for line in others)
+
+
+def _digits(root: sp.Expr) -> str:
+    return nearest(root.evalf(60), 15)
+
+
 def _text(expr: sp.Expr) -> str:
     if expr.is_Float:
-        return nearest(mp.make_mpf(expr._mpf_), values.DIGITS)
-    return str(sp.sstr(expr, order="none" if len(expr.args) > 12 else None))
+        return nearest(expr, prec_to_dps(expr._prec))
+    radical, rest = typeset.radicals_apart(expr)
+    text = str(sp.sstr(rest, order="none" if len(rest.args) > 12 else None))
+    return text if radical == 1 else f"{radical}*({text})"

@@ -3,8 +3,10 @@
 from functools import cache
 
 import sympy as sp
+from flint import ctx, fmpq, fmpq_poly
 
-from thresholdnet.symbolic.curve import Expanded, Ring, expand_curve, leading_equation
+from thresholdnet.symbolic.curve import Expanded, Ring, expand_curve, leading_equation, leading_gaps
+from thresholdnet.symbolic.isolation import real_roots
 
 K, r = sp.symbols("K r")
 
@@ -15,12 +17,25 @@ def quartic() -> sp.Poly:
     return sp.Poly(leading_equation(r, K), r, K).clear_denoms()[1].primitive()[1]
 
 
-def minimal_polynomial(asymmetry: sp.Rational) -> tuple[sp.Poly, int]:
-    """The irreducible factor of the quartic that holds r, and r's index among its real roots."""
-    third = sp.Rational(1, 3)
-    factors = quartic().eval(K, asymmetry).factor_list()[1]
-    (factor,) = (p for p, _ in factors if p.count_roots(-third, third))
-    return factor, factor.count_roots(None, -third)
+@cache
+def minimal_polynomial(asymmetry: sp.Rational, p: int = 2) -> tuple[sp.Poly, int]:
+    """The irreducible polynomial of r at onset, and r's index among its real roots.
+
+    It is the root at which both gaps are positive. For p = 2 that is the interval (-1/3, 1/3).
+    """
+    if asymmetry == 0:
+        return sp.Poly(r), 0
+    x = fmpq_poly([0, 1])
+    equation = leading_equation(x, fmpq(int(asymmetry.p), int(asymmetry.q)), p)
+    factors = [factor.numer() for factor, _ in equation.factor()[1]]
+    with ctx.workprec(400):
+        ((factor, index),) = (
+            (factor, index)
+            for factor in factors
+            for index, root in enumerate(real_roots(factor))
+            if all(gap > 0 for gap in leading_gaps(root, p))
+        )
+    return sp.Poly([int(c) for c in reversed(factor.coeffs())], r), index
 
 
 @cache

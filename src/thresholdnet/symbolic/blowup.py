@@ -29,6 +29,15 @@ def parameter_map(
 
 
 U, E = parameter_map(F, a, s, beta, alpha)
+QUANTITIES = {
+    "eps": E,
+    "contrast": F(a + s) - F(a - s),
+    "u": U - (z_c - beta_c * x_c) / alpha,
+    "A": A,
+    "S": S,
+    "x1": F(a + s),
+    "x2": F(a - s),
+}
 
 
 def along_kernel(g: sp.Expr) -> sp.Expr:

@@ -10,9 +10,9 @@ from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from thresholdnet.laws import Mode
 from thresholdnet.symbolic.asymmetry import minimal_polynomial
-from thresholdnet.symbolic.curve import Ring, expand_curve, length
+from thresholdnet.symbolic.curve import Ring, expand_curve
 from thresholdnet.symbolic.monomials import sum_of_monomials
-from thresholdnet.symbolic.terms import Coefficients, powers
+from thresholdnet.symbolic.terms import Coefficients, Request, factors_of, with_offsets
 
 alpha, beta_c, x_c, delta = sp.symbols("alpha beta_c x_c delta")
 
@@ -47,24 +47,25 @@ class _Algebra:
         )
 
 
-def _algebra(asymmetry: sp.Rational, meanings: Sequence[sp.Expr]) -> _Algebra:
+def _algebra(request: Request, meanings: Sequence[sp.Expr]) -> _Algebra:
+    asymmetry, p = request.asymmetry, request.p
     context = fmpq_mpoly_ctx.get(("x", len(meanings) + 1), "lex")
     r, *variables = context.gens()
     if asymmetry == 0:  # r is zero by symmetry, and the numbers are plain rationals
-        ring = Ring(fmpq(0), 0 * r, r**0, lambda x: r**0 / x, symmetric=True)
+        ring = Ring(fmpq(0), 0 * r, r**0, lambda x: r**0 / x, symmetric=True, p=p)
         return _Algebra(ring, variables, sp.S.Zero, meanings)
-    minimal, index = minimal_polynomial(asymmetry)
+    minimal, index = minimal_polynomial(asymmetry, p)
     modulus = fmpq_poly([_fmpq(c) for c in reversed(minimal.all_coeffs())])
 
-    def lift(p: Any) -> Any:
-        return sum((c * r**k for k, c in enumerate(p.coeffs())), 0 * r)
+    def lift(q: Any) -> Any:
+        return sum((c * r**k for k, c in enumerate(q.coeffs())), 0 * r)
 
     def invert(x: Any) -> Any:
-        p = sum((fmpq_poly([0] * int(e[0]) + [c]) for e, c in x.terms()), fmpq_poly(0))
-        return lift(p.xgcd(modulus)[1])
+        q = sum((fmpq_poly([0] * int(e[0]) + [c]) for e, c in x.terms()), fmpq_poly(0))
+        return lift(q.xgcd(modulus)[1])
 
     relation = lift(modulus)
-    ring = Ring(_fmpq(asymmetry), r % relation, r**0, invert, lambda x: x % relation)
+    ring = Ring(_fmpq(asymmetry), r % relation, r**0, invert, lambda x: x % relation, p=p)
     root = sp.CRootOf(minimal.replace(minimal.gen, sp.Symbol("x")), index)
     return _Algebra(ring, variables, root, meanings)
 
@@ -73,66 +74,94 @@ def _fmpq(x: sp.Rational) -> Any:
     return fmpq(int(x.p), int(x.q))
 
 
+@dataclass(frozen=True)
+class _Units:
+    """In which the curve is expanded: v^p = inverse_psi `power` delta. `root` is power^(1/p)."""
+
+    power: sp.Expr
+    root: sp.Expr
+    length: sp.Expr
+    height: sp.Expr
+    x_c: sp.Expr
+    alpha: sp.Expr
+
+
 def _assemble(
-    algebra: _Algebra, theta: Any, g: Sequence[Any], order: int, units: dict[str, sp.Expr]
+    algebra: _Algebra, theta: Any, g: Sequence[Any], request: Request, units: _Units
 ) -> Coefficients:
-    """Expand, and pass from v to delta. `units` has the values of "v2" = v^2 psi / delta, of its
-    square root "v", and of the factors of the three quantities."""
-    found = expand_curve(algebra.ring, theta, dict(enumerate(g, 3)), order)
-    root = sp.sqrt(algebra.to_sympy(found.inverse_psi)) * units["v"]
-    out: Coefficients = {}
-    for name, halves in powers(order, algebra.ring.symmetric).items():
-        out[name] = [
+    """Expand, and pass from v to delta."""
+    p, tidy = request.p, algebra.ring.tidy
+    found = expand_curve(
+        algebra.ring, theta, dict(enumerate(g, p + 1)), request.order, request.names
+    )
+    root = sp.root(algebra.to_sympy(found.inverse_psi), p) * units.root
+    factors = factors_of(request.scale, units.length, units.height, units.alpha)
+    out: Coefficients = {
+        name: [
             algebra.to_sympy(
-                algebra.ring.tidy(getattr(found, name)[j] * found.inverse_psi ** (j // 2)),
-                units[name] * units["v2"] ** (j // 2) * (root if j % 2 else 1),
+                tidy(found.of(name)[j] * found.inverse_psi ** (j // p)),
+                factors[name] * units.power ** (j // p) * root ** (j % p),
             )
-            for j in halves
+            for j in request.indices(name)
         ]
-    out["u"][0] += units["drift"]
-    return out
-
-
-def general(order: int, asymmetry: sp.Rational) -> Coefficients:
-    """The coefficients for any law, in beta_c, x_c, alpha and f2, f3, ..."""
-    last = length(order, asymmetry == 0) + 1
-    algebra = _algebra(asymmetry, [-f(2) * beta_c, *(f(k) / f(2) for k in range(3, last + 1))])
-    theta, *g = algebra.variables
-    units = {
-        "v2": -1 / (f(2) * beta_c**2),
-        "v": sp.sqrt(-1 / f(2)) / beta_c,
-        "eps": sp.S.One,
-        "contrast": 1 / beta_c,
-        "u": 1 / alpha,
-        "drift": -x_c / alpha,
+        for name in request.curve
     }
-    return _assemble(algebra, theta, g, order, units)
+    return with_offsets(out, units.x_c, units.alpha)
 
 
-def for_law(mode: Mode, order: int, asymmetry: sp.Rational) -> Coefficients | None:
-    """The coefficients for one law, with alpha = 1, if some unit of length makes the density's
-    derivatives at the mode rational multiples of the density there. That covers the built-in laws.
-    """
-    z_c = mode.exact()
+def general(request: Request) -> Coefficients:
+    """The coefficients for any law, in beta_c, x_c, alpha and f2, f3, ..."""
+    p = request.p
+    ratios = (f(k) / f(p) for k in range(p + 1, request.last + 1))
+    algebra = _algebra(request, [-f(p) * beta_c, *ratios])
+    theta, *g = algebra.variables
+    root = sp.root(-1 / f(p), p) / beta_c ** sp.Rational(2, p)
+    units = _Units(-1 / (f(p) * beta_c**2), root, sp.S.One, 1 / beta_c, x_c, alpha)
+    return _assemble(algebra, theta, g, request, units)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A law at its mode. The density's k-th derivative is height * scaled[k] / unit^k."""
+
+    x_c: sp.Expr
+    height: sp.Expr
+    unit: sp.Expr
+    scaled: dict[int, sp.Rational]
+
+    def values(self) -> dict[sp.Symbol, sp.Expr]:
+        derivatives = {f(k): self.height * x / self.unit**k for k, x in self.scaled.items()}
+        return {alpha: sp.S.One, x_c: self.x_c, beta_c: 1 / self.height, **derivatives}
+
+
+def shape(mode: Mode, last: int) -> Shape | None:
+    """Up to a derivative, if the mode has a closed form and some unit makes `scaled` rational."""
+    z_c, p = mode.exact(), 2 * mode.flatness
     if z_c is None:
         return None
-    last = length(order, asymmetry == 0) + 1
-    for n in sorted({3, 5, max(last, 5)}):  # give up early, before the expressions swell
+    least = 3 if p == 2 else p + 2
+    for n in sorted({least, p + 3, max(last, p + 3)}):  # give up before the expressions swell
         F, height, *derivatives = mode.law.jet(z_c, n + 1)
-        ratios = dict(enumerate((sp.expand(d / height) for d in derivatives), 1))
-        unit = abs(ratios[2] / ratios[3]) if ratios[3] else sp.sqrt(-1 / ratios[2])
+        ratios = {k: sp.expand(d / height) for k, d in enumerate(derivatives, 1) if k >= p}
+        unit = _unit(ratios, p)
         scaled = {k: sp.expand(ratio * unit**k) for k, ratio in ratios.items()}
         if not all(value.is_Rational for value in scaled.values()):
             return None
-    height = sp.powsimp(height)
-    v2 = -height / scaled[2]
-    units = {
-        "v2": v2,
-        "v": sp.sqrt(v2),
-        "eps": sp.S.One,
-        "contrast": unit * height,
-        "u": unit,
-        "drift": -sp.expand_func(F),
-    }
-    g = [_fmpq(scaled[k] / scaled[2]) for k in range(3, last + 1)]
-    return _assemble(_algebra(asymmetry, []), _fmpq(-scaled[2]), g, order, units)
+    return Shape(sp.expand_func(F), sp.powsimp(height), unit, scaled)
+
+
+def _unit(ratios: dict[int, sp.Expr], p: int) -> sp.Expr:
+    if ratios[p + 1]:
+        return abs(ratios[p] / ratios[p + 1])
+    if p > 2 and ratios[p + 2]:
+        return sp.sqrt(abs(ratios[p] / ratios[p + 2]))
+    return sp.root(-1 / ratios[p], p)
+
+
+def for_law(law: Shape, request: Request) -> Coefficients:
+    """The coefficients for one law, with alpha = 1."""
+    p, scaled = request.p, law.scaled
+    power = -law.height / scaled[p]
+    units = _Units(power, sp.root(power, p), law.unit, law.height, law.x_c, sp.S.One)
+    g = [_fmpq(scaled[k] / scaled[p]) for k in range(p + 1, request.last + 1)]
+    return _assemble(_algebra(request, []), _fmpq(-scaled[p]), g, request, units)

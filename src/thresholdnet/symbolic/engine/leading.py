@@ -101,7 +101,7 @@ def _candidates(system: System, roots: Roots, notes: list[str]) -> Iterator[Poin
     bound = prod(p.total_degree(variables) for p in tops)
     if bound > MAX_SOLUTIONS:
         notes.append(
-            f"there may be {bound:,} leading solutions, and the limit is {MAX_SOLUTIONS}: {_GIVE_ONE}"
+            f"there may be {bound:,} solutions, past the limit of {MAX_SOLUTIONS}: {_GIVE_ONE}"
         )
         return
     variables.sort(key=lambda x: max(p.degrees().get(x, 0) for p in tops))

@@ -16,6 +16,7 @@ from thresholdnet.errors import NoResult
 from thresholdnet.laws.balls import to_mpf
 from thresholdnet.symbolic.engine.field import Field, Number
 from thresholdnet.symbolic.engine.jets import Jet
+from thresholdnet.symbolic.isolation import real_roots
 from thresholdnet.wording import printable
 
 _DIGITS = 80
@@ -92,8 +93,7 @@ def _approximate(root: sp.CRootOf) -> sp.Expr:
     if not root.is_real:
         return root.evalf(_DIGITS + 10)
     with ctx.workprec(mp.prec + 30):
-        found = fmpz_poly([int(c) for c in reversed(root.poly.all_coeffs())]).complex_roots()
-        real = sorted(x.real for x, _ in found if x.imag == 0)
+        real = real_roots(fmpz_poly([int(c) for c in reversed(root.poly.all_coeffs())]))
     return sp.Float(to_mpf(real[root.index]), _DIGITS + 10)
 
 
