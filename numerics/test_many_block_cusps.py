@@ -1,11 +1,14 @@
 """The cusps of m all-to-all blocks, in the m equations themselves and against their series."""
 
 from decimal import Decimal
+from itertools import pairwise
 
 import numpy as np
+import sympy as sp
+from mpmath import mp
 
-from thresholdnet import claim, cusp
-from thresholdnet.display.decimals import nearest
+from thresholdnet import claim, cusp, cusp_curve, expand
+from thresholdnet.display.decimals import nearest, places
 from thresholdnet.laws import read_law
 from thresholdnet.model.equation import Model, all_to_all
 
@@ -40,4 +43,47 @@ def test_certified_cusps(evidence):
     evidence.note(
         "As a control in double precision, each is an equilibrium of all $m$ equations, with one "
         "zero eigenvalue and $m - 1$ negative ones."
+    )
+
+
+def ratios(value, terms, delta):
+    """The value over its first term, what is then left over the second, and so on. With each, the
+    size of the following term against this one."""
+    sizes = [mp.mpf(coefficient.evalf(80)) * delta ** mp.mpf(power) for coefficient, power in terms]
+    for term, following in pairwise(sizes):
+        yield value / term, abs(following / term)
+        value -= term
+
+
+@claim(
+    "ext-many-blocks/cusp-series",
+    "numerical",
+    scope="gamma(4, 0.8), the m and k of the table, excess 1e-4 down to 1e-24, 80 digits",
+    says="Take the series of two blocks with $K = 1 - 2k/m$, and that of the coupling times "
+    "$2(m-1)/m$. The coupling, the contrast and the stimulus, each over its first term, tend to "
+    "one. So does what is left after one or two terms, over the next.",
+)
+def test_series_against_the_solver(evidence):
+    rows, excesses = [], ["1e-4", "1e-12", "1e-24"]
+    for m, k in [(3, 1), (4, 2), (5, 4), (100, 1)]:
+        two, scale = expand(4, law=GAMMA, asymmetry=f"{m - 2 * k}/{m}"), sp.Rational(2 * m - 2, m)
+        series = {
+            "eps": [(t.coefficient * scale, t.power) for t in two.eps],
+            "contrast": [(t.coefficient, t.power) for t in two.contrast],
+            "u_shift": [(t.coefficient, t.power) for t in two.u],
+        }
+        row = []
+        for result in cusp_curve(GAMMA, excesses, blocks=m, high=k, digits=80):
+            with mp.workdps(80):
+                c, delta = result.cusps[0], result.excess * result.scalar.beta_c
+                found = [x for q in series for x in ratios(getattr(c, q), series[q], delta)]
+                assert all(abs(x - 1) < 2 * size for x, size in found), (m, k, found)
+            row.append(places(found[0][0], 12))
+        limit = series["eps"][0][0].evalf(30) * result.scalar.beta_c
+        rows.append([m, k, places(limit, 12), *row])
+    header = [r"$\lim \varepsilon_c \beta_c / \delta$", *(f"Ratio at {x}" for x in excesses)]
+    evidence.table(["$m$", "$k$", *header], rows)
+    evidence.note(
+        "Each of the nine ratios misses one by less than twice the relative size of the following "
+        "term. The table shows the first."
     )
