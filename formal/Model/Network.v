@@ -47,8 +47,8 @@ Definition quotient (N m : nat) (W : matrix) (c : nat -> nat) (B : matrix) :=
 
 (* s 0, ..., s (r - 1) are distinct, hyperbolic and stable equilibria of Kaye's equation. *)
 Definition stable_states (F f : R -> R) (alpha u beta : R) (r : nat) (s : vector) :=
-  (forall j, (j < r)%nat -> kaye F alpha u beta (s j) = 0 /\
-  beta * f (alpha * u + beta * s j) < 1) /\
+  (forall j, (j < r)%nat ->
+     kaye F alpha u beta (s j) = 0 /\ beta * f (alpha * u + beta * s j) < 1) /\
   (forall j k, (j < r)%nat -> (k < r)%nat -> s j = s k -> j = k).
 
 (* sigma gives each of m blocks one of r states. The product state is then lift sigma s. *)
@@ -61,7 +61,6 @@ Definition weak_family (m : nat) (e1 : R) (B B' : R -> matrix) :=
   forall a b, (a < m)%nat -> (b < m)%nat -> C1_before e1 (fun t => B t a b) (fun t => B' t a b).
 
 (* On [0, e0), y is a C1 curve of equilibria of g eps that starts at y0. Its derivative is y'. *)
-Definition branch (m : nat) (g : R -> vector -> vector) (e0 : R) (y0 : vector) (y y' :
-  R -> vector) :=
+Definition branch (m : nat) (g : R -> vector -> vector) (e0 : R) y0 (y y' : R -> vector) :=
   equal m (y 0) y0 /\ (forall eps, 0 <= eps < e0 -> equilibrium m (g eps) (y eps)) /\
   forall a, (a < m)%nat -> C1_before e0 (fun t => y t a) (fun t => y' t a).

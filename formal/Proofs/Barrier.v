@@ -1,5 +1,5 @@
-(* Differential inequalities: finitely many functions cannot cross a barrier that turns them
-   back. *)
+(* Differential inequalities: finitely many functions cannot cross a barrier that
+   turns them back. *)
 From Coq Require Import List.
 From ThresholdNet Require Export Proofs.Limits.
 
@@ -70,7 +70,7 @@ Lemma first_touch (x : R -> R) t d :
 Proof.
   intros Ht D before.
   assert (earlier : forall P, within (fun s => s <> t) (locally t) P -> exists s, 0 <= s < t /\
-  P s).
+    P s).
   { intros P (r & Hr & near)%within_iff. exists (Rmax 0 (t - r / 2)). split; [|apply near]; cases. }
   split; [|intros zero]; apply Rnot_lt_le; intros wrong.
   - pose proof (tends_apply x _ t (derive_continuous _ _ _ D) (tends_within (fun s => s <> t) t))
@@ -124,8 +124,8 @@ Proof.
   enough (e' i t < 0) by lra. apply turn; auto; [lra|apply touch].
 Qed.
 
-(* Gronwall's inequality for a maximum: if the largest grows at most linearly, none turns
-   positive. *)
+(* Gronwall's inequality for a maximum: if the largest grows at most linearly, none
+   turns positive. *)
 Theorem gronwall (e e' : I -> R -> R) K T :
   (forall i, P i -> moves (e i) (e' i)) -> (forall i, P i -> e i 0 <= 0) ->
   (forall t i d, 0 < t <= T -> P i -> 0 < d -> (forall j, P j -> e j t <= d) -> e i t = d ->

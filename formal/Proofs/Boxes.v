@@ -11,8 +11,8 @@ Qed.
 
 Section Wells.
 Variables (F f : R -> R) (alpha u beta xL xH z1 z2 : R).
-Hypotheses (HF : cdf F) (C : is_C1 F f) (Hbeta : 0 <= beta) (wells :
-  two_wells F f alpha u beta xL xH z1 z2).
+Hypotheses (HF : cdf F) (C : is_C1 F f) (Hbeta : 0 <= beta).
+Hypotheses (wells : two_wells F f alpha u beta xL xH z1 z2).
 Let a := F z1.
 Let b := F z2.
 
@@ -148,7 +148,7 @@ Proof.
   intros F f alpha u beta z1 z2 HF C Hbeta ordered gain bistable.
   set (h := fun z => z - (alpha * u + beta * F z)).
   assert (root : forall lo hi, lo < hi -> h lo < 0 -> 0 < h hi -> exists z, lo < z < hi /\
-  alpha * u + beta * F z = z).
+    alpha * u + beta * F z = z).
   { intros lo hi lt neg pos. destruct (IVT h lo hi) as (z & Hz & zero); auto.
     - intros z.
       apply continuity_pt_filterlim, (tends_minus (l := locally z)); [apply filterlim_id|].

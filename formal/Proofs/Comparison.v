@@ -48,8 +48,8 @@ Proof.
   intros (HF & Hbeta & S) Lip [Mu Bu] X Y sub super start.
   destruct (path_bounded N x x' T X) as [Mx Bx], (path_bounded N y y' T Y) as [My By].
   set (M := Rmax Mx My). destruct (lipschitz_on F (Rabs alpha * Mu + beta * M) Lip) as (L & HL & B).
-  assert (range :
-    forall t v i, 0 <= t <= T -> (i < N)%nat -> (forall j, (j < N)%nat -> Rabs (v j) <= M) ->
+  assert (range : forall t v i, 0 <= t <= T -> (i < N)%nat ->
+    (forall j, (j < N)%nat -> Rabs (v j) <= M) ->
             Rabs (local_field alpha (u t) beta N W v i) <= Rabs alpha * Mu + beta * M).
   { intros t v i Ht Hi V. eapply Rle_trans; [apply Rabs_triang|].
     rewrite !Rabs_mult, (Rabs_pos_eq beta) by easy.

@@ -86,8 +86,8 @@ Qed.
 Theorem ext_envelope_exists_holds : ext_envelope_exists.
 Proof.
   intros F alpha u beta N m W c M (HF & Hbeta & S) Lip part U v.
-  assert (h :
-    forall t, continuous (fun t => alpha * u t) t /\ Rabs (alpha * u t) <= Rabs alpha * M).
+  assert (h : forall t, continuous (fun t => alpha * u t) t /\
+    Rabs (alpha * u t) <= Rabs alpha * M).
   { intros t. split; [apply (tends_mult (l := locally t)); [limits|apply U]|].
     rewrite Rabs_mult. apply Rmult_le_compat_l; [apply Rabs_pos|apply U]. }
   destruct (extremes_averaging N m c part W S) as [least most]. split; [|split].

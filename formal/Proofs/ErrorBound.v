@@ -20,8 +20,8 @@ Proof.
 Qed.
 
 Section Error.
-Variables (F f : R -> R) (alpha u beta q : R) (N m : nat) (W : matrix) (c : nat -> nat) (x y :
-  R -> vector).
+Variables (F f : R -> R) (alpha u beta q : R) (N m : nat) (W : matrix) (c : nat -> nat).
+Variables (x y : R -> vector).
 Let B := mean_quotient N W c.
 Let d := defect N m W c.
 Let E t := distance N (x t) (lift c (y t)).

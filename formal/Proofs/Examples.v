@@ -181,8 +181,8 @@ Lemma skewed_level u beta eps x :
   x 0%nat = x 1%nat -> x 2%nat = x 0%nat.
 Proof.
   intros Hbeta Heps X level.
-  assert (E :
-    local_field 1 u beta 3 (skewed eps) x 0%nat = local_field 1 u beta 3 (skewed eps) x 1%nat).
+  assert (E : local_field 1 u beta 3 (skewed eps) x 0%nat =
+    local_field 1 u beta 3 (skewed eps) x 1%nat).
   { apply logistic_injective. generalize (X 0 ltac:(lia))%nat (X 1 ltac:(lia))%nat. unfold G, const.
     lra. }
   unfold local_field in E. entries. rewrite <- level in E. apply (Rmult_eq_reg_l (beta * eps)); nra.

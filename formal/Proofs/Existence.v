@@ -47,8 +47,8 @@ Hypothesis Hh : forall t, continuous h t /\ Rabs (h t) <= M.
 Let g t (x : vector) : vector := fun i => - x i + F (h t + beta * A x i).
 
 (* Clamped to a large cube, the field is bounded and Lipschitz. *)
-Lemma clamped_exists r x0 : 0 <= r -> exists x, trajectory n (fun t x => g t (clamp r x)) x /\
-  equal n (x 0) x0.
+Lemma clamped_exists r x0 :
+  0 <= r -> exists x, trajectory n (fun t x => g t (clamp r x)) x /\ equal n (x 0) x0.
 Proof.
   intros Hr. destruct (lipschitz_on F (M + beta * r) Lip) as (L & HL & B).
   destruct HA as [A0 close].
@@ -75,8 +75,8 @@ Qed.
 (* Its solution never reaches the faces of that cube, so the clamp does nothing. *)
 Theorem averaging_exists x0 : exists x, trajectory n g x /\ equal n (x 0) x0.
 Proof.
-  set (r := size n x0 + 2).
-  assert (Hr : 2 <= r) by (pose proof (Max_nonneg n (fun i => Rabs (x0 i))); unfold r, size; lra).
+  set (r := size n x0 + 2). assert (Hr : 2 <= r)
+    by (pose proof (Max_nonneg n (fun i => Rabs (x0 i))); unfold r, size; lra).
   destruct (clamped_exists r x0) as (x & X & start); [lra|]. exists x. split; auto.
   assert (inside : forall t i, 0 <= t -> (i < n)%nat -> Rabs (x t i) < r).
   { apply (corridor n x _ (fun _ _ => r) (fun _ _ => 0) X); auto using moves_const.

@@ -1,142 +1,17 @@
 (* The implicit function theorem: a regular equilibrium continues when W changes. *)
-From ThresholdNet Require Export Proofs.Stability.
+From ThresholdNet Require Export Proofs.Secants.
 
-Lemma gap_triangle n A B C : gap n n A C <= gap n n A B + gap n n B C.
-Proof.
-  apply Max_le; [apply Rplus_le_le_0_compat; apply Max_nonneg|]. intros i Hi.
-  eapply Rle_trans; [|apply Rplus_le_compat; apply gap_row, Hi]. rewrite <- Sum_plus.
-  apply Sum_le. intros. cases.
-Qed.
-
-Lemma gap_nonneg n m A B : 0 <= gap n m A B.
-Proof. apply Max_nonneg. Qed.
-
-Section Field.
+Section Near.
 Variables (F f : R -> R) (alpha u beta : R) (N : nat).
 Hypothesis C : is_C1 F f.
 Let g := G F alpha u beta N.
 Let z := local_field alpha u beta N.
 Let Jac := J f alpha u beta N.
-
-Definition gains V x W y : vector := fun i => beta * slope F f (z V x i) (z W y i).
-
-(* The difference of two values of G, with no remainder. *)
-Lemma secant V x W y i :
-  (i < N)%nat ->
-  g V x i - g W y i = mul N (linearised (gains V x W y) V) (fun j => x j - y j) i
-                      + gains V x W y i * (mul N V y i - mul N W y i).
-Proof.
-  intros Hi. rewrite mul_linearised, mul_minus by easy. unfold g, G, gains. fold z.
-  pose proof (slope_spec F f (z V x i) (z W y i)) as E. revert E.
-  generalize (slope F f (z V x i) (z W y i)). unfold z, local_field. intros. lra.
-Qed.
-
-Section Along.
-Context {T : Type} {l : (T -> Prop) -> Prop} {Fl : Filter l}.
-
-Lemma tends_field V W x p : matrix_tends l N V W -> vector_tends l N x p ->
-  vector_tends l N (fun t => z (V t) (x t)) (z W p).
-Proof.
-  intros LV Lx i Hi. apply tends_plus, tends_mult; try apply tends_const. now apply tends_mul.
-Qed.
-
-Lemma tends_gain V W x p :
-  matrix_tends l N V W -> vector_tends l N x p ->
-  vector_tends l N (fun t i => beta * f (z (V t) (x t) i)) (fun i => beta * f (z W p i)).
-Proof. intros LV Lx i Hi. limits. apply (tends_apply f); [apply C|now apply tends_field]. Qed.
-
-Lemma tends_gains V V' W x x' p :
-  matrix_tends l N V W -> matrix_tends l N V' W -> vector_tends l N x p -> vector_tends l N x' p ->
-  vector_tends l N (fun t => gains (V t) (x t) (V' t) (x' t)) (fun i => beta * f (z W p i)).
-Proof.
-  intros LV LV' Lx Lx' i Hi. apply tends_mult; [limits|].
-  apply tends_slope; auto; now apply tends_field.
-Qed.
-
-Lemma tends_linearised q q0 V W :
-  vector_tends l N q q0 -> matrix_tends l N V W ->
-  matrix_tends l N (fun t => linearised (q t) (V t)) (linearised q0 W).
-Proof. intros Lq LV i j Hi Hj. apply tends_plus; [limits|apply tends_mult; auto]. Qed.
-
-Lemma tends_J V W x p : matrix_tends l N V W -> vector_tends l N x p ->
-  matrix_tends l N (fun t => Jac (V t) (x t)) (Jac W p).
-Proof. intros LV Lx. exact (tends_linearised _ _ V W (tends_gain V W x p LV Lx) LV). Qed.
-
-Lemma vector_still (p : vector) : vector_tends l N (fun _ => p) p.
-Proof. intros i _. limits. Qed.
-
-Lemma matrix_still (W : matrix) : matrix_tends l N (fun _ => W) W.
-Proof. intros i j _ _. limits. Qed.
-
-(* v is the velocity of the equilibrium p when W moves in the direction A. *)
-Definition responds W p (A : matrix) (v : vector) :=
-  equal N (mul N (Jac W p) v) (fun i => - (beta * f (z W p i) * mul N A p i)).
-
-(* Difference quotients of equilibria solve linear systems that tend to a regular one. *)
-Theorem quotients_tend V W x p (h : T -> R) A v :
-  matrix_tends l N V W -> vector_tends l N x p -> regular N (Jac W p) ->
-  l (fun t => equilibrium N (g (V t)) (x t)) -> equilibrium N (g W) p ->
-  matrix_tends l N (fun t i j => (V t i j - W i j) / h t) A -> responds W p A v ->
-  vector_tends l N (fun t i => (x t i - p i) / h t) v.
-Proof.
-  intros LV Lx reg X P LA resp. set (q := fun t => gains (V t) (x t) W p).
-  assert (Lq : vector_tends l N q (fun i => beta * f (z W p i))).
-  { apply (tends_gains V (fun _ => W) W x (fun _ => p)); auto using vector_still, matrix_still. }
-  apply (solution_tends N (fun t => linearised (q t) (V t)) (Jac W p) _ v
-           (fun t i => - (q t i * mul N (fun i j => (V t i j - W i j) / h t) p i))); auto.
-  - exact (tends_linearised _ _ V W Lq LV).
-  - intros i Hi. rewrite resp by easy. apply tends_opp, tends_mult; [now apply Lq|].
-    exact (tends_mul N _ A (fun _ => p) p LA (vector_still p) i Hi).
-  - revert X. apply filter_imp. intros t X i Hi. pose proof (secant (V t) (x t) W p i Hi) as E.
-    rewrite X, P, <- mul_difference in E by easy. fold (q t) in E.
-    rewrite (mul_ext N _ _ (fun j => / h t * (x t j - p j))), mul_scal
-      by (intros j _; apply Rmult_comm).
-    replace (mul N (fun i j => (V t i j - W i j) / h t) p i) with
-      (/ h t * mul N (fun i j => V t i j - W i j) p i).
-    + apply (Rmult_eq_compat_l (/ h t)) in E. lra.
-    + unfold mul. rewrite <- Sum_scal. apply Sum_ext. intros. unfold Rdiv. ring.
-Qed.
-
-Theorem responses_tend V W x p A A0 v v0 :
-  matrix_tends l N V W -> vector_tends l N x p -> matrix_tends l N A A0 -> regular N (Jac W p) ->
-  l (fun t => responds (V t) (x t) (A t) (v t)) -> responds W p A0 v0 -> vector_tends l N v v0.
-Proof.
-  intros LV Lx LA reg each resp.
-  apply (solution_tends N (fun t => Jac (V t) (x t)) (Jac W p) v v0
-           (fun t i => - (beta * f (z (V t) (x t) i) * mul N (A t) (x t) i))); auto using tends_J.
-  intros i Hi. rewrite resp by easy.
-  apply tends_opp, tends_mult; [now apply (tends_gain V W x p)|now apply tends_mul].
-Qed.
-
-Lemma slower_persists V W x p :
-  matrix_tends l N V W -> vector_tends l N x p -> slower N (Jac W p) 0 ->
-  l (fun t => slower N (Jac (V t) (x t)) 0).
-Proof.
-  intros LV Lx (v & pos & slow).
-  generalize (eventually_all N _ (fun i Hi =>
-    tends_lt _ _ _ (tends_mul N _ _ _ v (tends_J V W x p LV Lx) (vector_still v) i Hi)
-      (slow i Hi))).
-  apply filter_imp. intros t B. now exists v.
-Qed.
-
-End Along.
-
-Definition response W p A := the (responds W p A).
-
-Lemma response_spec W p A : regular N (Jac W p) -> responds W p A (response W p A).
-Proof.
-  intros reg.
-  destruct (regular_solves N _ (fun i => - (beta * f (z W p i) * mul N A p i)) reg) as [v resp].
-  intros i Hi. rewrite <- resp by easy. apply mul_ext, the_spec; auto.
-  intros w Hw. apply (regular_unique N _ _ _ reg). intros j Hj. now rewrite Hw, resp.
-Qed.
-
-Section Near.
+Let gains := gains F f alpha u beta N.
 Variables (W0 : matrix) (x0 : vector).
 Hypothesis P0 : equilibrium N (g W0) x0.
 
-(* Within r of (W0, x0), the secant is within kappa of the Jacobian, and Q bounds the effect of
-   W. *)
+(* Within r of (W0, x0), the secant is within kappa of J, and Q bounds the effect of W. *)
 Definition nearly_linear r kappa Q :=
   forall V x W y, gap N N V W0 < r -> distance N x x0 < r -> gap N N W W0 < r ->
   distance N y x0 < r ->
@@ -150,42 +25,44 @@ Proof.
   intros Hk. set (T := ((matrix * vector) * (matrix * vector))%type).
   set (far := fun s : matrix * vector => Rmax (gap N N (fst s) W0) (distance N (snd s) x0)).
   set (l := small (fun t : T => Rmax (far (fst t)) (far (snd t)))).
-  assert (L : forall side :
-    T -> matrix * vector, (forall t, far (side t) <= Rmax (far (fst t)) (far (snd t))) ->
+  assert (L : forall side : T -> matrix * vector,
+            (forall t, far (side t) <= Rmax (far (fst t)) (far (snd t))) ->
             matrix_tends l N (fun t => fst (side t)) W0 /\
-            vector_tends l N (fun t => snd (side t)) x0).
+              vector_tends l N (fun t => snd (side t)) x0).
   { intros side B. split; [intros i j Hi Hj|intros i Hi]; apply small_tends; intros t;
       (eapply Rle_trans; [|apply B]); (eapply Rle_trans; [|apply Rmax_l + apply Rmax_r]);
       solve [apply gap_ge; eauto|apply distance_ge; eauto]. }
   destruct (L fst) as [LV Lx], (L snd) as [LW Ly]; auto using Rmax_l, Rmax_r. clear L.
-  pose proof (tends_gains _ _ _ _ _ _ LV LW Lx Ly) as Lq.
+  pose proof (tends_gains F f alpha u beta N C _ _ _ _ _ _ LV LW Lx Ly) as Lq.
   set (q0 := fun i => beta * f (z W0 x0 i)) in Lq.
-  assert (bounded :
-    forall v v0, vector_tends l N v v0 -> l (fun t => size N (v t) < size N v0 + 1)).
+  assert (bounded : forall v v0, vector_tends l N v v0 ->
+    l (fun t => size N (v t) < size N v0 + 1)).
   { intros v v0 Lv. generalize (tends_lt _ _ _ (tends_distance N v v0 Lv) Rlt_0_1).
     apply filter_imp.
     intros t near. pose proof (size_nonneg N v0). apply Max_lt; [lra|]. intros i Hi.
     generalize (distance_ge N (v t) v0 i Hi) (size_ge N v0 i Hi). clear - near. intros. cases. }
-  destruct (filter_and _ _ (tends_lt _ _ _ (tends_gap N _ _ (tends_linearised _ _ _ _ Lq LV)) Hk)
+  destruct (filter_and _ _ (tends_lt _ _ _ (tends_gap N _ _ (tends_linearised N _ _ _ _ Lq LV)) Hk)
               (filter_and _ _ (bounded _ _ Lq) (bounded _ _ Ly))) as (r & Hr & near).
   exists r, ((size N q0 + 1) * (size N x0 + 1)). split; auto.
   split; [generalize (size_nonneg N q0) (size_nonneg N x0); nra|]. intros V x W y HV Hx HW Hy.
   destruct (near ((V, x), (W, y))) as (close & Bq & By); [now repeat apply Rmax_lub_lt|].
   simpl in *.
-  split; [exact close|]. intros i Hi. rewrite Rabs_mult, Rmult_assoc.
+  change (size N (gains V x W y) < size N q0 + 1) in Bq. split; [exact close|]. intros i Hi.
+  rewrite Rabs_mult, Rmult_assoc.
   apply Rmult_le_compat; auto using Rabs_pos; [pose proof (size_ge N (gains V x W y) i Hi); lra|].
   generalize (mul_gap N V W y i Hi) (gap_nonneg N N V W). nra.
 Qed.
 
 Section Chord.
 Variables (Inv : matrix) (K r Q : R).
-Hypothesis inverse : forall v, equal N (mul N (Jac W0 x0) (mul N Inv v)) v /\
+Hypothesis inverse :
+  forall v, equal N (mul N (Jac W0 x0) (mul N Inv v)) v /\
   equal N (mul N Inv (mul N (Jac W0 x0) v)) v.
 Hypotheses (HK : 0 < K) (HInv : row_size N Inv <= K) (Hr : 0 < r) (HQ : 0 < Q).
 Hypothesis lin : nearly_linear r (/ (2 * K)) Q.
 
-Lemma inverse_bound v d i : (i < N)%nat -> (forall j, (j < N)%nat -> Rabs (v j) <= d) ->
-  Rabs (mul N Inv v i) <= K * d.
+Lemma inverse_bound v d i :
+  (i < N)%nat -> (forall j, (j < N)%nat -> Rabs (v j) <= d) -> Rabs (mul N Inv v i) <= K * d.
 Proof.
   intros Hi B. eapply Rle_trans; [now apply mul_size|].
   apply Rmult_le_compat; auto; try apply Max_nonneg.
@@ -205,7 +82,7 @@ Proof.
     with (mul N Inv (fun j => mul N (Jac W0 x0) d j - (g V x j - g W y j)) i)
     by (rewrite !mul_minus, (proj2 (inverse d)) by easy; unfold chord, d; ring).
   replace (_ + _) with (K * (/ (2 * K) * distance N x y + Q * gap N N V W)) by (field; lra).
-  apply inverse_bound; auto. intros j Hj. rewrite secant by easy. fold d.
+  apply inverse_bound; auto. intros j Hj. unfold g. rewrite (secant F f) by easy. fold d gains.
   pose proof (mul_gap N (linearised (gains V x W y) V) (Jac W0 x0) d j Hj) as B.
   change (size N d) with (distance N x y) in B.
   apply Rlt_le, (Rmult_le_compat_r (distance N x y)) in close; [|apply Max_nonneg].
@@ -257,7 +134,7 @@ Proof.
     apply Rmult_le_compat_r; auto using size_nonneg.
   - replace (/ 2) with (K * / (2 * K)) by (field; lra). apply Rmult_le_compat_l; [lra|].
     eapply Rle_trans; [|left; apply (lin W x W x); auto]. right.
-    apply Max_ext. intros i _. apply Sum_ext. intros j _. unfold linearised, gains.
+    apply Max_ext. intros i _. apply Sum_ext. intros j _. unfold linearised, gains, Secants.gains.
     now rewrite slope_same.
 Qed.
 
@@ -297,55 +174,4 @@ Proof.
   - intros V HV. apply (equilibria_close Inv K r Q); auto; now apply only.
 Qed.
 
-Section Smoothness.
-Variables (delta rho K : R) (X : matrix -> vector).
-Hypothesis cont : continuation delta rho K X.
-
-Lemma centre_inside : gap N N W0 W0 < delta.
-Proof. rewrite gap_refl. apply cont. Qed.
-
-Lemma continuation_start : equal N x0 (X W0).
-Proof. apply (proj2 (proj2 cont) W0 centre_inside); auto. rewrite distance_refl. apply cont. Qed.
-
-Context {T : Type} {l : (T -> Prop) -> Prop} {Fl : Filter l}.
-Variables (V : T -> matrix) (W : matrix).
-Hypotheses (HW : gap N N W W0 < delta) (LV : matrix_tends l N V W).
-
-Lemma stays_inside : l (fun t => gap N N (V t) W0 < delta).
-Proof.
-  generalize (tends_lt _ _ (delta - gap N N W W0) (tends_gap N V W LV) ltac:(lra)).
-  apply filter_imp.
-  intros t. generalize (gap_triangle N (V t) W W0). lra.
-Qed.
-
-Lemma continuation_continuous : vector_tends l N (fun t => X (V t)) (X W).
-Proof.
-  intros i Hi. apply (tends_squeeze _ _ (fun t => K * gap N N (V t) W)).
-  - generalize stays_inside. apply filter_imp. intros t HV.
-    eapply Rle_trans; [apply distance_ge, Hi|now apply cont].
-  - apply (tends_to _ (K * 0)); [|ring]. limits. now apply tends_gap.
-Qed.
-
-Lemma continuation_derivative (h : T -> R) A :
-  matrix_tends l N (fun t i j => (V t i j - W i j) / h t) A ->
-  vector_tends l N (fun t i => (X (V t) i - X W i) / h t) (response W (X W) A).
-Proof.
-  intros LA. destruct (proj2 (proj2 cont) W HW) as ([P _] & reg & _).
-  apply (quotients_tend V W (fun t => X (V t)) (X W) h A);
-    auto using continuation_continuous, response_spec.
-  generalize stays_inside. apply filter_imp. intros t HV. now apply cont.
-Qed.
-
-Lemma derivative_continuous A A0 :
-  matrix_tends l N A A0 -> vector_tends l N (fun t => response (V t) (X (V t)) (A t))
-    (response W (X W) A0).
-Proof.
-  intros LA. destruct (proj2 (proj2 cont) W HW) as (_ & reg & _).
-  apply (responses_tend V W (fun t => X (V t)) (X W) A A0);
-    auto using continuation_continuous, response_spec.
-  generalize stays_inside. apply filter_imp. intros t HV. now apply response_spec, cont.
-Qed.
-
-End Smoothness.
 End Near.
-End Field.

@@ -102,12 +102,20 @@ End Along.
 Arguments vector_tends {T} l.
 Arguments matrix_tends {T} l.
 
+(* The limit of a formula, from the limits of its parts. *)
 Ltac limits :=
-  repeat first [ eassumption | apply tends_const | apply tends_minus | apply tends_plus
-               | apply tends_opp | apply tends_mult | apply tends_abs ].
+  repeat lazymatch goal with
+  | |- tends _ (fun _ => ?c) _ => apply tends_const
+  | |- tends _ (fun _ => _ - _) _ => apply tends_minus
+  | |- tends _ (fun _ => _ + _) _ => apply tends_plus
+  | |- tends _ (fun _ => _ * _) _ => apply tends_mult
+  | |- tends _ (Rplus ?c) _ => apply (tends_plus (fun _ => c))
+  | |- tends _ (Rmult ?c) _ => apply (tends_mult (fun _ => c))
+  | |- tends _ (fun _ => Rabs _) _ => apply tends_abs
+  end; try assumption.
 
-Lemma tends_unique {T} l {Fl : ProperFilter l} (g : T -> R) c d :
-  tends l g c -> tends l g d -> c = d.
+Lemma tends_unique {T} l {Fl :
+  ProperFilter l} (g : T -> R) c d : tends l g c -> tends l g d -> c = d.
 Proof. apply (filterlim_locally_unique (F := l) (FF := Proper_StrongProper _ Fl) g c d). Qed.
 
 (* The filter of the points at which d is small enough. *)

@@ -27,8 +27,8 @@ Proof.
     + intros i Hi. rewrite mul_extend. unfold const.
       destruct (Nat.eq_dec i p) as [->|]; [now field|].
       transitivity (mul (S n) reduced v i).
-      { replace (mul (S n) reduced v i) with
-          (mul (S n) A v i - A i (S n) / A p (S n) * mul (S n) A v p);
+      { replace (mul (S n) reduced v i)
+          with (mul (S n) A v i - A i (S n) / A p (S n) * mul (S n) A v p);
           [now field|].
         unfold mul. rewrite <- Sum_scal, <- Sum_minus. apply Sum_ext. intros. unfold reduced. ring.
         }

@@ -19,8 +19,8 @@ Proof. apply part. Qed.
 Hint Resolve block_of : core.
 
 (* What holds at the block of every node holds at every block. *)
-Lemma every_block (P : nat -> Prop) : (forall i, (i < N)%nat -> P (c i)) -> forall a, (a < m)%nat ->
-  P a.
+Lemma every_block (P : nat -> Prop) :
+  (forall i, (i < N)%nat -> P (c i)) -> forall a, (a < m)%nat -> P a.
 Proof. intros A a Ha. destruct (proj2 part a Ha) as (i & Hi & <-). auto. Qed.
 
 Lemma lift_product y i : (i < N)%nat -> mul m (indicator c) y i = lift c y i.
@@ -180,8 +180,8 @@ Lemma residual_bound y spread i :
     defect N m W c * (spread / 2).
 Proof.
   intros S Hi Y. rewrite mul_lift.
-  change (mul m (mean_quotient N W c) y (c i)) with
-    (mul m (fun i => mean_quotient N W c (c i)) y i).
+  change (mul m (mean_quotient N W c) y (c i))
+    with (mul m (fun i => mean_quotient N W c (c i)) y i).
   rewrite <- mul_difference. eapply Rle_trans; [apply Sum_balanced with (2 := Y)|].
   - rewrite Sum_minus, input_total, (proj2 S), (proj2 (mean_quotient_stochastic S)); auto. ring.
   - apply Rmult_le_compat_r; [specialize (Y (c i) (c i) (block_of i Hi) (block_of i Hi)); lra|].

@@ -1,5 +1,5 @@
 (* Product states continue to weak coupling, all at once, with every gain below 1. *)
-From ThresholdNet Require Export Proofs.Implicit Proofs.Counting.
+From ThresholdNet Require Export Proofs.Smoothness Proofs.Counting.
 
 Lemma C1_before_continuous e1 g g' e :
   C1_before e1 g g' -> 0 <= e < e1 -> tends (towards e) g (g e).
@@ -27,10 +27,10 @@ Proof.
 Qed.
 
 Section Weak.
-Variables (F f : R -> R) (alpha u beta : R) (r : nat) (s : vector) (m : nat) (e1 : R) (B B' :
-  R -> matrix).
-Hypotheses (C : is_C1 F f) (states : stable_states F f alpha u beta r s) (family :
-  weak_family m e1 B B').
+Variables (F f : R -> R) (alpha u beta : R) (r : nat) (s : vector) (m : nat) (e1 : R).
+Variables (B B' : R -> matrix).
+Hypotheses (C : is_C1 F f) (states : stable_states F f alpha u beta r s).
+Hypotheses (family : weak_family m e1 B B').
 Let g eps := G F alpha u beta m (B eps).
 Let gain eps y a := beta * f (local_field alpha u beta m (B eps) y a).
 

@@ -67,8 +67,8 @@ Proof.
   { intros s t i Hi. destruct (Rle_dec t s); auto.
     rewrite Rabs_minus_sym, (Rabs_minus_sym s). apply ordered; auto; lra. }
   intros s t i later Hi. unfold picard. rewrite Rabs_le_between.
-  assert (B :
-    Rabs (RInt (fun s => g s (x s) i) 0 (Rmax 0 s) - RInt (fun s => g s (x s) i) 0 (Rmax 0 t))
+  assert (B : Rabs (RInt (fun s => g s (x s) i) 0 (Rmax 0 s) - RInt (fun s => g s (x s) i) 0
+    (Rmax 0 t))
               <= M * Rmax 0 s - M * Rmax 0 t).
   { apply (derivative_compare _ (fun s => g s (x s) i) (fun s => M * s) (fun _ => M)); auto.
     - intros. now apply along_derive.

@@ -27,6 +27,45 @@ Proof.
   - intros sigma tau y y'. now apply separated_tells.
 Qed.
 
+Lemma branch_continuous m g e0 y0 y y' e :
+  branch m g e0 y0 y y' -> 0 <= e < e0 -> vector_tends (towards e) m y (y e).
+Proof. intros (_ & _ & C) He a Ha. exact (C1_before_continuous _ _ _ e (C a Ha) He). Qed.
+
+Lemma equal_from_the_left (x y : R -> R) e :
+  0 < e -> tends (towards e) x (x e) -> tends (towards e) y (y e) ->
+  (forall s, 0 <= s < e -> x s = y s) -> x e = y e.
+Proof.
+  intros He X Y before. apply NNPP. intros other.
+  assert (apart : towards e (fun s => 0 < Rabs (x s - y s))).
+  { apply (tends_gt _ (Rabs (x e - y e))); [limits|cases]. }
+  apply within_iff in apart as (r & Hr & apart). set (s := Rmax 0 (e - r / 2)).
+  assert (Hs : 0 <= s < e /\ Rabs (s - e) < r) by (unfold s; cases).
+  specialize (apart s ltac:(easy) ltac:(lra)). rewrite before in apart by easy. clear - apart.
+  cases.
+Qed.
+
+(* Branches that agree before some time agree at it, and so both stay within rho a little longer. *)
+Theorem thm_4_1_unique_holds : thm_4_1_unique.
+Proof.
+  intros m g e0 rho y0 y y' z z' Y Z only eps Heps.
+  apply (real_induction (fun t => 0 <= t < e0 -> equal m (z t) (y t)) eps); try lra.
+  intros t Ht before. assert (inside : 0 <= t < e0) by lra.
+  pose proof (branch_continuous _ _ _ _ _ _ t Y inside) as LY.
+  pose proof (branch_continuous _ _ _ _ _ _ t Z inside) as LZ.
+  assert (at_t : equal m (z t) (y t)).
+  { intros a Ha. destruct (Req_dec t 0) as [->|]; [now rewrite (proj1 Z), (proj1 Y)|].
+    apply (equal_from_the_left (fun s => z s a) (fun s => y s a)); auto; [lra|].
+    intros s Hs. apply before; auto; lra. }
+  destruct (only t inside) as (_ & near & _). pose proof (distance_nonneg m (y t) y0).
+  assert (stays : towards t (fun s => forall a, (a < m)%nat -> Rabs (z s a - y0 a) < rho)).
+  { apply eventually_all. intros a Ha. specialize (LZ a Ha).
+    apply (tends_lt _ (Rabs (z t a - y0 a))); [limits|].
+    rewrite at_t by easy. pose proof (distance_ge m (y t) y0 a Ha). lra. }
+  revert stays. apply (filter_imp (F := locally t)). intros s close Hs.
+  destruct (Req_dec s t) as [->|]; [easy|]. apply only; [easy|now apply Z|].
+  apply Max_lt; [lra|]. now apply close.
+Qed.
+
 Theorem thm_4_1_hypothesis_holds : thm_4_1_hypothesis.
 Proof.
   intros F f alpha u beta s HF C Hbeta K.
@@ -62,7 +101,7 @@ Proof.
     intros a Ha. split; [apply C|auto]. }
   split; auto. intros eps Heps.
   apply (count_assignments _ _ _ _ (fun sigma x => exists y, x = lift c y /\
-  distance m y (lift sigma s) < rho)).
+    distance m y (lift sigma s) < rho)).
   - intros sigma (y & _ & _ & along)%each. exists (lift c (y eps)).
     split; [|exists (y eps); split; [easy|]]; now apply along.
   - intros sigma tau x x' A A' (y & -> & near) (y' & -> & near') E.

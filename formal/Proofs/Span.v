@@ -15,8 +15,8 @@ Proof.
   apply Max_le; [apply pos|]. intros i Hi. apply Max_le; [apply pos|]. intros j Hj.
   apply (relaxation _ (finite_pairs _ _ (finite_below n) (finite_below n))
     (fun p t => x t (fst p) - x t (snd p))
-           (fun p t => force t (fst p) - force t (snd p)) rho (fun _ => 0) (q * tau)) with (i :=
-             (i, j)); auto;
+           (fun p t => force t (fst p) - force t (snd p)) rho (fun _ => 0) (q * tau))
+             with (i := (i, j)); auto;
     clear t Ht i j Hi Hj.
   - intros [i j] [Hi Hj]. eapply moves_ext; [|apply moves_minus; apply X; eassumption]. intros.
     simpl. ring.

@@ -46,8 +46,8 @@ Proof.
   intros (p & q & (k & Hk & not_zero) & Ep & Eq).
   destruct (argmax n (fun j => p j * p j + q j * q j)) as (i & Hi & top); [lia|].
   set (P := mul n W p i). set (Q := mul n W q i). set (M := p i * p i + q i * q i) in *.
-  assert (B :
-    mul n W (fun j => P * p j + Q * q j) i <= mul n W (const ((P * P + Q * Q + M) / 2)) i).
+  assert (B : mul n W (fun j => P * p j + Q * q j) i <=
+    mul n W (const ((P * P + Q * Q + M) / 2)) i).
   { apply mul_monotone; [apply S|easy|]. intros j Hj.
     generalize (top j Hj) (Rle_0_sqr (P - p j)) (Rle_0_sqr (Q - q j)). unfold const, Rsqr. lra. }
   rewrite mul_plus, !mul_scal, mul_const in B by easy. fold P Q in B.

@@ -162,6 +162,16 @@ Proof.
   apply (Sum_term m (fun j => Rabs (A i j - B i j))); auto using Rabs_pos.
 Qed.
 
+Lemma gap_triangle n A B C : gap n n A C <= gap n n A B + gap n n B C.
+Proof.
+  apply Max_le; [apply Rplus_le_le_0_compat; apply Max_nonneg|]. intros i Hi.
+  eapply Rle_trans; [|apply Rplus_le_compat; apply gap_row, Hi]. rewrite <- Sum_plus.
+  apply Sum_le. intros. cases.
+Qed.
+
+Lemma gap_nonneg n m A B : 0 <= gap n m A B.
+Proof. apply Max_nonneg. Qed.
+
 Lemma span_ge n x i j : (i < n)%nat -> (j < n)%nat -> x i - x j <= span n x.
 Proof. apply (Max2_ge n (fun i j => x i - x j)). Qed.
 

@@ -67,8 +67,8 @@ Definition example_block_state :=
 
 Definition example_wells :=
   exists xL xH eps, 0 < eps <= 1 /\
-    let beta := 16 / 3 in let u := - 8 / 3 in let a := logistic (- ln 3) in let b :=
-      logistic (ln 3) in
+    let beta := 16 / 3 in let u := - 8 / 3 in
+    let a := logistic (- ln 3) in let b := logistic (ln 3) in
     two_wells logistic logistic_density 1 u beta xL xH (- ln 3) (ln 3) /\
     eps < threshold logistic 1 u beta xL xH (- ln 3) (ln 3) /\ (xL <= a /\ a < b /\ b <= xH) /\
     logistic (1 * u + beta * (a + eps * (xH - a))) <= a /\
@@ -96,7 +96,7 @@ Definition prop_4_4_blocks_split :=
   equitable 3 2 (skewed 0) pair_and_one /\
   exists y rho, 0 < rho /\ attractor 3 (g 0) (lift pair_and_one y) /\
     hyperbolic 3 (J logistic_density 1 (- 8 / 3) (16 / 3) 3 (skewed 0) (lift pair_and_one y)) /\
-    forall eps, 0 < eps <= 1 -> stochastic 3 (skewed eps) /\
-    gap 3 3 (skewed eps) (skewed 0) <= 2 * eps /\
+    forall eps, 0 < eps <= 1 ->
+      stochastic 3 (skewed eps) /\ gap 3 3 (skewed eps) (skewed 0) <= 2 * eps /\
       forall x, equilibrium 3 (g eps) x -> distance 3 x (lift pair_and_one y) < rho ->
-      x 0%nat <> x 1%nat.
+        x 0%nat <> x 1%nat.

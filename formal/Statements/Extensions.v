@@ -104,8 +104,8 @@ Definition ext_envelope_width :=
      beta * f (alpha * u t + beta * s) <= q) ->
   forall t a, 0 <= t -> (a < m)%nat ->
     let decay := exp (- (1 - q) * t) in
-    hi t a - lo t a <= decay * distance m (hi 0) (lo 0) + q * defect N m W c * (1 - decay) /
-      (1 - q).
+    hi t a - lo t a <=
+      decay * distance m (hi 0) (lo 0) + q * defect N m W c * (1 - decay) / (1 - q).
 
 Definition ext_envelope_quotient :=
   forall F alpha (u : R -> R) beta N m W c y lo hi, network F beta N W -> locally_lipschitz F ->

@@ -13,6 +13,11 @@ Definition thm_4_1 :=
          only_equilibrium_near m (g eps) (lift sigma s) rho (y eps)) /\
     forall eps, 0 <= eps < e0 -> at_least (r ^ m) m (attractor m (g eps)).
 
+Definition thm_4_1_unique :=
+  forall m g e0 rho y0 y y' z z', branch m g e0 y0 y y' -> branch m g e0 y0 z z' ->
+  (forall eps, 0 <= eps < e0 -> only_equilibrium_near m (g eps) y0 rho (y eps)) ->
+  forall eps, 0 <= eps < e0 -> equal m (z eps) (y eps).
+
 Definition thm_4_1_hypothesis :=
   forall F f alpha u beta s, cdf F -> is_C1 F f -> 0 <= beta -> kaye F alpha u beta s = 0 ->
   hyperbolic 1 (J f alpha u beta 1 eye (const s)) /\ attractor 1 (G F alpha u beta 1 eye) (const s)
