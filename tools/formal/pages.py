@@ -155,5 +155,6 @@ def publish(folder: Path, pages: dict[str, str]) -> None:
 def withdraw(folder: Path) -> None:
     """Take back every claim. A run does this first, so however it ends none is left unearned."""
     stub = _markdown("# Not checked", UNCHECKED)
-    stubs = {path.name: stub for path in _ours(folder) if path.suffix == ".md"}
-    publish(folder, stubs | {"README.md": stub, "results.json": _results([], [UNCHECKED])})
+    stubs = {"README.md": stub, "results.json": _results([], [UNCHECKED])}
+    ours = [path.name for path in _ours(folder) if path.suffix in (".md", ".json")]
+    publish(folder, {name: stubs.get(name, stub) for name in [*ours, *stubs]})

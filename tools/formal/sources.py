@@ -1,8 +1,9 @@
 """Read the Coq files, and hold them to the few commands that a referee expects in them."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 LIBRARY = "ThresholdNet"
@@ -68,13 +69,19 @@ def _without_comments(name: str, text: str) -> str:
     return "".join(out)
 
 
-def sentences(files: Files, name: str) -> Iterator[Sentence]:
-    text = files[name]
+def sentences(files: Files, name: str) -> list[Sentence]:
+    return _split(name, files[name])
+
+
+@cache
+def _split(name: str, text: str) -> list[Sentence]:
+    out = []
     bare = _without_comments(name, text)
     for found in re.finditer(r"\s*(\S.*?(?:\.(?=\s|\Z)|\Z))", bare, re.S):
         line = bare.count("\n", 0, found.start(1)) + 1
         shown = text[found.start() : found.end()].strip()
-        yield Sentence(name, line, " ".join(found[1].split()), shown)
+        out.append(Sentence(name, line, " ".join(found[1].split()), shown))
+    return out
 
 
 def imports(files: Files, name: str) -> list[str]:
@@ -104,7 +111,10 @@ def definitions(files: Files) -> dict[str, Sentence]:
 
 def _in_scope(files: Files, name: str) -> list[str]:
     """A file of definitions and those before it, the earliest first."""
-    return [*(f for other in imports(files, name) for f in _in_scope(files, other)), name]
+    chain = [name]
+    while (loaded := imports(files, chain[0])) and loaded[0] not in chain:
+        chain.insert(0, loaded[0])
+    return chain
 
 
 def used_by(files: Files, names: list[str]) -> list[str]:
