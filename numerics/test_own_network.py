@@ -329,14 +329,13 @@ def test_synchronisation(evidence, own_network):
     values = theorems.synchronisation.values
     q, lambda_2 = float(values["q"] or 0), values["lambda_2"]
     start = np.where(own_network.search.labels % 2, 0.75, 0) + random.random(W.shape[0]) / 4
-    states = model.trajectory(W, start, TIMES)
+    times = TIMES * (10 if own_network.nodes <= LARGE else 3)
+    states = model.trajectory(W, start, times)
     spans = np.ptp(states, axis=1)
     if q <= 1:
-        bound = spans[0] * np.exp((q - 1) * TIMES)
+        bound = spans[0] * np.exp((q - 1) * times)
         evidence.below("The excess of the span over its bound", excess(spans, bound), NOISE)
-        draw_bound(
-            evidence, r"The span decays at the rate $1 - \beta L_f$.", "span", [spans], bound
-        )
+        draw_decay(evidence, "span", times, spans, bound)
         return
     found = mixing(W)
     speeds = np.array([model.velocity(W, x) for x in states])
@@ -349,7 +348,17 @@ def test_synchronisation(evidence, own_network):
         r"\lambda_2)$, with $q = \beta L_f$, for the standard deviation under $\pi$."
     )
     evidence.below("The excess over that bound", excess(spread, bound), NOISE)
-    draw_bound(evidence, "From an unequal start.", r"$\sigma(F(z))$", [spread], bound)
+    draw_decay(evidence, r"$\sigma(F(z))$", times, spread, bound)
+
+
+def draw_decay(evidence, label, times, curve, bound):
+    caption = f"From an unequal start. Values below {NOISE:g} are drawn at that level."
+    with evidence.figure("network", caption, (6, 3.4)) as figure:
+        ax = figure.subplots()
+        ax.semilogy(times, curve.clip(NOISE), label="computed")
+        ax.semilogy(times, bound.clip(NOISE), "--", label="bound")
+        ax.set(xlabel="time", ylabel=label)
+        ax.legend()
 
 
 def deviation(states, weights):
@@ -382,7 +391,7 @@ def draw_sweep(axes, times, stimulus, lower, least, most, upper):
 def test_envelope(evidence, own_network):
     W, model, _, _ = parts(own_network, evidence)
     labels, names = own_network.search.labels, own_network.search.names[:PANELS]
-    times, worst = np.linspace(0, 250 if own_network.nodes <= LARGE else 25, 101), 0
+    times, worst = np.linspace(0, 250 if own_network.nodes <= LARGE else 80, 101), 0
     equal = [x.activities[0] for x in own_network.states if not x.heterogeneous]
     low, high = (min(equal), max(equal)) if len(equal) > 1 else (0, 1)
     caption = (

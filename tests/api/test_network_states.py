@@ -196,6 +196,17 @@ def test_what_does_not_converge_is_said_and_the_rest_is_given(monkeypatch):
     assert theorems["envelope"]["distance"] is None and text.count("did not converge") >= 3
 
 
+@pytest.mark.parametrize("partition", [None, list(range(12))])
+def test_a_failed_solve_for_starts_is_said(partition, monkeypatch):
+    def fail(*_, **__):
+        raise mixing.iterative.ArpackNoConvergence("", [], [])
+
+    monkeypatch.setattr(mixing, "DENSE", 10)
+    monkeypatch.setattr(mixing.iterative, "eigsh", fail)
+    found, _ = analysed(nx.cycle_graph(12), partition=partition)
+    assert "no slow eigenvectors" in found["search"]["says"] and counts(found) == (2, 0)
+
+
 def test_an_equitable_partition_has_an_exact_envelope():
     found, text = analysed([[0.99, 0.01], [0.01, 0.99]], partition=[0, 1])
     envelope = found["theorems"]["envelope"]

@@ -1,6 +1,5 @@
 """Find a network's stable states from labellings, and certify each."""
 
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -23,6 +22,7 @@ from thresholdnet.precision import serial
 from thresholdnet.readers import Partition
 from thresholdnet.wording import counted
 
+SEEDED = f"with seed {labellings.SEED}"
 VAGUE = 1e-5  # limits without a certificate count as one if they are this close
 
 
@@ -74,46 +74,44 @@ def search(
     says = f"From {counted(len(starts), 'start')}: {source}."
     says += f" {failed:,} of them did not converge." * bool(failed)
     equal = sum(state.certified and not state.heterogeneous for state in states)
-    if (
-        scalar.complete
-        and equal == len(scalar.stable)
-        and (synchronised or len(scalar.states) == 1)
-    ):
+    only_equal = synchronised or len(scalar.states) == 1
+    if only_equal and scalar.complete and equal == len(scalar.stable):
         says += " There is no other linearly stable state."
     else:
         says += " Other stable states may exist, so the count is a lower bound."
     return StateSearch(states, plan.blocks.labels, plan.blocks.names, len(starts), failed, says)
 
 
+def _slow(network: Network) -> tuple[np.ndarray, str]:
+    """The slow eigenvectors, or none and what to say."""
+    try:
+        return slow_vectors(network.W), ""
+    except NoResult as failure:
+        return np.zeros((0, len(network))), f" (no slow eigenvectors: {failure})"
+
+
 def _of_blocks(network: Network, blocks: Partition, most: int) -> Plan:
     m = len(blocks.names)
     rows, source = labellings.of_blocks(m, most), "every low and high labelling of your blocks"
     if not labellings.is_exhaustive(m, most):
-        with suppress(NoResult):
-            cuts = labellings.of_vectors(slow_vectors(network.W), most // 2)
-            votes = [np.bincount(blocks.labels, cut - 0.5) > 0 for cut in cuts]
-            rows = labellings.distinct(np.array([*votes, *rows]), most - 2)
-        source = (
-            f"{len(rows) + 2} of the 2^{m} labellings of your blocks, with seed {labellings.SEED}"
-        )
+        vectors, failure = _slow(network)
+        cuts = labellings.of_vectors(vectors, most // 2)
+        votes = [np.bincount(blocks.labels, cut - 0.5) > 0 for cut in cuts]
+        rows = labellings.distinct(np.array([*votes, *rows]), most - 2)
+        source = f"{len(rows) + 2} of the 2^{m} labellings of your blocks, {SEEDED}{failure}"
     return Plan(rows[:, blocks.labels], source, blocks)
 
 
 def _of_modes(network: Network, groups: np.ndarray, most: int) -> Plan:
     """Eigenvectors divide the largest class. Other classes, and groups, are labelled whole."""
-    n, sources = len(network), ["the equal states"]
-    try:
-        vectors = slow_vectors(network.W)
-    except NoResult:
-        vectors = np.zeros((0, n))
-        sources[0] += " (the solve for slow eigenvectors did not converge)"
+    n, sources, (vectors, failure) = len(network), ["the equal states"], _slow(network)
     pieces = np.unique(classes(network.W) + n * groups.astype(np.int64), return_inverse=True)[1]
     whole = labellings.of_blocks(int(pieces.max()) + 1, most // 2 if len(vectors) else most)
-    cuts = list(labellings.of_vectors(vectors, most)) if len(vectors) else []
+    cuts = list(labellings.of_vectors(vectors, most))
     rows = np.array([*whole[:, pieces], *cuts], dtype=bool).reshape(-1, n)
     sources += ["cuts of the slow eigenvectors"] * bool(cuts)
     sources += ["labellings of whole classes or groups"] * bool(len(whole))
-    source = f"{', '.join(sources)}, with seed {labellings.SEED}"
+    source = f"{', '.join(sources)}, {SEEDED}{failure}"
     return Plan(labellings.distinct(rows, most - 2), source, _sides(vectors, groups, pieces))
 
 
