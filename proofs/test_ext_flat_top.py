@@ -80,7 +80,8 @@ def test_the_solution_is_regular(evidence):
     evidence.math(
         r"\det \frac{\partial(\text{fold}, \text{cusp})}{\partial(z_1, z_2)} =", determinant
     )
-    evidence.implies("It is not zero.", [P >= 1], sp.Ne(scaled, 0))
+    real = sp.Symbol("P", real=True)
+    evidence.implies("It is not zero.", [real >= 1], sp.Ne(scaled.subs(P, real), 0))
     evidence.note(
         r"For any $F$, put $\theta = -\beta_c f_{2P} / (2P)!$, $\delta = t^{2P}$ and "
         r"$z_i = z_c + t Z_i$. By Taylor's formula the density is the power above, plus $t^{2P+1}$ "

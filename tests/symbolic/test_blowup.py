@@ -64,8 +64,9 @@ def test_the_error_against_mpmath_is_of_the_stated_order(name):
 def test_all_roots_where_a_leading_coefficient_vanishes():
     result = tn.blowup([X * Y + Z + t, X * Z + Y * (Y - 1), Y + 2 * Z + X * Z**2], {}, t, [X, Y, Z])
     assert "family" in result.notes[0]  # the X axis, on which every coefficient of X vanishes
-    result = tn.blowup([X * Y + Z + t, X**2 + Y - 4, Y * Z + Y + 2 * Z], {}, t, [X, Y, Z])
-    assert {X: 2, Y: 0, Z: 0} in [branch.values for branch in result.solutions]
+    equations = [X * Y + Z + t, X * Z + X + Y - 1, Y**2 + Z**2 + 3 * Z - Y]
+    found = [branch.values for branch in tn.blowup(equations, {}, t, [X, Y, Z]).solutions]
+    assert {X: 1, Y: 0, Z: 0} in found
 
 
 def test_lambert_series_to_twenty_terms():

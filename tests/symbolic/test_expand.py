@@ -66,6 +66,10 @@ def test_values_are_flagged_where_there_is_no_closed_form():
     assert not any(term.exact for term in series.eps) and "not exact" in series.notes[-1]
 
 
+def test_long_shapes_give_values():
+    assert not expand(4, law="burr(2.47, 1.31)").eps[0].exact
+
+
 def test_coefficients_too_long_to_print_become_values():
     terms = expand(12, law="gamma(200, 1)").as_json()["eps"]
     assert terms[0]["exact"] and not terms[-1]["exact"]

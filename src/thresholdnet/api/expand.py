@@ -125,8 +125,11 @@ def _for_law(mode: Mode, request: Request, report: Report) -> Terms:
     short = replace(request, order=min(request.order, MAX_EXACT_ORDER_FOR_LAW))
     formulas = reduced.general(request)
     last = max(short.last, reduced.last_derivative(request) if formulas else 0)
-    shape = exact.shape(mode, last)
-    known = exact.for_law(shape, short) if shape else {}
+    try:
+        shape = exact.shape(mode, last)
+        known = exact.for_law(shape, short) if shape else {}
+    except OverflowError:  # SymPy's test for a perfect power, on an integer past the floats
+        shape, known = None, {}
     report("the exact terms are found")
     count = len(list(takewhile(_printable, zip(*known.values(), strict=True))))
     terms: Terms = {}

@@ -3,16 +3,19 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import prod
 from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
-from thresholdnet.laws import Mode
+from thresholdnet.laws import Law, Mode
 from thresholdnet.symbolic.asymmetry import minimal_polynomial
 from thresholdnet.symbolic.curve import Ring, expand_curve
 from thresholdnet.symbolic.monomials import sum_of_monomials
 from thresholdnet.symbolic.terms import Coefficients, Request, factors_of, with_offsets
+
+MAX_INDEX = 2000
 
 alpha, beta_c, x_c, delta = sp.symbols("alpha beta_c x_c delta")
 
@@ -136,9 +139,9 @@ class Shape:
 
 def shape(mode: Mode, last: int) -> Shape | None:
     """Up to a derivative, if the mode has a closed form and some unit makes `scaled` rational."""
-    z_c, p = mode.exact(), 2 * mode.flatness
-    if z_c is None:
+    if _has_long_radicals(mode.law) or (z_c := mode.exact()) is None:
         return None
+    p = 2 * mode.flatness
     least = 3 if p == 2 else p + 2
     for n in sorted({least, p + 3, max(last, p + 3)}):  # give up before the expressions swell
         F, height, *derivatives = mode.law.jet(z_c, n + 1)
@@ -148,6 +151,12 @@ def shape(mode: Mode, last: int) -> Shape | None:
         if not all(value.is_Rational for value in scaled.values()):
             return None
     return Shape(sp.expand_func(F), sp.powsimp(height), unit, scaled)
+
+
+def _has_long_radicals(law: Law) -> bool:
+    """Shapes multiply in the index of a root, and SymPy raises integers to that power."""
+    shapes = ([part.parameters[x] for x in part.family.shapes] for part in law.components)
+    return any(prod(max(abs(x.p), x.q) for x in xs if x.is_Rational) > MAX_INDEX for xs in shapes)
 
 
 def _unit(ratios: dict[int, sp.Expr], p: int) -> sp.Expr:

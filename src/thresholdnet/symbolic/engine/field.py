@@ -163,10 +163,11 @@ class Field:
     def _quotient(self, top: Any, bottom: Any) -> Number:
         if top.is_zero():
             return self.zero
-        if self.relations:
-            for k in range(max(self.relations), -1, -1):
-                if k in self.relations and top.degrees()[-1 - k] > 1:
-                    top = top % self.relations[k].parts()[0]
+        degrees = top.degrees() if self.relations else ()
+        for k in reversed(self.relations):  # a relation holds only roots that came before it
+            if degrees[-1 - k] > 1:
+                top = top % self.relations[k].parts()[0]
+                degrees = top.degrees()
         if len(top) > MAX_TERMS:
             raise TooLarge(
                 f"a coefficient has passed the limit of {MAX_TERMS:,} terms: "
