@@ -8,10 +8,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from thresholdnet.api.blowup import blowup
+    from thresholdnet.api.branches import branches
     from thresholdnet.api.cusp import cusp, cusp_curve
     from thresholdnet.api.equilibria import equilibria
     from thresholdnet.api.expand import expand
     from thresholdnet.api.network import network
+    from thresholdnet.api.simulate import simulate
     from thresholdnet.api.verify import verify
     from thresholdnet.checks.claims import claim
     from thresholdnet.checks.properties import for_all

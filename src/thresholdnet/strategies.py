@@ -104,7 +104,7 @@ def equitable(draw: st.DrawFn, max_blocks: int = 4, max_block_size: int = 3) -> 
 
 
 def laws() -> st.SearchStrategy[Law]:
-    """Unimodal laws, of every built-in family."""
+    """Smooth unimodal laws, of seven built-in families."""
     return st.sampled_from(_LAWS).map(read_law)
 
 

@@ -92,6 +92,7 @@ def test_differences(left, right):
         (sp.Symbol("x", real=True), x, "different symbols"),
         (sp.Integral(2 * x + 2, x), (x + 1) ** 2, "constant"),
         (C * D, D * C, "any size"),
+        (*(g(x, y).diff(x, y, v).subs({x: 0, y: 0}) for v in (x, y)), "partial derivatives"),
         (sp.conjugate(x), x, "declare"),
     ],
 )

@@ -17,7 +17,7 @@ leave out. **Proved**: exact algebra or z3 decided the claim's whole sentence. *
 were decided, and prose joins them. **Certified**: proved by ball arithmetic for a stated \
 instance or range. **Numerical**: floating point, with a tolerance. **Tested**: Hypothesis found \
 no counterexample."""
-_COQ = " The Coq proofs, which cover every N, are checked by `make formal` and not by this run."
+_COQ = " The Coq proofs are for every N, and are checked by `make formal`, not by this run."
 _PARTIAL = "> Only some statements were asked for. A page with no link here is from another run."
 _COLOURS = {
     "holds": "#d7f0dd",
@@ -82,7 +82,7 @@ def _findings(found: Iterable[tuple[Checked, list[str]]]) -> list[str]:
 def _table(statements: Sequence[Checked], formal: Collection[str]) -> list[str]:
     header = ["Statement", "Title", "Verdict", "Levels of its claims", *["Coq"] * bool(formal)]
     rows = [
-        [*_row(s), *[f"[proof](formal/{s.id}.md)" * (s.id in formal)] * bool(formal)]
+        [*_row(s), *[f"[page](formal/{s.id}.md)" * (s.id in formal)] * bool(formal)]
         for s in statements
     ]
     return [table(header, rows)] * bool(rows)

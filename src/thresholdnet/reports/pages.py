@@ -9,10 +9,10 @@ from thresholdnet.checks.paper import extensions
 from thresholdnet.checks.records import Run
 from thresholdnet.reports.verdicts import Checked, Claim
 
-FORMAL = (  # the statements that have a proof in formal/
+FORMAL = (  # the statements that have a proof in formal/, whole or in part
     *("prop-2.1", "thm-2.2", "lem-2.3", "thm-2.4", "cor-3.1", "thm-3.2", "thm-4.1", "prop-4.2"),
     *("cor-4.3", "prop-4.4", "prop-4.5", "ext-sharp-lift", "ext-uniform-multistability"),
-    *("ext-error-bound", "ext-envelope"),
+    *("ext-error-bound", "ext-envelope", "ext-synchronisation"),
 )
 MEANINGS = {
     "holds": "Every claim below passed, at the level and within the scope that it states.",
@@ -115,7 +115,7 @@ def _unchecked(checked: Checked, run: Run, formal: bool) -> Iterator[str]:
         yield "The wording above. Checks read only the values and formulas of the paper file."
     if formal or (run.subject == "paper" and checked.id in FORMAL):
         proof = f"[Coq proof](formal/{checked.id}.md)" if formal else "Coq proof"
-        yield f"The {proof} for every N, which `make formal` checks and this run does not."
+        yield f"The {proof} for every N, which says what it covers. Only `make formal` checks it."
     if argued := [_name(c) for c in checked.claims if c.level == "argued"]:
         yield f"The prose that joins the decided steps of: {', '.join(argued)}."
     for claim in checked.claims:

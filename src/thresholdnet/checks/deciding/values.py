@@ -30,6 +30,11 @@ def exact(value: Any) -> Any:
         expr = sp.sympify(value.as_expr() if hasattr(value, "as_expr") else value, strict=True)
     except sp.SympifyError:
         raise Undecided(f"a {type(value).__name__} is not a SymPy expression") from None
+    if any(len(set(s.point)) < len(s.point) for s in expr.atoms(sp.Subs)):
+        raise Undecided(
+            "SymPy takes different partial derivatives at a point such as (0, 0) for equal: put a "
+            "symbol for each before you substitute"
+        )
     expr = expr.xreplace({x: _rational(x) for x in expr.atoms(sp.Float)})
     expr = expr.doit() if expr.has(*_PENDING) else expr
     if expr.has(sp.nan, sp.zoo, sp.AccumBounds):
