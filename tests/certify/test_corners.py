@@ -3,8 +3,12 @@
 from decimal import Decimal
 
 import pytest
+from flint import arb
 
 from thresholdnet import equilibria
+from thresholdnet.certify.corners import corner_in
+from thresholdnet.certify.system import System
+from thresholdnet.laws import read_law
 
 UNIFORM = "z on [0, 1]"
 
@@ -54,8 +58,9 @@ def test_a_hair_from_the_edge():
 
 
 def test_a_continuum_from_the_edge_is_not_settled():
-    result = equilibria(UNIFORM, beta=1, u=0, budget=100)
-    assert not result.complete and not result.equilibria
+    law, box = read_law(UNIFORM), [arb(0, 1e-6)]
+    assert corner_in(System(law, 2, 0, [[1]]), box).edges == {0: 0}
+    assert corner_in(System(law, 1, 0, [[1]]), box) is None
 
 
 def test_some_blocks_on_an_edge_and_others_not():
