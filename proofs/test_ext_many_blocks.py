@@ -10,7 +10,7 @@ from thresholdnet.model.equation import AnyLaw, Model, all_to_all
 from thresholdnet.model.quotient import indicator
 
 alpha, beta, u, eps, m, k, f = sp.symbols("alpha beta u varepsilon m k f", real=True)
-e = eps * m / (m - 1)
+w = eps * m / (m - 1)
 MODEL = Model(AnyLaw(), beta, u, alpha)
 
 
@@ -18,7 +18,7 @@ MODEL = Model(AnyLaw(), beta, u, alpha)
     "ext-many-blocks/one-equation",
     "argued",
     scope="any F, any m",
-    says=r"Put $e = \varepsilon m/(m-1)$. At an equilibrium, $h(z) = z - \beta (1 - e) F(z)$ has "
+    says=r"Put $w = \varepsilon m/(m-1)$. At an equilibrium, $h(z) = z - \beta (1 - w) F(z)$ has "
     "the same value at the fields of all blocks.",
 )
 def test_one_equation(evidence):
@@ -32,7 +32,7 @@ def test_one_equation(evidence):
         state = generic.symbols("y", n)
         ours = [field.subs({m: n, y: x, mean: sum(state) / n}) for x in state]
         evidence.same(MODEL.fields(all_to_all(n, eps), state), np.array(ours))
-    evidence.equal("h(z)", field - beta * (1 - e) * y, alpha * u + beta * e * mean)
+    evidence.equal("h(z)", field - beta * (1 - w) * y, alpha * u + beta * w * mean)
     evidence.note("The right side does not depend on the block.")
 
 
@@ -55,7 +55,7 @@ def test_stable_fields_lie_where_h_rises(evidence):
         "first. If the state is stable, the first leading minor of minus the Jacobian is positive "
         "(M-matrices), so that block's diagonal entry is negative. Then $h$ rises at its field.",
         [m >= 2, eps >= 0, beta >= 0, f >= 0, diagonal < 0],
-        1 - beta * (1 - e) * f > 0,
+        1 - beta * (1 - w) * f > 0,
     )
 
 
@@ -69,7 +69,7 @@ def test_stable_fields_lie_where_h_rises(evidence):
 def test_two_levels(evidence):
     a, left, right = sp.symbols("a f_l f_r", real=True)
     evidence.implies(
-        r"Write $a = \beta (1 - e)$. Suppose that a state has three different fields. As $h$ is "
+        r"Write $a = \beta (1 - w)$. Suppose that a state has three different fields. As $h$ is "
         "the same at each, its slope vanishes somewhere on each side of the middle one (mean "
         "value), at densities $f_l$ and $f_r$. A unimodal density $f$ at the middle field is at "
         "least the smaller of these. So the slope of $h$ there is not positive, and the state is "
@@ -80,7 +80,7 @@ def test_two_levels(evidence):
     evidence.implies(
         "Under strong coupling $h$ rises everywhere, and takes each value once.",
         [m >= 2, eps * m >= m - 1, beta >= 0, f >= 0],
-        1 - beta * (1 - e) * f > 0,
+        1 - beta * (1 - w) * f > 0,
     )
     evidence.note(
         "For any law, $h$ takes a value once at most on each interval on which its slope is "
@@ -92,14 +92,14 @@ def test_two_levels(evidence):
     "ext-many-blocks/groups",
     "proved",
     scope="every partition, m from 2 to 5",
-    says=r"Any grouping of the blocks is equitable. In its quotient, a group takes $e k/m$ from a "
-    r"group of $k$ blocks, and a further $1 - e$ from itself.",
+    says=r"Any grouping of the blocks is equitable. In its quotient, a group takes $w k/m$ from a "
+    r"group of $k$ blocks, and a further $1 - w$ from itself.",
 )
 def test_any_grouping_is_equitable(evidence):
     for labels in generic.partitions(5):
         if (n := len(labels)) > 1:
             H, sizes = indicator(labels), np.bincount(labels).tolist()
-            evidence.same(all_to_all(n, eps) @ H, H @ np.array(grouped(sizes, e.subs(m, n))))
+            evidence.same(all_to_all(n, eps) @ H, H @ np.array(grouped(sizes, w.subs(m, n))))
 
 
 @claim(
@@ -107,7 +107,7 @@ def test_any_grouping_is_equitable(evidence):
     "argued",
     scope="any F, any m and k",
     says="With $k$ blocks on one level and the rest on another, a state is an equilibrium exactly "
-    r"when it is one of two blocks with $K = 1 - 2k/m$ and the coupling $e/2$, and is as stable.",
+    r"when it is one of two blocks with $K = 1 - 2k/m$ and the coupling $w/2$, and is as stable.",
 )
 def test_two_asymmetric_blocks(evidence):
     K, share = 1 - 2 * k / m, eps / (m - 1)
@@ -115,9 +115,9 @@ def test_two_asymmetric_blocks(evidence):
         "Each of the $k$ blocks takes its share from the $m - k$ others, and each of those from "
         "the $k$. So the two groups are equitable."
     )
-    evidence.equal("B_{12}", (m - k) * share, e / 2 * (1 + K))
-    evidence.equal("B_{21}", k * share, e / 2 * (1 - K))
-    B = grouped([k, m - k], e)
+    evidence.equal("B_{12}", (m - k) * share, w / 2 * (1 + K))
+    evidence.equal("B_{21}", k * share, w / 2 * (1 - K))
+    B = grouped([k, m - k], w)
     evidence.same(np.array([B[0][1], B[1][0]]), np.array([(m - k) * share, k * share]))
     evidence.implies(
         "No weight is negative, and the asymmetry is less than 1 in size.",

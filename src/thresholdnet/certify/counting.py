@@ -1,6 +1,6 @@
 """The number of stable states of m all-to-all blocks, without listing them.
 
-With e = eps m / (m - 1), each field z of an equilibrium gives h(z) = z - beta (1 - e) F(z) the same
+With w = eps m / (m - 1), each field z of an equilibrium gives h(z) = z - beta (1 - w) F(z) the same
 value, and in a stable state lies where h rises. So the state has no more levels than h has rising
 pieces. Its blocks, grouped by level, are a stable state of a small quotient, and the converse holds
 too. The statement ext-many-blocks has the proof.
@@ -53,15 +53,15 @@ def count_all_to_all(
     if m == 1 or eps == 0:
         alone = count_listed(law, beta, stimulus, [[sp.S.One]], budget)
         return Count(alone.stable**m, alone.boxes, alone.doubt)
-    e = eps * m / (m - 1)
-    depth, bits = resolution(law, beta, stimulus, [[e]])
+    w = eps * m / (m - 1)
+    depth, bits = resolution(law, beta, stimulus, [[w]])
     with ctx.workprec(bits):
-        scalar, own = System(law, beta, stimulus, [[1]]), BALLS.constant(beta * (1 - e))
-        levels = 1 if e >= 1 else rising_pieces(scalar, own, depth)
+        scalar, own = System(law, beta, stimulus, [[1]]), BALLS.constant(beta * (1 - w))
+        levels = 1 if w >= 1 else rising_pieces(scalar, own, depth)
         groupings, doubt = _groupings(m, levels)
         stable = boxes = 0
         for sizes in groupings:
-            B = grouped(sizes, e)
+            B = grouped(sizes, w)
             outcome = find_equilibria(law, beta, stimulus, B, budget - boxes, stable_only=True)
             boxes += outcome.boxes
             unequal = [_all_differ(scalar, own, zero.fields) for zero in outcome.zeros]
@@ -75,10 +75,10 @@ def count_all_to_all(
     return Count(stable, boxes, doubt)
 
 
-def grouped(sizes: Sequence[int], e: sp.Expr) -> list[list[sp.Expr]]:
+def grouped(sizes: Sequence[int], w: sp.Expr) -> list[list[sp.Expr]]:
     """The quotient of all-to-all blocks that lie in groups of these sizes."""
     return [
-        [(1 - e) * int(a == b) + e * size / sum(sizes) for b, size in enumerate(sizes)]
+        [(1 - w) * int(a == b) + w * size / sum(sizes) for b, size in enumerate(sizes)]
         for a in range(len(sizes))
     ]
 
