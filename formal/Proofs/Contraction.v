@@ -18,13 +18,6 @@ Proof.
   rewrite Rabs_pos_eq; eauto using gain_nonneg.
 Qed.
 
-Lemma equilibrium_in_cube F alpha u beta N W p :
-  cdf F -> equilibrium N (G F alpha u beta N W) p -> cube N p.
-Proof.
-  intros HF P i Hi. generalize (P i Hi) (proj1 HF (local_field alpha u beta N W p i)).
-  unfold G, const. lra.
-Qed.
-
 Section Contracting.
 Variables (F f : R -> R) (alpha u beta q : R) (N : nat) (W : matrix).
 Hypotheses (net : network F beta N W) (C : is_C1 F f) (Hq : 0 <= q < 1).

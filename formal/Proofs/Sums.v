@@ -56,9 +56,6 @@ Proof. unfold eye. now rewrite Nat.eqb_refl. Qed.
 Lemma eye_other i j : i <> j -> eye i j = 0.
 Proof. unfold eye. now destruct (Nat.eqb_spec i j). Qed.
 
-Lemma eye_sym i j : eye i j = eye j i.
-Proof. unfold eye. now rewrite Nat.eqb_sym. Qed.
-
 Lemma eye_range i j : 0 <= eye i j <= 1.
 Proof. unfold eye. destruct (Nat.eqb i j); lra. Qed.
 

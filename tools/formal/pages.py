@@ -66,9 +66,10 @@ def _axioms() -> list[str]:
 
 def _page(files: Files, statement: Statement) -> str:
     ours = statement.id.startswith("ext-")
+    verdict = _verdict(statement.claims) + ", as far as it is formal" * bool(statement.not_formal)
     return _markdown(
         f"# {statement.name}: {statement.title}",
-        f"**Verdict: {_verdict(statement.claims)}.** Coq's kernel checked each Coq text below. The "
+        f"**Verdict: {verdict}.** Coq's kernel checked each Coq text below. The "
         "words beside it, and the comparison, are a model-written reading that no kernel checks. "
         "[All formal proofs](README.md)",
         "## Claims",
@@ -117,7 +118,8 @@ def _results(statements: list[Statement], problems: list[str]) -> str:
             "id": s.id,
             "verdict": _verdict(s.claims),
             "report": f"{s.id}.md",
-            "findings": [c.correction for c in s.claims if c.correction],
+            "findings": [c.correction for c in s.claims if c.correction]
+            + [f"Not formal: {part}" for part in s.not_formal],
             "claims": [claim(c) for c in s.checked],
         }
         for s in statements
