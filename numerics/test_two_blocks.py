@@ -42,7 +42,7 @@ def test_figure_3(evidence, paper):
     low, high = bistable_interval(law, float(beta))
     span = {"from_": round(1.2 * low - 0.2 * high, 6), "to": round(1.2 * high - 0.2 * low, 6)}
     caption = f"Figure 3, {ALONE}. The caption omits the first two couplings, so they are ours."
-    with evidence.figure("figure-3", caption, (9, 3.5)) as figure:
+    with evidence.figure("figure-3", caption, (9, 3.8)) as figure:
         axes = figure.subplots(1, 3, sharey=True)
         for ax, eps in zip(axes, couplings, strict=True):
             result = branches(law, beta=beta, blocks=2, eps=eps, vary="u", **span)
@@ -51,7 +51,7 @@ def test_figure_3(evidence, paper):
             legend = result.plot(ax).get_legend()
             if ax is axes[0]:
                 names = [text.get_text() for text in legend.get_texts()]
-                figure.legend(legend.legend_handles, names, loc="outside lower center", ncols=6)
+                figure.legend(legend.legend_handles, names, loc="outside lower center", ncols=3)
             legend.remove()
             ax.set(title=rf"$\varepsilon$ = {eps:g}", xlabel=r"stimulus $\alpha u$")
             ax.label_outer()

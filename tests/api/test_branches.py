@@ -148,8 +148,9 @@ def test_the_folds_of_a_uniform_law_are_its_corners():
     assert "6 folds not certified" in result.notes[-1]
 
 
-def test_a_density_that_blows_up_at_its_edge():
-    result = in_u("gamma(0.5, 1)", 1, -1, 1, blocks=2, eps=0.05)
+@pytest.mark.parametrize(("shape", "beta", "eps"), [(0.5, 1, 0.05), (1, 1.0002, 1e-5)])
+def test_a_mixed_branch_meets_the_homogeneous_one_at_a_corner(shape, beta, eps):
+    result = in_u(f"gamma({shape}, 1)", beta, -1, 1, blocks=2, eps=eps)
     assert [b.closed for b in result.branches] == [False, True] and sound(result)
 
 

@@ -2,8 +2,9 @@
 
 import pytest
 
+from tools.crosscheck import diagrams
 from tools.crosscheck.__main__ import CASES, compare, main
-from tools.crosscheck.fort8 import CUSP, FOLD, Point, read_points
+from tools.crosscheck.fort8 import CROSSING, CUSP, FOLD, Point, read_points
 
 # The layout of fort.8, with fewer digits. The second point's state runs over two lines.
 FORT_8 = """\
@@ -47,6 +48,26 @@ def test_a_cut_file_is_refused():
 )
 def test_only_the_same_cusp_agrees(state, eps, u, agrees):
     assert compare(CASES[0], Point(CUSP, 4, state, (eps, u))) == agrees
+
+
+def test_events_must_match_both_ways(monkeypatch):
+    diagram = diagrams.DIAGRAMS[1]
+    result = diagrams.ours(diagram)
+    monkeypatch.setattr(diagrams, "ours", lambda _: result)
+    found = [  # by AUTO
+        (FOLD, 0.54728, 0.9329863999),
+        (CROSSING, 0.403412, 0.9676869983),
+        (CROSSING, 0.30455, 1.0091621628),
+        (FOLD, 0.190286, 1.0377326934),
+    ]
+
+    def verdict(rows):
+        return diagrams.compare(diagram, [Point(k, 0, (y, y), (0.05, u)) for k, y, u in rows])[-1]
+
+    assert verdict(found) == "agrees"
+    for last in ([], [(CROSSING, *found[3][1:])], [(FOLD, 0.190286, 1.0377327)]):
+        assert verdict(found[:3] + last) == "DIFFERS"
+    assert verdict([*found, (FOLD, 0.3, 1)]) == "DIFFERS"
 
 
 def test_a_missing_installation_is_told_in_one_line(monkeypatch, tmp_path, capsys):

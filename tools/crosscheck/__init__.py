@@ -1,1 +1,1 @@
-"""An outside check of the cusp solver, by numerical continuation in AUTO-07p."""
+"""An outside check of `cusp` and `branches`, by numerical continuation in AUTO-07p."""

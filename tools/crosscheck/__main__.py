@@ -1,11 +1,12 @@
-"""Compare the cusps that AUTO finds with ours. Exit 1 on a difference, and 2 without AUTO."""
+"""Compare AUTO's cusps and events with ours. Exit 1 on a difference, and 2 without AUTO."""
 
 import sys
 import tempfile
 from pathlib import Path
 
 import thresholdnet as tn
-from tools.crosscheck.auto import Case, Failed, Missing, build, find_cusp
+from tools.crosscheck import diagrams
+from tools.crosscheck.auto import Case, Failed, Missing, build, find_cusp, find_events
 from tools.crosscheck.fort8 import Point
 
 TOLERANCE = 1e-9
@@ -46,14 +47,18 @@ def main() -> int:
         with tempfile.TemporaryDirectory() as folder:
             program = build(Path(folder))
             points = [find_cusp(program, case) for case in CASES]
+            events = [find_events(program, diagram) for diagram in diagrams.DIAGRAMS]
     except (Missing, Failed) as error:
         print(f"crosscheck: {error}", file=sys.stderr)
         return 2 if isinstance(error, Missing) else 1
     _print_row(*HEADER)
     _print_row(*["---"] * len(HEADER))
     agreed = sum(map(compare, CASES, points))
-    print(f"\n{agreed} of {len(CASES)} cusps agree with AUTO to {TOLERANCE:g}.")
-    return 0 if agreed == len(CASES) else 1
+    print(f"\n{agreed} of {len(CASES)} cusps agree with AUTO to {TOLERANCE:g}.\n")
+    rows = list(map(diagrams.compare, diagrams.DIAGRAMS, events))
+    for row in (diagrams.HEADER, ["---"] * len(diagrams.HEADER), *rows):
+        _print_row(*row)
+    return 0 if agreed == len(CASES) and all(row[-1] == "agrees" for row in rows) else 1
 
 
 if __name__ == "__main__":

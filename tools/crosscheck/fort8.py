@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
-FOLD, CUSP = 2, -22  # AUTO's type codes
+CROSSING, FOLD, CUSP = 1, 2, -22  # AUTO's type codes
 
 
 @dataclass(frozen=True)

@@ -63,7 +63,8 @@ subroutine func(ndim, x, icp, par, ijac, rate, by_x, by_par)
   end do
 end subroutine
 
-! At eps = 0, the iteration x <- F(u + beta x) leads from 1 and 0 to the two stable states.
+! The iteration x <- F(u + beta x) leads from 1 and 0 to the two stable scalar states. They make
+! an equilibrium if eps = 0, or if both blocks take the same one.
 subroutine stpnt(ndim, x, par, t)
   use threshold_model
   implicit none
@@ -72,15 +73,16 @@ subroutine stpnt(ndim, x, par, t)
   real(dp), intent(in) :: t
   real(dp) :: density
   integer :: i, step
+  logical :: mixed
 
-  par(EPS) = 0
-  read (*, *) par(U:SECOND), x
+  read (*, *) par(EPS:SECOND), x
+  mixed = abs(x(1) - x(2)) > 0.5
   do i = 1, 2
     do step = 1, 10000
       call law(par, par(U) + par(BETA) * x(i), x(i), density)
     end do
   end do
-  if (abs(x(1) - x(2)) < 1d-6) error stop "one block alone is not bistable at this u"
+  if (mixed .and. abs(x(1) - x(2)) < 1d-6) error stop "one block alone is not bistable at this u"
 end subroutine
 
 ! AUTO links against these four, and equilibria need none of them.

@@ -85,7 +85,9 @@ class Frame:
 
     @cached_property
     def corners(self) -> Vector:
-        return self.edges[abs(np.diff(self.gain(self.edges))[:, 0]) > JUMP]
+        """The rows of `edges` where the gain jumps, far enough out for rounding to keep a side."""
+        sides = self.edges[abs(np.diff(self.gain(self.edges))[:, 0]) > JUMP]
+        return sides + 30 * self.blur * self.length(sides[:, 0])[:, None] * [-1, 1]
 
     @cached_property
     def _landmarks(self) -> tuple[Vector, Vector]:
