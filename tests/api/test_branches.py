@@ -154,6 +154,11 @@ def test_a_mixed_branch_meets_the_homogeneous_one_at_a_corner(shape, beta, eps):
     assert [b.closed for b in result.branches] == [False, True] and sound(result)
 
 
+def test_a_stable_stretch_between_two_corners_is_marked():
+    result = in_u("z on [0, 1]", 1.003, -1, 1, quotient=((0, 1), (0.6, 0.4)), eps=0.0004)
+    assert passes(result, -0.001) == (9, 4) and len(result.branches) == 2 and sound(result)
+
+
 def test_an_end_on_a_fold_is_not_shown_complete():
     result = in_u("z^2/(1+z^2)", 2, 0, 1)
     assert not result.levels[0].complete and "not shown complete at u = 0" in "".join(result.notes)

@@ -65,7 +65,12 @@ def corner_events(a: Point, b: Point) -> list[Event]:
 
 
 def turns(a: Point, b: Point) -> bool:
-    return bool(a.tangent[-1] * b.tangent[-1] < 0)
+    """Along a continuum of equilibria, the sign of the parameter's change is noise."""
+    return bool(a.tangent[-1] * b.tangent[-1] < 0) and not (_upright(a) and _upright(b))
+
+
+def _upright(point: Point) -> bool:
+    return point.neutral and abs(point.direction(point.units)[-1]) < 1e-9
 
 
 def _passes_singular(a: Point, b: Point) -> bool:

@@ -1,19 +1,25 @@
 """A whole branch, as arrays."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
 from thresholdnet.model.continuation.events import Event
 from thresholdnet.model.continuation.family import Family
-from thresholdnet.model.continuation.points import Pattern, Point, axis, correct
+from thresholdnet.model.continuation.frame import ROUNDING
+from thresholdnet.model.continuation.points import Lost, Pattern, Point, axis, correct
 from thresholdnet.model.continuation.steps import Stuck, same, walk
 from thresholdnet.model.continuation.symmetry import equal_fields
 from thresholdnet.model.equation import Vector
 
 MOST_STEPS = 3000  # each way
 UNSTABLE_STEPS = 120  # in a row, where the matrices are sparse
+
+Taken = Callable[[Vector], bool]  # whether a step, given by its two ends, repeats a known one
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,29 +54,32 @@ def begin(family: Family, fields: Vector, level: float, way: int = 1) -> Point:
     return correct(pattern, x, way * axis(len(x), -1))
 
 
-def follow(family: Family, fields: Vector, level: float) -> Path:
+def follow(family: Family, fields: Vector, level: float, taken: Taken = lambda _: False) -> Path:
     """The branch through an equilibrium, both ways."""
     start = begin(family, fields, level)
-    onward, cut = _run(start)
+    onward, cut = _run(start, taken)
     back: list[Point | Event] = []
     if not (onward and onward[-1] is start):
-        back, other = _run(replace(start, tangent=-start.tangent))
+        back, other = _run(replace(start, tangent=-start.tangent), taken)
         cut = other + cut
     return _path(start.pattern, [*back[::-1], start, *onward], cut)
 
 
-def _run(start: Point) -> tuple[list[Point | Event], tuple[float, ...]]:
+def _run(start: Point, taken: Taken) -> tuple[list[Point | Event], tuple[float, ...]]:
+    """A branch that comes on to a known one took a wrong turn, and is cut at its last event."""
     items: list[Point | Event] = []
-    family, last, unstable, folds = start.pattern.own, start, 0, list[Vector]()
+    family, last, unstable, kept = start.pattern.own, start, 0, 0
     try:
         for item in walk(start):
+            point = item if isinstance(item, Point) else item.point
+            if point is not start and taken(start.pattern.lift(np.array([last.x, point.x]))):
+                end = items[kept - 1] if kept else last
+                last = end.point if isinstance(end, Event) else end
+                del items[kept or len(items) :]
+                break
             items.append(item)
-            if isinstance(item, Point):
-                last, unstable = item, 0 if item.stable or family.dense else unstable + 1
-            elif item.kind == "fold":
-                if any(same(x, item.point.x, item.point) for x in folds):
-                    break  # it has jumped on to a loop that does not hold the start
-                folds.append(item.point.x)
+            last, kept = point, kept if item is point else len(items)
+            unstable = 0 if family.dense or point.stable else unstable + 1
             if len(items) > MOST_STEPS or unstable > UNSTABLE_STEPS:
                 break
         else:
@@ -83,17 +92,27 @@ def _run(start: Point) -> tuple[list[Point | Event], tuple[float, ...]]:
 
 def _path(pattern: Pattern, items: list[Point | Event], cut: tuple[float, ...]) -> Path:
     """An event is a point of the path, once, and is not stable."""
-    points: list[Point] = []
-    stable: list[bool] = []
+    rows: list[tuple[Point, bool]] = []  # each with whether it is an event
     for item in items:
-        point = item.point if isinstance(item, Event) else item
-        if points and abs((point.x - points[-1].x) / point.units).max() < 1e-9:
-            stable[-1] &= isinstance(item, Point) and point.stable
-            points[-1] = (
-                point if point.x[-1] in (*pattern.own.span, points[0].x[-1]) else points[-1]
-            )
-        else:
-            points.append(point)
-            stable.append(isinstance(item, Point) and point.stable)
+        point, event = (item.point, True) if isinstance(item, Event) else (item, False)
+        if rows and same(point.x, rows[-1][0].x, point) and (event or rows[-1][1]):
+            ends = (*pattern.own.span, rows[0][0].x[-1])
+            rows[-1] = point if point.x[-1] in ends else rows[-1][0], True
+            continue
+        rows.append((point, event))
+    rows = [row for pair in pairwise(rows) for row in _parted(*pair)] + rows[-1:]
+    x, marked = np.array([p.x for p, _ in rows]), np.array([event for _, event in rows])
+    for end in pattern.own.span:  # a corner of F may lie just on it
+        rounding = 1e3 * ROUNDING * (1 if pattern.own.eps is None else pattern.own.frame.beta)
+        x[marked & (abs(x[:, -1] - end) < rounding), -1] = end
     found = tuple(item for item in items if isinstance(item, Event))
-    return Path(pattern, np.array([p.x for p in points]), np.array(stable), found, cut)
+    return Path(pattern, x, np.array([p.stable for p, _ in rows]) & ~marked, found, cut)
+
+
+def _parted(row: tuple[Point, bool], following: tuple[Point, bool]) -> list[tuple[Point, bool]]:
+    """The row, and a point that shows the stability between it and the next, if both are events."""
+    a, chord = row[0], following[0].x - row[0].x
+    if row[1] and following[1]:
+        with suppress(Lost):
+            return [row, (correct(a.pattern, a.x + chord / 2, chord / a.units / a.units), False)]
+    return [row]

@@ -55,7 +55,7 @@ def walk(start: Point) -> Iterator[Point | Event]:
         step = step if wall else length * min(2, 0.7 / max(strain, 1e-9))
         a, step = b, min(step, max(_foresight(a, b), WARY))
         if wall and wall.corner:
-            a = _round_corner(b)
+            a = _round_corner(b, wall)
             yield from corner_events(b, a)
             yield a
 
@@ -108,7 +108,7 @@ def _step(
     """Right beside an event, rounding may decide signs and which way a branch goes. So a step that
     would end there is made longer, if it can be."""
     b, strain = _advance(a, length, wall, home)
-    if not wall and ((hole := _in_hole(a, b, length)) or b.neutral):
+    if not wall and ((hole := _in_hole(a, b, length)) or b.neutral) and not a.neutral:
         longer = 1.5 * length + 3 * a.hole
         while longer < LONGEST:
             with suppress(Lost):
@@ -153,23 +153,31 @@ def _foresight(a: Point, b: Point) -> float:
     """A step that goes only a little past the next event which the last two points foretell.
     So two events that would cancel within one step are met one at a time."""
     before, now = (np.append(p.transverse.real, p.direction(b.units)[-1]) for p in (a, b))
-    nearing = (before * now > 0) & (abs(now) < abs(before))
+    nearing = (before * now > 0) & (abs(now) < abs(before)) & (not b.neutral)
     steps = now[nearing] / (before - now)[nearing]
     return float(1.5 * abs((b.x - a.x) / b.units).max() * steps.min(initial=1e300))
 
 
-def _round_corner(b: Point) -> Point:
-    """The same point with F's other slope, for each field that is at a corner."""
-    x, frame = b.x.copy(), b.pattern.own.frame
+def _round_corner(b: Point, wall: Wall) -> Point:
+    """The point just past a corner of F, for each field that reaches a corner with this one."""
+    frame, rising = b.pattern.own.frame, b.tangent[:-1] > 0
+    pace, x = abs(b.tangent[:-1] / b.tangent[wall.coordinate]), b.x.copy()
     for below, above in frame.corners:
-        rise = frame.beta * np.ptp(
-            frame.law.cdf([below, above])
-        )  # far above the gap, if f blows up
-        there = abs(x[:-1] - below) <= 2 * (above - below + rise) + 1e-10 * b.units[:-1]
-        x[:-1][there] = np.where(b.tangent[:-1] > 0, above, below)[there]
+        reach = 3 * (above - below) * np.maximum(pace, 1) + 1e-10 * b.units[:-1]
+        there = abs(x[:-1] - below) <= reach
+        x[:-1][there] = np.where(rising, above, below)[there]
     moved = np.flatnonzero(x != b.x)
-    steepest = moved[frame.gain(x[moved]).argmax()]
-    try:
-        return correct(b.pattern, x, b.tangent * axis(len(x), steepest))
-    except Lost:
-        raise Stuck from None
+    for k in moved[np.argsort(-frame.gain(x[moved]))]:  # the others must then be past it too
+        with suppress(Lost):
+            a = correct(b.pattern, x, b.tangent * axis(len(x), k))
+            if _far_side(a, x, moved):
+                return a
+    raise Stuck
+
+
+def _far_side(a: Point, x: Vector, moved: Vector) -> bool:
+    """Whether these fields have F's slope of x, and not that of the corner's other side."""
+    corners = a.pattern.own.frame.corners
+    near = corners[abs(x[moved, None] - corners[:, 0]).argmin(axis=1)]
+    middle = near.mean(axis=1)
+    return bool(((a.x[moved] - middle) / (x[moved] - middle) > 0.5).all())

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -33,52 +34,66 @@ class Survey:
     budget: int  # the points that may still be computed
     orbits: list[Orbit] = field(default_factory=list)
     seeds: dict[float, Vector] = field(default_factory=dict)  # their fields, by level
+    passes: dict[float, Vector] = field(default_factory=dict)  # of branches through each seed
 
     def run(self, seeds: Seeds, count: int) -> None:
         """Seed at about `count` levels, and then at as many beside the crossings that were met."""
         for level in levels(self.family, count):
-            self.seed(level, seeds(level))
+            self._sow(level, seeds(level))
+        for level in self.seeds:
+            self._grow(level)
         for _ in range(count):
             if (gap := self.beside_a_crossing()) is None:
                 break
-            self.seed(gap, seeds(gap))
-
-    def seed(self, level: float, states: Vector) -> None:
-        fields = [self.family.fields(y, level) for y in states]
-        self.seeds[level] = np.reshape(fields, (len(states), len(self.family)))
-        passes = self.passes(level)
-        for k, z in enumerate(self.seeds[level]):
-            if not passes[k] and self.budget > 0:
-                with suppress(Lost):
-                    path = follow(self.family, z, level)
-                    self.budget -= len(path.x)
-                    self._add(path, z, level, passes)
-
-    def passes(self, level: float) -> Vector:
-        """How often the branches pass through each seed of a level. Once is right."""
-        met = [
-            self._met(orbit.path.chords(level), level, orbit.images).ravel()
-            for orbit in self.orbits
-        ]
-        hits = np.concatenate([np.empty(0, dtype=int), *met])
-        return np.bincount(hits[hits >= 0], minlength=len(self.seeds[level]))
+            self._sow(gap, seeds(gap))
+            self._grow(gap)
 
     def accounts_for(self, level: float) -> bool:
         """Whether each seed of a level lies on just one branch."""
-        return bool((self.passes(level) == 1).all())
+        return bool((self.passes[level] == 1).all())
 
-    def _add(self, path: Path, seed: Vector, level: float, passes: Vector) -> None:
+    def _sow(self, level: float, states: Vector) -> None:
+        fields = sorted((self.family.fields(y, level) for y in states), key=np.ptp)
+        self.seeds[level] = np.reshape(fields, (len(states), len(self.family)))
+        self.passes[level] = np.zeros(len(states), dtype=int)
+        for orbit in self.orbits:
+            self._count(orbit.path, level, orbit.images)
+
+    def _grow(self, level: float) -> None:
+        for k, z in enumerate(self.seeds[level]):
+            if not self.passes[level][k] and self.budget > 0:
+                with suppress(Lost):
+                    path = follow(self.family, z, level, partial(self._taken, set()))
+                    self.budget -= len(path.x)
+                    self._add(path, z, level)
+
+    def _taken(self, own: set[tuple[float, int]], step: Vector) -> bool:
+        """Whether a step passes a seed that another branch has passed, or this one in `own`."""
+        a, b = step[:, -1]
+        for level in (p for p in self.seeds if a < p <= b or b <= p < a):
+            if (k := self._met(step[None], level, self.group[:1]).item()) >= 0:
+                if self.passes[level][k] or (level, k) in own:
+                    return True
+                own.add((level, k))
+        return False
+
+    def _count(self, path: Path, level: float, images: np.ndarray) -> None:
+        met = self._met(path.chords(level), level, images)
+        np.add.at(self.passes[level], met[met >= 0], 1)
+
+    def _add(self, path: Path, seed: Vector, level: float) -> None:
         """Keep the path, and each image of it that goes through a seed which none has met."""
         values = seed[path.pattern.first][path.pattern.labels][self.group]
         distinct = self.group[np.sort(np.unique(values, axis=0, return_index=True)[1])]
-        own = self._met(np.append(seed, level)[None, None].repeat(2, axis=1), level, distinct)[:, 0]
-        chords, images = path.chords(level), list[np.ndarray]()
+        own = self._met(np.array([[np.append(seed, level)] * 2]), level, distinct)[:, 0]
+        images: list[np.ndarray] = []
         for image, k in zip(distinct, own, strict=True):
-            if not images or (k >= 0 and not passes[k]):
-                hits = self._met(chords, level, image[None])
-                passes[hits[hits >= 0]] += 1
+            if not images or (k >= 0 and not self.passes[level][k]):
+                self._count(path, level, image[None])
                 images.append(image)
         self.orbits.append(Orbit(path, np.array(images)))
+        for other in self.seeds.keys() - {level}:
+            self._count(path, other, np.array(images))
 
     def _met(self, chords: Vector, level: float, images: np.ndarray) -> Vector:
         """For each image and chord, the seed that lies on it, or else -1."""
