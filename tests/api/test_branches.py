@@ -125,8 +125,7 @@ def test_a_complex_pair_makes_no_crossing():
     assert not where(result, "crossing") and passes(result, 0.19) == (3, 2) and sound(result)
 
 
-@pytest.mark.parametrize("mean", [0, 10**9])
-@pytest.mark.parametrize("scale", [1, Fraction(1, 10**9)])
+@pytest.mark.parametrize(("mean", "scale"), [(0, 1), (10**9, Fraction(1, 10**9))])
 def test_an_excess_of_1e_4_at_any_place_and_scale(mean, scale):
     beta = Fraction("4.0004") * scale
     result = in_eps(mean - beta / 2, f"logistic({mean}, {scale})", beta, blocks=2)

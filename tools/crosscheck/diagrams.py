@@ -1,6 +1,7 @@
 """Match AUTO's folds and crossings with those of `branches`, both ways."""
 
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 
@@ -29,11 +30,11 @@ HEADER = (
 def ours(diagram: Diagram) -> BranchesResult:
     """The quotient has half of AUTO's shares, 1 + K and 1 - K, so our eps is twice AUTO's."""
     case, K = diagram.case, Fraction(str(diagram.case.asymmetry))
-    system = {"beta": case.beta, "quotient": [[(1 - K) / 2, (1 + K) / 2]] * 2}
+    Q = [[(1 - K) / 2, (1 + K) / 2]] * 2
+    follow = partial(tn.branches, case.law, beta=case.beta, quotient=Q)
     if diagram.eps is None:
-        return tn.branches(case.law, vary="eps", u=case.u, from_=0, to=2 * diagram.end, **system)
-    span = {"from_": case.u, "to": diagram.end}
-    return tn.branches(case.law, vary="u", eps=2 * diagram.eps, **span, **system)
+        return follow(vary="eps", u=case.u, from_=0, to=2 * diagram.end)
+    return follow(vary="u", eps=2 * diagram.eps, from_=case.u, to=diagram.end)
 
 
 def compare(diagram: Diagram, points: list[Point]) -> tuple[str, ...]:

@@ -51,12 +51,17 @@ def events(a: Point, b: Point) -> list[Event]:
     ]
 
 
-def corner_events(a: Point, b: Point) -> list[Event]:
-    """At an edge of the support, where eigenvalues jump across zero."""
+def corner_events(a: Point, b: Point, k: int) -> list[Event]:
+    """Field k passes an edge of the support from a to b, and eigenvalues jump across zero."""
     own, other = (abs(index(getattr(a, s)) - index(getattr(b, s))) for s in ("own", "transverse"))
     fold = turns(a, b) and own % 2 == 1
     crossing = other or own > fold or turns(a, b) != fold
-    point = min(a, b, key=lambda p: p.gain.max())  # F may rise very steeply on the other side
+    near = min(a, b, key=lambda p: p.gain[k])  # F may rise very steeply on the other side
+    edges = a.pattern.own.frame.edges.ravel()
+    edge = edges[abs(edges - near.x[k]).argmin()]
+    point = at(
+        a.pattern, near.x + near.tangent * (edge - near.x[k]) / near.tangent[k], near.tangent
+    )
     return [
         Event(kind, point, sharp=False)
         for kind, there in (("fold", fold), ("crossing", crossing))

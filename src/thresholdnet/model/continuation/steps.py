@@ -56,7 +56,7 @@ def walk(start: Point) -> Iterator[Point | Event]:
         a, step = b, min(step, max(_foresight(a, b), WARY))
         if wall and wall.corner:
             a = _round_corner(b, wall)
-            yield from corner_events(b, a)
+            yield from corner_events(b, a, wall.coordinate)
             yield a
 
 
