@@ -11,6 +11,7 @@ import re
 import warnings
 from collections.abc import Callable, Mapping
 from decimal import Decimal, InvalidOperation
+from difflib import get_close_matches
 from typing import Any
 
 import sympy as sp
@@ -85,6 +86,8 @@ def parse(
                 return names[name]
             case ast.Name(name) if name.lower() in ("nan", "inf", "infinity", "oo"):
                 raise InputError(f"{name} is not a finite number")
+            case ast.Name(name) if name in functions:
+                raise InputError(f"{name} needs its arguments: write {name}(...)")
             case ast.Name(name):
                 raise InputError(f"unknown name {shown(name)}; known: {', '.join(names)}")
             case ast.UnaryOp(ast.USub() | ast.UAdd() as sign, operand):
@@ -99,7 +102,9 @@ def parse(
     def call(name: str, arguments: list[ast.expr], keywords: list[ast.keyword]) -> sp.Expr:
         function = functions.get(name) or functions.get(name.lower())
         if function is None:
-            raise InputError(f"unknown function {shown(name)}; known: {', '.join(functions)}")
+            close = " or ".join(get_close_matches(name.lower(), list(functions), 2, 0.75))
+            hint = f" (do you mean {close}?)" * bool(close)
+            raise InputError(f"unknown function {shown(name)}{hint}; known: {', '.join(functions)}")
         named = {str(keyword.arg): build(keyword.value) for keyword in keywords}
         if len(named) < len(keywords):
             raise InputError(f"{name} is given the same argument twice")

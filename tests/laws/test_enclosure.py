@@ -108,6 +108,8 @@ def test_an_unbounded_density_is_bounded_below(text):
         sp.exp(1 / z) * z**40,
         sp.exp(-(sp.log(z) ** 2)) / z,
         z**sp.pi - z**3,
+        sp.sin(1 / z) * sp.sin(2 / z),
+        sp.erf(1 / z) - sp.erf(1 - 1 / z) - 20 * z,
     ],
     ids=str,
 )

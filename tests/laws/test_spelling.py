@@ -1,6 +1,9 @@
+from random import Random
+
 import numpy as np
 import pytest
 import sympy as sp
+from mpmath import mp
 from scipy import stats
 
 import thresholdnet as tn
@@ -84,6 +87,25 @@ def test_respelling_keeps_the_value(formula):
     assert all(abs((respelled / formula).subs(z, x).evalf(30) - 1) < 1e-25 for x in (-2, 1, 3))
 
 
+def test_respelling_keeps_the_value_of_random_derivatives():
+    pick, changed = Random(0).choice, 0
+    numbers = (1, 2, -1, -2, sp.S.Half, sp.Rational(-3, 2), sp.pi, -sp.E, -sp.sqrt(2))
+    for _ in range(12):
+        sums = [pick((1, 3, z**2)) + sp.exp(pick(numbers) * z) for _ in range(2)]
+        power = sums[0] ** pick(numbers[2:]) * pick((1, sp.exp(z), 1 / sums[1], sums[1]))
+        formula = power.diff(z)
+        respelled = tame(lowest_terms(formula))
+        changed += respelled != formula
+        assert abs((respelled / formula).xreplace({z: sp.Float("0.3", 40)}).evalf(30) - 1) < 1e-25
+    assert changed > 8
+
+
+def test_a_light_term_with_an_irrational_power_has_its_own_density():
+    law = read_law("(1 - 1e-9)/(1 + exp(-z)) + 1e-9*(1 - (1 + exp(z))^-pi)")
+    with mp.workdps(40):
+        assert abs(law.jet(1, 1)[1] - mp.diff(lambda x: law.jet(x, 0)[0], 1)) < 1e-30
+
+
 def test_a_law_moves_exactly():
     for text in ("normal(1e20, 1)", "gamma(4, 1, shift=1e20)", "uniform(1e20, 1e20 + 2)"):
         home = read_law(text.replace("1e20", "0"))
@@ -118,6 +140,10 @@ def test_a_typed_support(text, mode):
         ("z on [0, 0.5]", "tends to 0.5"),
         ("3z^2 - 2z^3 + 1e-35 on [0, 1]", "off by 1e-35"),
         ("z + sin(2pi*z)/pi on [0, 1]", "decreases"),
+        ("(-2)^z", "not real"),
+        ("0^z", "not real"),
+        ("z on [1, sin(1)^2 + cos(1)^2]", "simplify"),
+        ("gamma(sin(1)^2 + cos(1)^2, 1)", "simplify"),
         ("z on [1, 0]", "empty"),
         ("z on [0, 1", "write a support"),
         ("z on [0, z]", "an end of the support"),

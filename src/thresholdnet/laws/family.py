@@ -60,6 +60,7 @@ class Family:
         if unclear or twice or len(values) > len(names) or sorted(given) != sorted(names):
             usage = [f"{key}={defaults[key]}" if key in defaults else key for key in names]
             hint = ", and name loc or scale if you give only one of them" * unclear
+            hint += ", and move it with shift=" * ("loc" in named and "loc" not in names)
             raise InputError(f"write the law as {name}({', '.join(usage)}){hint}")
         return {parameter: given[str(parameter)] for parameter in self.parameters}
 

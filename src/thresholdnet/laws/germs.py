@@ -159,7 +159,10 @@ def _logarithms(exponent: sp.Expr) -> tuple[list[tuple[sp.Expr, sp.Expr]], sp.Ex
 
 @lru_cache(maxsize=1024)
 def _vanishes(expr: sp.Expr, edge: sp.Expr) -> bool:
-    return bool(sp.expand_mul(expr.subs(z, edge)) == 0)
+    """Whether the formula is 0 at the edge, with no infinite part: SymPy has 0 * erfc(1/0) = 0."""
+    inner = [x for f in expr.atoms(sp.Function) for x in f.args if x.has(z)]
+    finite = (not x.subs(z, edge).has(sp.zoo, sp.nan, sp.oo, -sp.oo) for x in inner)
+    return bool(sp.expand_mul(expr.subs(z, edge)) == 0) and all(finite)
 
 
 @lru_cache(maxsize=1024)

@@ -108,8 +108,11 @@ def power(x: Interval, y: Interval) -> Interval:
 
 
 def _wave(function: Callable[[arb], arb]) -> Callable[[Interval], Interval]:
-    swing = Interval(-ONE, ONE)
-    return lambda x: Interval(function(x.ball())) & swing if x.finite() else swing
+    def extended(x: Interval) -> Interval:
+        swing = Interval(-ONE, ONE)  # never shared: an interval times itself is taken as a square
+        return Interval(function(x.ball())) & swing if x.finite() else swing
+
+    return extended
 
 
 def _on_balls(name: str) -> Callable[..., Interval]:

@@ -14,6 +14,7 @@ from flint import arb, ctx
 
 from thresholdnet.laws.balls import around
 from thresholdnet.laws.law import Law
+from thresholdnet.laws.stretches import HAIR
 from thresholdnet.laws.survey import survey
 
 MAX_FLATNESS = 8
@@ -42,9 +43,11 @@ def peaks(law: Law) -> Iterator[Zero]:
         edges = law.edges()
         gap = arb(2) ** -law.bits
         points = sorted([*grid(law), *((z + side * gap).mid() for z in edges for side in (-1, 1))])
-        jets = [(z, *_jet(law, z, 2)[1:]) for z in points]
-        signed = [jet for jet in jets if jet[1] > 0 or jet[1] < 0]
-        for (a, slope, bend), (b, next_slope, next_bend) in pairwise(signed):
+        jets = [(z, *_jet(law, z, 2)) for z in points]
+        signed = [jet for jet in jets if jet[2] > 0 or jet[2] < 0]
+        for (a, f, slope, bend), (b, next_f, next_slope, next_bend) in pairwise(signed):
+            if f + next_f < HAIR:  # ripples so far out in a tail may have no end
+                continue
             crosses = slope * next_slope < 0
             dips = slope * bend < 0 < next_slope * next_bend
             if (crosses or dips) and not any(a < edge < b for edge in edges):

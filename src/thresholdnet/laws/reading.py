@@ -48,6 +48,15 @@ def read_law(source: LawLike) -> Law:
 
 @lru_cache(maxsize=256)
 def _from_text(text: str) -> Law:
+    try:
+        return _parsed(text)
+    except TypeError as error:
+        if "truth value" not in str(error):  # SymPy has no error of its own for this
+            raise
+        raise InputError(f"cannot compare the numbers in {shown(text)}: simplify them") from None
+
+
+def _parsed(text: str) -> Law:
     parts: dict[sp.Symbol, list[Component]] = {}
 
     def stand_in(name: str, /, *values: sp.Expr, **named: sp.Expr) -> sp.Symbol:
@@ -144,6 +153,8 @@ def _require_short(expr: sp.Expr) -> None:
 
 def _typed(cdf: sp.Expr, support: Support | None, text: str) -> Component:
     """The formula as a CDF on its support. Without one, on the whole line or else on z > 0."""
+    if cdf.has(sp.I, sp.zoo, sp.nan):
+        raise InputError(f"{shown(text)} is not a CDF: the formula is not real")
     if not cdf.has(z):
         raise InputError(f"{shown(text)} is not a CDF: it does not depend on z")
     reasons = []
@@ -163,7 +174,10 @@ def _from_scipy(frozen: Any) -> Law:
     names = [frozen.dist.name] if frozen.dist.name in FAMILIES else FAMILIES
     known = {scipy[0]: (name, scipy[1]) for name in names if (scipy := FAMILIES[name].scipy)}
     if frozen.dist.name not in known:
-        raise InputError(f"scipy.stats.{frozen.dist.name} is not one of {', '.join(sorted(known))}")
+        raise InputError(
+            f"scipy.stats.{frozen.dist.name} is not one of {', '.join(sorted(known))}. "
+            "Give its CDF as a formula in z"
+        )
     name, convert = known[frozen.dist.name]
     keys = [*(frozen.dist.shapes or "").replace(",", " ").split(), "loc", "scale"]
     given = {"loc": 0, "scale": 1, **dict(zip(keys, frozen.args, strict=False)), **frozen.kwds}

@@ -135,10 +135,18 @@ def _grows(total: sp.Expr) -> bool:
     return bool(total.is_Add and any(g.has(z) for g in _exponents(total)))
 
 
+def _powers(term: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+    """The whole exponent of each base in a product. SymPy keeps x and x^pi as two factors."""
+    powers: dict[sp.Expr, sp.Expr] = {}
+    for base, n in (x.as_base_exp() for x in sp.Mul.make_args(term)):
+        powers[base] = powers.get(base, 0) + n
+    return powers
+
+
 def _absorbed(term: sp.Expr) -> sp.Expr:
     """The product with its exponential factor shared out among its powers of sums."""
     exponent, rest = _split(term)
-    factors = [x.as_base_exp() for x in sp.Mul.make_args(rest)]
+    factors = _powers(rest).items()
     sums = {base: n for base, n in factors if _grows(base) and not n.has(z)}
     below = [base for base, n in sums.items() if n.is_number and n.is_negative]
     above = [base for base, n in sums.items() if n in (1, 2, 3) for _ in range(n)]
