@@ -55,6 +55,13 @@ def test_a_tie_of_a_bounded_law(law):
     assert printed(law, "u", excess="0.1", digits=40) == "0.1" + "3" * 39  # u = 2/15
 
 
+def test_a_zero_is_noted_unless_it_is_exact():
+    far = cusp("(normal(-0.5, 1) + normal(0.5, 1))/4 + normal(100, 1)/2", excess=0.05, mode=1)
+    assert far.scalar.z_c == 0 and far.notes[-1].startswith("z_c agrees with 0")  # it is 1e-2148
+    exact = cusp("1/(1 + exp(-z))", excess=0.05)
+    assert exact.scalar.z_c == 0 and not exact.notes
+
+
 def test_a_given_number_is_rounded_from_its_exact_value():
     found = [cusp(GAMMA, excess=e, digits=1) for e in ("0.15", "0.25", "0.35", "0.25 + 1e-500")]
     assert [result.as_json()["excess"] for result in found] == ["0.2", "0.2", "0.4", "0.3"]
@@ -79,7 +86,8 @@ def test_sixteen_concurrent_calls():
 
 
 @pytest.mark.parametrize(
-    ("law", "P"), [(FLAT, 2), ("1/2 + (7*z - z^7)/12 on [-1, 1]", 3), ("(1 + z/(1 + z^16)^(1/16))/2", 8)]
+    ("law", "P"),
+    [(FLAT, 2), ("1/2 + (7*z - z^7)/12 on [-1, 1]", 3), ("(1 + z/(1 + z^16)^(1/16))/2", 8)],
 )
 def test_a_flat_top_down_to_the_least_excess(law, P):
     result = cusp(law, excess="1e-300", certify=True)
@@ -97,7 +105,7 @@ def test_a_flat_top_with_asymmetry_has_two_generic_cusps():
 def test_a_top_that_is_flat_only_numerically():
     law = f"0.9*({FLAT}) + 0.1*normal(1000, 1)"  # in truth it is tilted by exp(-500000)
     by_excess = cusp(law, excess=0.1, digits=19, certify=True)
-    assert "numerical evidence" in by_excess.notes[-1]
+    assert any("numerical evidence" in note for note in by_excess.notes)
     assert not by_excess.cusps[0].certified and "give beta" in by_excess.cusps[0].reason
     assert by_excess.as_json()["cusps"][0]["eps"] == "0.03619831653339527619"
     by_beta = cusp(law, beta=6, certify=True).cusps[0]

@@ -171,8 +171,7 @@ def _solve(request: _Request, problem: Problem, scalar: Settled) -> CuspResult:
     cusps = [_cusp(request, problem, settled) for settled in found]
     if not problem.asymmetry:
         cusps.append(_mirrored(cusps[0]))
-    given = "excess" if problem.beta is None else "beta"  # if it looks like a tie, it is one
-    ties = (note for s in (scalar, *found) for name, note in s.notes.items() if name != given)
+    taken = (n for s in (scalar, *found) for k, n in s.notes.items() if not _certain(problem, k))
     return CuspResult(
         law=str(problem.mode.law),
         scalar=ScalarCusp(**scalar.numbers),
@@ -180,12 +179,19 @@ def _solve(request: _Request, problem: Problem, scalar: Settled) -> CuspResult:
         excess=found[0].numbers["excess"],
         cusps=tuple(cusps),
         digits=request.digits,
-        notes=(*request.notes, *ended, *dict.fromkeys(ties)),
+        notes=(*request.notes, *ended, *dict.fromkeys(taken)),
         alpha=problem.alpha,
         asymmetry=problem.asymmetry,
         blocks=coupling.blocks,
         high=coupling.high,
     )
+
+
+def _certain(problem: Problem, name: str) -> bool:
+    """Whether this value is known exactly, so that if it looks like a tie or zero, it is that."""
+    if name == "z_c":
+        return isinstance(problem.mode.exact(), sp.Rational)
+    return name == ("excess" if problem.beta is None else "beta")
 
 
 def _settled(problem: Problem, branch: Branch, digits: int) -> Settled:

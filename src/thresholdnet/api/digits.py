@@ -1,14 +1,15 @@
 """From ever smaller balls to mpmath numbers that round as the true values do."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, log2
 from typing import Any
 
-from flint import arb, ctx
+from flint import arb
 from mpmath import libmp, mp
 
+from thresholdnet.certify.digits import ties
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.display.decimals import nearest
 from thresholdnet.errors import NoResult
@@ -22,7 +23,7 @@ COINCIDENCE = 200  # further digits, at least, through which a value must look l
 class Settled:
     balls: dict[str, arb]
     numbers: dict[str, Any]
-    notes: dict[str, str]  # on each value that was taken for a tie
+    notes: dict[str, str]  # on each value that was taken for a tie or for zero
 
 
 def bits_for(digits: int) -> int:
@@ -54,10 +55,11 @@ def settle(
                     noise.setdefault(name, balls[name].rad() * arb((1, -depth)))
             zeros = [k for k in noise if balls[k].contains(0) and balls[k].rad() <= noise[k]]
             rest = {name: balls[name] for name in names if name not in zeros}
-            if (ties := _ties(rest, digits, depth)) is not None:
+            if (tied := ties(rest, digits, bits_for(digits), depth)) is not None:
                 numbers = {name: to_mpf(ball) for name, ball in rest.items()}
-                numbers |= {name: _rounding_alike(tie, digits, bits) for name, tie in ties.items()}
-                notes = {k: _note(k, tie, digits) for k, tie in ties.items() if balls[k].rad() > 0}
+                numbers |= {name: _rounding_alike(tie, digits, bits) for name, tie in tied.items()}
+                taken = tied | dict.fromkeys(zeros, Fraction(0))
+                notes = {k: _note(k, x, digits) for k, x in taken.items() if balls[k].rad() > 0}
                 return Settled(balls, numbers | dict.fromkeys(zeros, mp.zero), notes)
         bits *= 2
     raise NoResult(f"the cusp did not settle to {digits} digits: {reason}")
@@ -69,24 +71,9 @@ def _rounding_alike(x: Fraction, digits: int, bits: int) -> Any:
     return next(y for y in near if nearest(y, digits) == nearest(x, digits))
 
 
-def _ties(balls: Mapping[str, arb], digits: int, depth: int) -> dict[str, Fraction] | None:
-    """The values that are taken for ties, or None if some ball is still too wide to tell."""
-    ties, needed = {}, bits_for(digits)
-    for name, x in balls.items():
-        if (accuracy := x.rel_accuracy_bits()) < needed or not x.is_finite():
-            return None
-        with ctx.workprec(min(accuracy, x.bits() + needed) + 64):
-            place = (abs(x).log() / arb.const_log10()).mid().floor() + 1 - digits
-            halves = 2 * x / arb(10) ** place  # a tie is an odd number of half units
-            if not ((halves + 1) / 2).contains_integer():
-                continue
-        if accuracy < needed + depth:
-            return None
-        ties[name] = int(halves.unique_fmpz()) * Fraction(10) ** int(place.unique_fmpz()) / 2
-    return ties
-
-
 def _note(name: str, tie: Fraction, digits: int) -> str:
+    if tie == 0:
+        return f"{name} agrees with 0 through {COINCIDENCE} further digits or more, and is set to 0"
     return (
         f"{name} agrees with the tie {nearest(tie, digits + 1)} through {COINCIDENCE} further "
         "digits or more, and is rounded as that tie is, to an even digit"
