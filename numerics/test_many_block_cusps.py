@@ -4,7 +4,6 @@ from decimal import Decimal
 from itertools import pairwise
 
 import numpy as np
-import sympy as sp
 from mpmath import mp
 
 from thresholdnet import claim, cusp, cusp_curve, expand
@@ -49,7 +48,7 @@ def test_certified_cusps(evidence):
 def ratios(value, terms, delta):
     """The value over its first term, what is then left over the second, and so on. With each, the
     size of the following term against this one."""
-    sizes = [mp.mpf(coefficient.evalf(80)) * delta ** mp.mpf(power) for coefficient, power in terms]
+    sizes = [mp.mpf(t.coefficient.evalf(80)) * delta ** mp.mpf(t.power) for t in terms]
     for term, following in pairwise(sizes):
         yield value / term, abs(following / term)
         value -= term
@@ -66,12 +65,8 @@ def ratios(value, terms, delta):
 def test_series_against_the_solver(evidence):
     rows, excesses = [], ["1e-4", "1e-12", "1e-24"]
     for m, k in [(3, 1), (4, 2), (5, 4), (100, 1)]:
-        two, scale = expand(4, law=GAMMA, asymmetry=f"{m - 2 * k}/{m}"), sp.Rational(2 * m - 2, m)
-        series = {
-            "eps": [(t.coefficient * scale, t.power) for t in two.eps],
-            "contrast": [(t.coefficient, t.power) for t in two.contrast],
-            "u_shift": [(t.coefficient, t.power) for t in two.u],
-        }
+        terms = expand(4, law=GAMMA, blocks=m, high=k)
+        series = {"eps": terms.eps, "contrast": terms.contrast, "u_shift": terms.u}
         row = []
         for result in cusp_curve(GAMMA, excesses, blocks=m, high=k, digits=80):
             with mp.workdps(80):
@@ -79,7 +74,7 @@ def test_series_against_the_solver(evidence):
                 found = [x for q in series for x in ratios(getattr(c, q), series[q], delta)]
                 assert all(abs(x - 1) < 2 * size for x, size in found), (m, k, found)
             row.append(places(found[0][0], 12))
-        limit = series["eps"][0][0].evalf(30) * result.scalar.beta_c
+        limit = terms.eps[0].coefficient.evalf(30) * result.scalar.beta_c
         rows.append([m, k, places(limit, 12), *row])
     header = [r"$\lim \varepsilon_c \beta_c / \delta$", *(f"Ratio at {x}" for x in excesses)]
     evidence.table(["$m$", "$k$", *header], rows)

@@ -87,7 +87,7 @@ def test_equations(evidence):
 @claim(
     "ext-asymmetric/regular-is-generic",
     "proved",
-    scope=r"any F, any $\beta$, any $\lvert K \rvert < 1$, positive gaps and densities",
+    scope=r"any F and $\beta$, $\alpha > 0$, $\lvert K \rvert < 1$, positive gaps and densities",
     says="At a zero of the two equations, the cubic coefficient times the unfolding determinant is "
     "a nonzero multiple of their Jacobian determinant, and the other eigenvalue is negative.",
 )
@@ -178,9 +178,8 @@ def test_one_way_coupling(evidence):
     "proved",
     scope=ANY,
     says=r"The leading coefficient $\ell$ in the series of $\varepsilon_c \beta_c / \delta$ is "
-    r"free "
-    "of the law, and solves a quartic over polynomials in $K^2$. For $r \\ne 0$ it lies between "
-    "$1/3$ and $3/8$.",
+    "free of the law, and solves a quartic over polynomials in $K^2$. For "
+    r"$0 < \lvert r \rvert < 1/3$ it lies between $1/3$ and $3/8$.",
 )
 def test_quartic(evidence):
     assert limit().free_symbols == {r}
@@ -243,7 +242,7 @@ def test_splitting(evidence):
 @claim(
     "ext-asymmetric/symmetric-laws",
     "argued",
-    scope=r"any density that is symmetric about its mode, any $\lvert K \rvert < 1$",
+    scope=ANY + ", if the density is symmetric about that mode",
     says=r"For a symmetric density, the two cusps near the onset have the same $\varepsilon$.",
     drops=r"$f_3 \ne 0$",
 )
