@@ -161,6 +161,12 @@ def test_a_singular_solution_has_no_series():
         ([sp.log(x) + mu], LINEAR, "infinite at the base point"),
         ([exp(-1 / mu) - x], LINEAR, "unbounded"),
         ([sp.acos(1 - mu) - x], LINEAR, "not smooth"),
+        ([sp.acot(x) - sp.pi / 2 - mu], LINEAR, "jumps at the base point"),
+        ([sp.log(sp.I * x - 1) - sp.I * (sp.pi + mu)], LINEAR, "jumps at the base point"),
+        ([sqrt(x - 1) - sp.I + mu], {x: sp.I * t * X, mu: t}, "branch cut"),
+        ([abs(1 + sp.I * x) - 1 - mu], LINEAR, "must be real"),
+        ([F(x) - mu], LINEAR, r"`known` has no value for F\(0\)"),
+        ([x - sp.nan], LINEAR, "not finite"),
         ([sp.Max(x, mu)], LINEAR, "cannot expand"),
         ([x - mu], {x: t ** (1 / 3) * X, mu: t}, "looks rounded"),
         ([x - mu], {x: t**c * X, mu: t}, "must be a rational"),
@@ -175,6 +181,22 @@ def test_refusals_name_the_cause(equations, ansatz, message):
         tn.blowup(equations, ansatz, t, [X, Y][: len(equations)])
 
 
+def test_complex_arguments_off_the_cuts_are_expanded():
+    result = tn.blowup(x**2 + mu**2, LINEAR, t, X)
+    branch = result.branch({X: sp.I})
+    assert branch.series(sp.log(1 + x) + sqrt(1 + x), 2).removeO() == 1 + 3 * sp.I * t / 2
+    with pytest.raises(tn.InputError, match="must be real"):
+        branch.series(abs(x), 2)
+
+
+def test_a_search_that_does_not_end_is_given_up(monkeypatch):
+    monkeypatch.setattr("thresholdnet.symbolic.engine.leading.MAX_CALLS", 50_000)
+    equations = [sp.tanh(2 * x + y) - x + mu, sp.tanh(x + 3 * y) - y]
+    result = tn.blowup(equations, {x: X, y: Y, mu: t}, t, [X, Y])
+    assert not result.solutions and "give one to `branch`" in result.notes[0]
+    assert result.branch({X: 0, Y: 0}).series(x, 2).removeO() == -2 * t
+
+
 def test_known_values_must_be_at_the_base_point():
     for known, message in (({F(1): [0, 1]}, "tend to F"), ({F(x): 0}, "holds the variable x")):
         with pytest.raises(tn.InputError, match=message):
@@ -183,7 +205,7 @@ def test_known_values_must_be_at_the_base_point():
 
 def test_limits_of_the_order():
     result = tn.blowup(sin(x) - mu - mu ** Rational(8, 7), LINEAR, t, X)
-    for order in (61, 50, "many"):
+    for order in (61, 50, "many", None):
         with pytest.raises(tn.InputError):
             result.branch().series(x, order)
 

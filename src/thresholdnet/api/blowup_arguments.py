@@ -25,10 +25,14 @@ def read_expression(value: Any, what: str) -> sp.Expr:
     expr = expr.as_expr() if isinstance(expr, sp.Poly) else expr
     if not isinstance(expr, sp.Expr) or expr.is_Matrix or not expr.is_commutative:
         raise InputError(f"{what} must be a SymPy expression, not {printable(repr(value))}")
+    if expr in (sp.nan, sp.zoo, sp.oo, -sp.oo):
+        raise InputError(f"{what} is {expr}, and not finite")
     return with_jets(expr)
 
 
 def read_order(value: Any) -> Fraction:
+    if value is None or isinstance(value, bool):
+        raise InputError(f"the order is a rational number, not {value}")
     order = number(value, "the order")
     if abs(order) > MAX_ORDER:
         raise InputError(f"the order {order} is past the limit of {MAX_ORDER}")

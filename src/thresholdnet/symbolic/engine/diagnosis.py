@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from thresholdnet.symbolic.engine.jets import holds
+from thresholdnet.symbolic.engine.jets import Jet, holds
 from thresholdnet.symbolic.engine.matrices import Matrix, dependence
 from thresholdnet.symbolic.engine.roots import Point
 from thresholdnet.symbolic.engine.system import System
@@ -26,7 +26,7 @@ def unbalanced(system: System, k: int) -> str:
     return (
         f"{system.names[k]} degenerates: its lowest term, {brief(lowest)}, holds no unknown, so "
         "nothing balances it" + (f". An unknown first enters {entry}" if entry else "")
-    )
+    ) + _not_given(system, k)
 
 
 def inconsistent(system: System) -> str:
@@ -53,7 +53,17 @@ def singular(system: System, jacobian: Matrix) -> str:
         entry = _first_term(system, [k])
         how = "has a multiple root, where its gradient is zero"
         how += f". The next term enters {entry}" if entry else ""
-    return f"{start} {how}{_absent(system)}"
+    return f"{start} {how}{_absent(system)}{_not_given(system, k)}"
+
+
+def _not_given(system: System, k: int) -> str:
+    """The cause may be a value that the caller knows, and left out."""
+    term, values = system.leading[k], system.values
+    given = sp.Tuple(*system.problem.known.values())
+    missing = [at for at in term.atoms(Jet) if not holds(at, system.problem.unknowns)]
+    missing += [name for name in values.symbols.values() if term.has(name)]
+    names = ", ".join(sorted(brief(x) for x in missing if not given.has(x)))
+    return f". `known` has no value for {names}, which counts as generic" if names else ""
 
 
 def _absent(system: System) -> str:

@@ -7,7 +7,7 @@ from math import prod
 import sympy as sp
 
 from thresholdnet.errors import InputError
-from thresholdnet.symbolic.engine import diagnosis
+from thresholdnet.symbolic.engine import budget, diagnosis
 from thresholdnet.symbolic.engine.diagnosis import where
 from thresholdnet.symbolic.engine.field import Number, Singular, TooLarge
 from thresholdnet.symbolic.engine.jets import holds
@@ -18,6 +18,7 @@ from thresholdnet.symbolic.engine.taylor import brief, evaluator
 from thresholdnet.symbolic.engine.zero import sample, seems_zero, vanishes
 
 MAX_SOLUTIONS = 256  # the product of the degrees, up to which all solutions are sought
+MAX_CALLS = 1_500_000  # of functions, by SymPy's `solve`
 _GIVE_ONE = "give one to `branch`"
 
 
@@ -113,11 +114,13 @@ def _candidates(system: System, roots: Roots, notes: list[str]) -> Iterator[Poin
 def _by_sympy(system: System) -> Iterator[Point]:
     real = {x: sp.Dummy(real=True) for x in system.problem.unknowns}
     back = {dummy: x for x, dummy in real.items()}
+    equations = [x.subs(real) for x in system.leading]
+    system.report("the leading solutions, by SymPy")
     try:
-        found = sp.solve([x.subs(real) for x in system.leading], list(back), dict=True)
+        found = budget.within(MAX_CALLS, lambda: sp.solve(equations, list(back), dict=True))
     except (NotImplementedError, TypeError, ValueError):
         return
-    for solution in found:
+    for solution in found or ():
         values = {x: solution.get(dummy, dummy).xreplace(back) for x, dummy in real.items()}
         if all(is_real(x) is not False for x in values.values()):
             yield {x: system.field.number(value) for x, value in values.items()}

@@ -13,7 +13,7 @@ from thresholdnet.symbolic.engine import puiseux
 from thresholdnet.symbolic.engine.field import MAX_ROOT, Field, Number, Singular
 from thresholdnet.symbolic.engine.jets import Jet, holds, in_sympy, jet
 from thresholdnet.symbolic.engine.puiseux import ZERO, NoLeadingTerm, Puiseux, monomial
-from thresholdnet.symbolic.engine.zero import vanishes
+from thresholdnet.symbolic.engine.zero import jumps, vanishes
 from thresholdnet.wording import printable
 
 MAX_EXPONENT = 1000
@@ -100,6 +100,7 @@ class Taylor:
         self.guards: list[sp.Expr] = []  # in the `free` symbols
         self._series: dict[sp.Expr, Puiseux] = dict(variables)
         self._in_a_derivative = False
+        self._variables = variables
 
     def __call__(self, x: sp.Expr) -> Puiseux:
         if x not in self._series:
@@ -117,6 +118,8 @@ class Taylor:
             return reduce(puiseux.product, sorted(map(self, x.args), key=lambda s: s.length != 1))
         if x.is_Pow and x.exp.is_Rational:
             return self._power(x.base, Fraction(x.exp.p, x.exp.q))
+        if isinstance(x, sp.Abs | sp.sign) and self._is_complex(x):
+            raise InputError(f"cannot expand {brief(x)}: its argument must be real")
         if type(x) in _REWRITTEN:
             return self(_REWRITTEN[type(x)](*x.args))
         if isinstance(x, _ROUGH) or not (x.is_Pow or isinstance(x, sp.Function)):
@@ -143,7 +146,22 @@ class Taylor:
         self._guard(1 / lead)
         if exponent.denominator == 1:
             return puiseux.power(x, exponent, x[0] ** int(exponent))
+        if x.step and lead.is_negative and self._is_complex(base):
+            raise Singular(f"the radicand {brief(base)} starts on the branch cut of its root")
         return puiseux.power(x, exponent, self.field.number(lead ** sp.Rational(exponent)))
+
+    def _is_complex(self, x: sp.Expr) -> bool:
+        """Whether it holds I, itself or by the ansatz, or a variable that starts off the axis."""
+        x = x.xreplace(self.ansatz)
+        starts = (self._variables[y][0].expr() for y in x.free_symbols if y in self._variables)
+        return bool(x.has(sp.I)) or any(y.is_real is False for y in starts)
+
+    def _require_continuous(self, x: sp.Expr, point: Sequence[sp.Expr], k: int) -> None:
+        def moved(value: sp.Expr) -> sp.Expr:
+            return x.func(*point[:k], value, *point[k + 1 :])
+
+        if jumps(moved, point[k], self._is_complex(x.args[k])):
+            raise Singular(f"{brief(x)} jumps at the base point: write the formula of one side")
 
     def _guard(self, expr: sp.Expr) -> None:
         if holds(expr, self.free):
@@ -152,14 +170,18 @@ class Taylor:
     def _function(self, x: sp.Expr) -> Puiseux:
         arguments = [self(y) for y in x.args]
         if not all(y.is_bounded() for y in arguments):
-            raise Singular(f"{brief(x)} has no series in powers: its argument is unbounded")
-        at = x.func(*(y.at(ZERO).expr() for y in arguments))
+            raise Singular(f"{brief(x)} cannot be expanded: its argument is unbounded")
+        point = [y.at(ZERO).expr() for y in arguments]
+        at = x.func(*point)
         if x.is_Pow and vanishes(arguments[0].at(ZERO)):
             raise Singular(f"the base of {brief(x)} tends to 0, so its exponent must be a rational")
         if isinstance(at, Jet) and not holds(at, self.free):
             at = self.values.of(at)
         if at.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
-            raise Singular(f"{brief(x)} has no series in powers: it is infinite at the base point")
+            raise Singular(
+                f"{brief(x)} is infinite at the base point, or undefined: "
+                "if that is a pole, write it as a quotient"
+            )
         self._guard(at)
 
         @cache
@@ -180,6 +202,7 @@ class Taylor:
                 for k, y in enumerate(arguments):
                     if y.step or y.start:
                         partial(k)
+                        self._require_continuous(x, point, k)
             except InputError:
                 del self._series[x]
                 raise

@@ -4,6 +4,7 @@ Only exact algebra shows that a coefficient is zero. Nonzero is read off the nor
 variables are independent, and otherwise seen at sample points, in floating point.
 """
 
+from collections.abc import Callable
 from functools import lru_cache
 from random import Random
 from typing import Any
@@ -58,6 +59,21 @@ def _cancels(x: Number, sign: int) -> bool:
 def seems_zero(x: Number) -> bool:
     """At the sample points. This only tells that a solution has been listed before."""
     return all(_cancels(x, sign) for sign in (1, -1))
+
+
+def jumps(function: Callable[[sp.Expr], sp.Expr], at: sp.Expr, in_the_plane: bool) -> bool:
+    """Whether a function is seen to be discontinuous at a number, as on a branch cut. This is only
+    ever a reason to refuse."""
+    if not at.is_number or at.has(Jet):
+        return False
+    at = at.xreplace({r: _approximate(r) for r in at.atoms(sp.CRootOf)}).evalf(_DIGITS)
+    step = (abs(at) or sp.Float(1, _DIGITS)) / 10**40
+    for way in (step, sp.I * step) if in_the_plane else (step,):
+        left, right = (function(at + h).evalf(15) for h in (-way, way))
+        gap = abs(left - right) / (1 + abs(left))
+        if gap.is_Float and gap > 1e-6:
+            return True
+    return False
 
 
 def sample(x: Number, sign: int = 1) -> Any:
