@@ -154,6 +154,10 @@ def test_the_reduced_system_begins_as_the_papers():
         ("gamma({k}, {theta})", {"k": "9/2", "theta": "4/5"}, "theta > 0, k > 1"),
         ("weibull({k}, 2, shift={m})", {"k": "3/2", "m": "-4"}, "real, k > 1"),
         ("beta({a}, {b})", {"a": "5", "b": "3/2"}, "a > 1, b > 1"),
+        ("gengamma({a}, {c})", {"a": "3", "c": "2"}, "a*c > 1"),
+        ("f({m}, {n})", {"m": "6", "n": "8"}, "n > 0, m > 2"),
+        ("betaprime({a}, {b})", {"a": "3", "b": "4"}, "b > 0, a > 1"),
+        ("burr({c}, {d})", {"c": "3", "d": "2"}, "c*d > 1"),
         ("exp(-exp(-(z - {m})/{s}))", {"m": "-3", "s": "2"}, "real, s > 0"),
         ("z^{c}/(1 + z^{c})", {"c": "4"}, "f2/f = "),
         ("3(z/{c})^2 - 2(z/{c})^3 on [0, {c}]", {"c": "5"}, "c > 0"),
@@ -193,6 +197,10 @@ def test_formulas_in_free_names_have_the_values_of_a_law(law, given, conditions)
 def test_refusals_name_the_cause(arguments, message):
     with pytest.raises(InputError, match=message):
         expand(**arguments)
+
+
+def test_a_name_that_the_model_uses_too_is_explained():
+    assert "read alpha, beta as in the law" in expand(law="gamma(alpha, beta)").notes[1]
 
 
 def test_values_are_correctly_rounded():

@@ -1,5 +1,6 @@
 """The series of the heterogeneous cusp in delta = beta - beta_c, to any order."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import takewhile
@@ -24,6 +25,7 @@ MAX_ORDER_FOR_LAW = 60
 MAX_EXACT_ORDER_FOR_LAW = 12
 MAX_ORDER_FOR_SYMBOLS = 8
 MAX_ORDER_REDUCED = 6
+_OUR_LETTERS = re.compile(r"alpha|(beta|eps|u)(_c)?|z_c|[xR][12]|f\d+|[tAS]")
 
 Terms = dict[str, list[tuple[sp.Expr, sp.Expr | None, bool]]]  # coefficient, value, whether exact
 Notes = tuple[str, ...]
@@ -170,7 +172,13 @@ def _for_symbols(law: SymbolicLaw, request: Request, report: Report) -> tuple[Te
             conditions.append(f"f{request.p}/f = {at_law.curvature} < 0")
         conditions.append("that this is a CDF, with the mode inside its support")
     assumed = ", ".join(["that the symbols are real", *conditions])
-    return terms, (f"the mode is z_c = {at_law.mode}; assumed: {assumed}",)
+    return terms, (f"the mode is z_c = {at_law.mode}; assumed: {assumed}", *_namesakes(law))
+
+
+def _namesakes(law: SymbolicLaw) -> Notes:
+    """gamma(alpha, beta) is a usual spelling, so such names are explained and not refused."""
+    names = ", ".join(sorted(x.name for x in law.witness if _OUR_LETTERS.fullmatch(x.name)))
+    return (f"in the coefficients, read {names} as in the law, not as in the model",) * bool(names)
 
 
 def _conventions(request: Request, coupling: Coupling) -> Notes:
