@@ -15,6 +15,7 @@ z, beta, theta, w = sp.symbols("z beta theta w", real=True)
 s = sp.Symbol("s", positive=True)
 F = x_c + (z - theta * z ** (2 * P + 1) / (2 * P + 1)) / beta_c
 POWER = r"the density $(1 - \theta z^{2P}) / \beta_c$, any whole $P \ge 1$"
+POWER += r"; $\theta \ne 0$, and $\alpha$, $\beta$, $\beta_c$ and $s$ are positive"
 
 
 @cache
@@ -51,8 +52,9 @@ def test_the_symmetric_solution(evidence):
     "ext-flat-top/limit",
     "proved",
     scope=POWER,
-    says=r"There $\varepsilon \beta_c / \delta$ and the contrast over $2s / \beta_c$ are rational "
-    r"in $w$, with the values $P/(2P+1)$ and 1 at $w = 0$, and $u - u_c = -x_c \delta / \alpha$.",
+    says=r"At that fold, $\varepsilon \beta_c / \delta$ and the contrast over $2s / \beta_c$ are "
+    r"rational functions of $w$ and $P$ alone, with the values $P/(2P+1)$ and 1 at $w = 0$, and "
+    r"$u - u_c = -x_c \delta / \alpha$.",
 )
 def test_the_three_laws(evidence):
     (x1, *_), (x2, *_) = jets()
@@ -62,9 +64,11 @@ def test_the_three_laws(evidence):
     evidence.math(
         r"\varepsilon \beta_c / \delta =", ratio, r", \qquad (x_1 - x_2) \beta_c / 2s =", contrast
     )
+    assert all(x.free_symbols == {w, P} and x.is_rational_function() for x in (ratio, contrast))
     evidence.same(ratio.subs(w, 0), P / (2 * P + 1))
     evidence.same(contrast.subs(w, 0), 1)
-    evidence.equal("u - u_c", u - u.subs(beta, beta_c), -x_c * (beta - beta_c) / alpha)
+    u_c = -beta_c * x_c / alpha  # the mode is at 0
+    evidence.equal("u - u_c", u - u_c, -x_c * (beta - beta_c) / alpha)
 
 
 @claim(
@@ -82,22 +86,30 @@ def test_the_solution_is_regular(evidence):
     )
     real = sp.Symbol("P", real=True)
     evidence.implies("It is not zero.", [real >= 1], sp.Ne(scaled.subs(P, real), 0))
+    (x1, *_), (x2, *_) = jets()
+    eps = parameters((s, -s), (x1, x2), beta, 0, alpha)[1]
+    slope = 2 * P * w * sp.cancel(eps).diff(w)  # s dw/ds = 2 P w
+    expected = -P * (2 * P + 1) * w * beta_c / (beta * (2 * P + 1 - w) ** 2)
+    evidence.equal(r"s\, \partial_s \varepsilon", s * eps.diff(s) + slope, expected)
     evidence.note(
         r"For any $F$, put $\theta = -\beta_c f_{2P} / (2P)!$, $\delta = t^{2P}$ and "
         r"$z_i = z_c + t Z_i$. By Taylor's formula the density is the power above, plus $t^{2P+1}$ "
         r"times a smooth function. The fold equation over $t^{2P}$ and the cusp equation over "
         r"$t^{8P-1}$ are then smooth in $(Z_1, Z_2, t)$, and at $t = 0$ are those of the power. So "
         r"the root $Z = \pm(\beta_c \theta)^{-1/(2P)}$ continues, for either block high, and "
-        "each limit changes by $O(t)$. The determinant says that the fold curve is regular, and "
-        "that the cusp equation has a simple zero along it, which is Whitney's condition."
+        r"each limit changes by $O(t)$. The rank is one, since $\partial_s \varepsilon \ne 0$. The "
+        "determinant says that the fold curve is regular, and that the cusp equation has a simple "
+        "zero along it, which is Whitney's condition."
     )
 
 
 @claim(
     "ext-flat-top/series",
     "proved",
-    scope="the Taylor series of any F, P = 2 and 3",
-    says="The blow-up of the parameter map gives the first two terms of the series of `expand`.",
+    scope=r"the Taylor series of any F with $f > 0 > f_{2P}$ at a mode that is flat below that "
+    "order, for $P = 2$ and 3",
+    says="The blow-up of the parameter map gives the first two terms that `expand` gives for the "
+    "coupling, the contrast and the stimulus.",
 )
 def test_two_terms(evidence):
     b, c = sp.symbols("b c", positive=True)

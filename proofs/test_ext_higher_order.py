@@ -75,6 +75,8 @@ def test_three_terms(evidence):
         "contrast": (series.series("contrast") * beta_c / L) ** 2,
         "u": (alpha * series.series("u") + x_c * delta) / L,
     }
+    leading = series.contrast[0].coefficient.xreplace(units)
+    assert leading.is_positive and solved["contrast"].coeff_wrt(s, 1) == 2  # so squares suffice
     solved["contrast"] = rs_pow(solved["contrast"], 2, s, KNOWN)
     for name, expr in scaled.items():
         in_excess = ring(sp.expand(expr.xreplace(units)).subs(e, z.as_expr()))
@@ -118,7 +120,7 @@ def test_flat_top_has_other_powers(evidence):
     second = expand(2, flatness=2, quantity="eps").eps[1]
     evidence.same(second.power, sp.Rational(3, 2))
     evidence.math(r"[\delta^{3/2}]\, \varepsilon_c =", sp.factor(second.coefficient))
-    assert second.coefficient.subs({f(4): -6, f(5): 0, f(6): 1, beta_c: 1}) != 0
+    assert second.coefficient.subs({f(4): -6, f(5): 0, f(6): 1, beta_c: 1}).is_nonzero
 
 
 @claim(
@@ -146,8 +148,11 @@ def test_logistic_closed_form(evidence):
     evidence.same(cusp, 0)
     (contrast,) = (r for r in sp.solve(sp.factor(fold), c) if r.subs(beta, 5) > 0)
     evidence.same(fold.subs(c, contrast), 0)
+    inside = sp.And(contrast**2 > 0, contrast**2 < 1)
+    evidence.implies("The activities are distinct, and between 0 and 1.", [beta > 4], inside)
     u, eps = parameters((s, -s), activities, beta, 0, 1)
-    evidence.same(F.subs(z, sp.log((1 + c) / (1 - c))), activities[0])  # s = 2 atanh(c)
+    field = sp.log((1 + c) / (1 - c))  # s = 2 atanh(c)
+    evidence.same(sp.Matrix([F.subs(z, field), F.subs(z, -field)]), sp.Matrix(activities))
     eps = eps.subs(s, 2 * sp.atanh(c))
     evidence.math("c =", contrast, r", \qquad \varepsilon_c =", eps, r", \qquad u =", sp.expand(u))
 

@@ -171,13 +171,14 @@ def test_reduced_system(evidence):
     "thm-5.1/roots",
     "proved",
     scope=ANY,
-    says="At $t = 0$ the system has exactly two roots. Both are real and regular.",
+    says="At $t = 0$, $R_1 = R_2 = 0$ has exactly two roots. Both are real and regular.",
 )
 def test_roots(evidence):
     R1, R2 = reduced_system()
     plus, minus = (branch.values for branch in cusps().solutions)
     assert (sp.degree(R1, S), sp.degree(R1, A), sp.degree(R2, A)) == (2, 0, 1)
-    evidence.same(sp.Matrix([R1, R2]).subs(plus), 0)
+    for root in (plus, minus):
+        evidence.same(sp.Matrix([R1, R2]).subs(root), 0)
     evidence.same(sp.Matrix([minus[S], minus[A]]), sp.Matrix([-plus[S], plus[A]]))
     evidence.math(r"S_\pm = \pm", plus[S], r", \qquad A_\pm =", plus[A])
     evidence.printed("S", plus[S])
@@ -266,8 +267,8 @@ def test_frozen_reading_depends_on_coordinates(evidence):
     "thm-5.1/scaling",
     "proved",
     scope=ANY,
-    says="Along the branch, the series of the coupling, the contrast and the stimulus begin with "
-    "the three printed laws.",
+    says="Along the branch with $S > 0$, the series of the coupling, the contrast and the stimulus "
+    "begin with the three printed laws.",
 )
 def test_scaling_laws(evidence):
     high, low = paper.F(a + s), paper.F(a - s)
