@@ -235,3 +235,11 @@ def test_without_a_law_sympy_is_not_loaded():
         "import sys, thresholdnet as tn; str(tn.network([[1]])); sys.exit('sympy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+@pytest.mark.parametrize(("beta", "u"), [(12, -6), (12, "-6.1"), (400, -200)])
+def test_the_sides_of_a_bipartite_network_do_not_swap_for_ever(beta, u):
+    options = {"partition_attribute": "bipartite", "law": "logistic(0, 1)", "beta": beta, "u": u}
+    found, _ = analysed(nx.davis_southern_women_graph(), **options)
+    assert found["search"]["unconverged"] == found["theorems"]["envelope"]["unconverged"] == 0
+    assert counts(found) == (2, 0)

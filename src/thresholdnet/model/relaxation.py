@@ -1,6 +1,7 @@
 """Follow the flow from many starts to its limits, in floating point. Nothing here is a proof.
 
-Euler steps shorter than 1 keep order, as the flow does, and cannot cycle on a bipartite network.
+Euler steps shorter than 1 keep order, as the flow does. But on a bipartite network with a steep F
+they can swing between two states for ever, so a step is halved when the velocity turns round.
 Once a state barely moves, Newton's method finishes it.
 """
 
@@ -43,12 +44,14 @@ def relax(
     targets, nudges = np.full(len(starts), SLOW), np.full(len(starts), 2 * leave)
     g, rows = _response(model, X.size), W.rows if isinstance(W, Extreme) else W
     work = WORK / (rows.size + 6 * rows.shape[0])
+    steps, last = np.full(len(starts), STEP), np.zeros_like(X)
     for _ in range(MAX_STEPS):
         if not len(waiting) or (work := work - len(waiting)) < 0:
             break
         velocity = g(W @ X) - X + bias
         speeds, going = abs(velocity).max(axis=0), np.ones(len(waiting), dtype=bool)
-        X += STEP * velocity
+        steps, last = _adapted(steps, last, velocity), velocity
+        X += steps * velocity
         for column in np.flatnonzero(speeds < targets[waiting]):
             k, limit = waiting[column], _finish(model, W, X[:, column], bias)
             if limit and limit.v is not None:
@@ -61,11 +64,18 @@ def relax(
             else:
                 limits[k], going[column] = limit or Limit(X[:, column].copy(), None), False
         if not going.all():
-            X, waiting = np.ascontiguousarray(X[:, going]), waiting[going]
+            X, last = (np.ascontiguousarray(A[:, going]) for A in (X, last))
+            waiting, steps = waiting[going], steps[going]
     for k, x in zip(waiting, X.T, strict=True):
         limit = _finish(model, W, x, bias)
         limits[k] = limit if limit and limit.v is not None else None
     return limits
+
+
+def _adapted(steps: Vector, last: Vector, velocity: Vector) -> Vector:
+    """Halve the step of each column whose velocity has turned round, and let the others recover."""
+    turned = np.einsum("ij,ij->j", last, velocity) < -0.5 * np.einsum("ij,ij->j", last, last)
+    return np.where(turned, steps / 2, np.minimum(1.1 * steps, STEP))
 
 
 def _response(model: Model, size: int) -> Callable[[Vector], Vector]:
