@@ -386,7 +386,7 @@ def draw_sweep(axes, times, stimulus, lower, least, most, upper):
     "ext-envelope/network",
     "numerical",
     scope=SCOPE + ", two sweeps of the stimulus",
-    says="Round a sweep through the folds, every node stays between the two systems of its block.",
+    says="Round a sweep through any folds, every node stays between the two systems of its block.",
 )
 def test_envelope(evidence, own_network):
     W, model, _, _ = parts(own_network, evidence)
@@ -414,23 +414,29 @@ def test_envelope(evidence, own_network):
 @claim(
     "ext-envelope/network-limits",
     "numerical",
-    scope=SCOPE + f", up to {PANELS} labellings",
-    says="A trajectory stays in the cube, and in each box between certified limits of the two "
-    "systems.",
+    scope=SCOPE + f", with trajectories for the cube and up to {PANELS} boxes",
+    says="On the cube, and on each box between certified limits of the two systems, the field "
+    "points inward at the two extreme corners. Trajectories from there stay inside.",
 )
 def test_envelope_limits(evidence, own_network):
-    W, model, theorems, random = parts(own_network, evidence)
+    W, model, theorems, _ = parts(own_network, evidence)
     evidence.note(quote(theorems.envelope.says))
     limits = [x for x in theorems.envelope.values["limits"] if x["certified"]]
     keys, escape, labels = ("lower", "quotient", "upper"), 0, theorems.blocks
-    boxes = [[np.array([*x[k].values()], float)[labels] for k in keys[::2]] for x in limits[1:-1]]
-    if theorems.envelope.values["exact"]:
-        boxes = []
-    for lower, upper in [(0, 1), *boxes[: PANELS if own_network.nodes <= LARGE else 1]]:
-        states = model.trajectory(
-            W, lower + random.random(len(labels)) * (upper - lower), TIMES[::4]
-        )
-        escape = max(escape, excess(lower, states), excess(states, upper))
+    boxes = [np.array([[0.0], [1.0]]).repeat(len(labels), axis=1)]
+    boxes += [np.array([[*x[k].values()] for k in keys[::2]], float)[:, labels] for x in limits]
+    for lower, upper in boxes:  # a printed end is within NOISE of the one that was certified
+        for corner, inward in ((lower, 1), (upper, -1)):
+            gain = max(model.gains(W, corner + shift).max() for shift in (-NOISE, 0, NOISE))
+            assert (inward * model.velocity(W, corner) > -2 * NOISE * (1 + gain)).all()
+    wide = [box for box in boxes if (box[1] - box[0]).max() > 10 * NOISE]
+    tried = wide[: 1 + (PANELS if own_network.nodes <= LARGE else 1)]
+    for lower, upper in tried:
+        inset = np.minimum(NOISE, (upper - lower) / 2)
+        for start in (lower + inset, upper - inset):
+            states = model.trajectory(W, start, TIMES[::4])
+            escape = max(escape, excess(lower, states), excess(states, upper))
+    evidence.note(f"Certified boxes: {len(limits)}, of which {len(tried) - 1} had trajectories.")
     evidence.below("The distance outside a box, whose ends are rounded", escape, 10 * NOISE)
     rows = [
         [

@@ -243,3 +243,12 @@ def test_the_sides_of_a_bipartite_network_do_not_swap_for_ever(beta, u):
     found, _ = analysed(nx.davis_southern_women_graph(), **options)
     assert found["search"]["unconverged"] == found["theorems"]["envelope"]["unconverged"] == 0
     assert counts(found) == (2, 0)
+
+
+def test_an_exact_limit_is_certified_only_with_a_proof():
+    """The unequal starts end on the saddle at one half, which no box holds the network to."""
+    setting = {"law": "logistic(0, 1)", "beta": 6, "u": -3}
+    found, _ = analysed([[0.7, 0.3], [0.3, 0.7]], partition=[0, 1], **setting)
+    limits = found["theorems"]["envelope"]["limits"]
+    assert [limit["certified"] for limit in limits] == [True, False, False, True]
+    assert limits[1]["quotient"] == {"0": "0.5000000", "1": "0.5000000"}

@@ -1,17 +1,18 @@
 """The limits of a partition's envelope from each labelling, and the boxes that they span."""
 
 import numpy as np
+from scipy import sparse
 
 from thresholdnet.certify.outward import shares
 from thresholdnet.certify.response import Response
-from thresholdnet.certify.states import is_invariant
+from thresholdnet.certify.states import is_invariant, stable_state
 from thresholdnet.display.envelope import Limits
 from thresholdnet.model import labellings
-from thresholdnet.model.envelope import envelope
+from thresholdnet.model.envelope import envelope, hull
 from thresholdnet.model.equation import Model
 from thresholdnet.model.graph import Network
 from thresholdnet.model.quotient import quotient
-from thresholdnet.model.relaxation import relax
+from thresholdnet.model.relaxation import Limit, relax
 
 MARGIN = 1e-10  # each system is pushed outward by this, so that its limit is a strict barrier
 ENTRIES = 20_000  # the most blocks times labellings
@@ -31,11 +32,11 @@ def envelope_limits(
     mixed = list(labellings.of_blocks(m, most)) if len(levels) > 1 else []
     rows = np.array([[False] * m, *mixed, *[[True] * m] * (len(levels) > 1)])
     starts = np.where(rows, levels[-1], levels[0])
-    middle = relax(model, quotient(network.W, labels), starts)
+    W, middle = shares(network), relax(model, quotient(network.W, labels), starts)
     if equitable:
         pairs = zip(rows, middle, strict=True)
-        return [Limits(row, y.x, y.x, y.x, certified=True) if y else None for row, y in pairs]
-    W, (lower, upper) = shares(network), envelope(network.W, labels)
+        return [_exact(W, g, labels, row, y) if y else None for row, y in pairs]
+    lower, upper = envelope(network.W, labels)
     ends = relax(model, lower, starts, -MARGIN), relax(model, upper, starts, MARGIN)
     return [
         Limits(row, low.x, y.x, high.x, is_invariant(W, g, low.x[labels], high.x[labels]))
@@ -43,3 +44,12 @@ def envelope_limits(
         else None
         for row, y, low, high in zip(rows, middle, *ends, strict=True)
     ]
+
+
+def _exact(
+    W: sparse.csr_array, g: Response, labels: np.ndarray, high: np.ndarray, y: Limit
+) -> Limits:
+    """Both systems are the quotient. Its limit has a box only if the lift is proved stable."""
+    box = None if y.v is None else stable_state(W, g, y.x[labels], y.v[labels])
+    lower, upper = (hull(labels, box.lower)[0], hull(labels, box.upper)[1]) if box else (y.x, y.x)
+    return Limits(high, lower, y.x, upper, certified=bool(box), exact=True)

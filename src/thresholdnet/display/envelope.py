@@ -20,7 +20,8 @@ PLACES = 7
 class Limits:
     """Where the lower system, the quotient and the upper system go from the labelling `high`.
 
-    `certified` means that the network is proved never to leave the box between the outer two.
+    `certified` means that the network is proved never to leave a box within the outer two.
+    If the partition is `exact`, the three systems are one, and the outer two enclose its limit.
     """
 
     high: np.ndarray
@@ -28,10 +29,12 @@ class Limits:
     quotient: np.ndarray
     upper: np.ndarray
     certified: bool
+    exact: bool = False
 
     @property
     def distance(self) -> float:
-        return float(np.maximum(self.upper - self.quotient, self.quotient - self.lower).max())
+        gaps = np.maximum(self.upper - self.quotient, self.quotient - self.lower)
+        return 0.0 if self.exact else float(gaps.max())
 
     @property
     def mixed(self) -> bool:
