@@ -176,6 +176,13 @@ def test_at_the_onset_itself_nothing_is_promised():
     assert not found["theorems"]["synchronisation"]["applies"]
 
 
+def test_a_large_class_is_factored_only_if_that_decides(monkeypatch):
+    monkeypatch.setattr(bounds, "CHEAP", 5)
+    for beta, bounded, proved in [(3, False, True), (4, True, True), (8, False, False)]:
+        found = analysed(nx.cycle_graph(6), beta=beta)[0]["theorems"]["synchronisation"]
+        assert (found["bound"] is not None, found["certified"]) == (bounded, proved)
+
+
 def test_a_condition_without_a_bound_is_called_numerical(monkeypatch):
     monkeypatch.setattr(bounds, "DENSE", 5)
     found, text = analysed(nx.cycle_graph(6))

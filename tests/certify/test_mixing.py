@@ -37,7 +37,7 @@ def test_a_wrong_guess_gives_no_wrong_bound():
     assert found.lambda_2 == pytest.approx(0.5) and found.sharp
     assert mixing_bound(W, replace(found, own=0.5 - 1.001e-8)) is None
     assert mixing_bound(W, replace(found, closed=np.arange(4) < 1)) is None
-    assert not covariance_is_below(W.toarray(), np.full(4, 0.5), 0.499)
+    assert not covariance_is_below(W, np.full(4, 0.5), 0.499)
     fed = sparse.csr_array([[1, 0, 0], [0.1, 0.3, 0.6], [0.5, 0.5, 0]])
     for v in ([1, 5], [5, 1], [1, -1]):
         assert mixing_bound(fed, replace(mixing(fed), perron=np.array(v))) > mixing(fed).lambda_2
@@ -45,7 +45,7 @@ def test_a_wrong_guess_gives_no_wrong_bound():
 
 def test_a_wrong_factor_is_noticed(monkeypatch):
     monkeypatch.setattr(linalg, "cholesky", lambda M, lower: np.eye(len(M)))
-    assert not covariance_is_below(np.eye(2), np.ones(2), 0.5)
+    assert not covariance_is_below(sparse.eye_array(2), np.ones(2), 0.5)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from flint import arb
 from thresholdnet.api.network_envelope import envelope_limits
 from thresholdnet.api.network_states import levels, search
 from thresholdnet.certify.groups import Groups, defect_bound, weakly_coupled, with_inner_boxes
-from thresholdnet.certify.mixing import mixing_bound, synchronises
+from thresholdnet.certify.mixing import affordable_nodes, mixing_bound, synchronises
 from thresholdnet.certify.outward import shares
 from thresholdnet.certify.regime import Regime, regime
 from thresholdnet.certify.response import Response
@@ -84,7 +84,7 @@ def _synchronisation(network: Network, scalar: Regime) -> Outcome:
         guess = mixing(network.W)
     except NoResult as failure:
         return unsolved(str(failure), scalar, synchronises(gain, None))
-    bound = mixing_bound(shares(network), guess)
+    bound = mixing_bound(shares(network), guess, affordable_nodes(gain, guess))
     return synchronisation(guess, bound, scalar, synchronises(gain, bound))
 
 

@@ -27,8 +27,8 @@ def certify_boxes(law: Law, beta: arb, stimulus: arb, states: Pair, fields: Pair
 
 
 def threshold(boxes: Boxes) -> arb:
-    """A lower bound on eps_0."""
-    return min(eps.lower() for eps in boxes.margins())
+    """A lower bound on eps_0. Arb's min and max keep a NaN, which Python's can drop."""
+    return arb.min(*boxes.margins()).lower()
 
 
 def shrunk(law: Law, boxes: Boxes, eps: arb) -> Boxes:
@@ -48,4 +48,4 @@ def shrunk(law: Law, boxes: Boxes, eps: arb) -> Boxes:
 
 def box_gain(law: Law, boxes: Boxes, eps: arb) -> arb:
     """An upper bound on beta f at every field that the boxes give rise to at this coupling."""
-    return max((boxes.beta * density_bound(law, *ends)).upper() for ends in boxes.fields(eps))
+    return (boxes.beta * arb.max(*(density_bound(law, *ends) for ends in boxes.fields(eps)))).upper()
