@@ -259,3 +259,29 @@ def test_an_exact_limit_is_certified_only_with_a_proof():
     limits = found["theorems"]["envelope"]["limits"]
     assert [limit["certified"] for limit in limits] == [True, False, False, True]
     assert limits[1]["quotient"] == {"0": "0.5000000", "1": "0.5000000"}
+
+
+def test_states_that_divide_the_largest_class_lead():
+    """Loose nodes disagree with anything, which says nothing about the club."""
+    graph = nx.karate_club_graph()
+    graph.add_edges_from([(40, 41), (42, 43)])
+    result = tn.network(graph, **KARATE)
+    divided = [np.ptp(state.activities[:34]) > 0.1 for state in result.states]
+    assert divided == sorted(divided, reverse=True) and 0 < sum(divided) < result.search.unequal
+    text = " ".join(str(result).split())
+    assert f"of 34 nodes, is itself divided in {sum(divided)} of" in text
+    assert "The groups are weakly coupled." in text
+
+
+def test_what_a_typed_law_assumes_is_said():
+    for law, typed in [("exp(z)/(1+exp(z))", True), ("logistic(0, 1)", False)]:
+        assert ("assume that the typed CDF" in analysed([[1]], law=law)[1]) == typed
+
+
+@pytest.mark.parametrize(
+    ("law", "peak"),
+    [("expon(loc=5)", 1), ("uniform(5, 7)", 0.5), ("laplace(-9, 0.25)", 2), ("pareto(3)", 3)],
+)
+def test_a_peak_on_a_far_corner_is_found(law, peak):
+    found = analysed([[3, 1], [1, 3]], law=law, beta=0.5, u=0)[0]["theorems"]["synchronisation"]
+    assert peak / 2 <= float(found["q"]) < peak / 2 + 1e-8 and found["certified"]

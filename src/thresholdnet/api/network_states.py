@@ -17,7 +17,7 @@ from thresholdnet.model import labellings
 from thresholdnet.model.graph import Network
 from thresholdnet.model.mixing import slow_vectors
 from thresholdnet.model.relaxation import Limit, relax
-from thresholdnet.model.spectra import classes
+from thresholdnet.model.spectra import classes, largest_class
 from thresholdnet.precision import serial
 from thresholdnet.readers import Partition
 from thresholdnet.wording import counted
@@ -33,6 +33,7 @@ class Plan:
     labellings: np.ndarray
     source: str
     blocks: Partition
+    legend: str = ""  # what the blocks are, unless they are the user's
 
 
 @serial()
@@ -68,10 +69,11 @@ def search(
     starts = [np.full(len(network), x) for x in values]
     starts += [np.where(row, high, low) for low, high in pairs[:3] for row in plan.labellings]
     limits = relax(setting.centred, network.W, np.array(starts), leave=True)
-    states = _distinct(network, g, [limit for limit in limits if limit], plan.blocks)
+    core = largest_class(network.W)
+    states, dividing = _distinct(network, g, list(filter(None, limits)), plan.blocks, core)
     failed = limits.count(None)
     source = plan.source if pairs else "the one stable scalar state"
-    says = f"From {counted(len(starts), 'start')}: {source}."
+    says = f"{plan.legend}From {counted(len(starts), 'start')}: {source}."
     says += f" {failed:,} of them did not converge." * bool(failed)
     equal = sum(state.certified and not state.heterogeneous for state in states)
     only_equal = synchronised or len(scalar.states) == 1
@@ -79,7 +81,8 @@ def search(
         says += " There is no other linearly stable state."
     else:
         says += " Other stable states may exist, so the count is a lower bound."
-    return StateSearch(states, plan.blocks.labels, plan.blocks.names, len(starts), failed, says)
+    labels, names = plan.blocks.labels, plan.blocks.names
+    return StateSearch(states, labels, names, len(starts), failed, says, int(core.sum()), dividing)
 
 
 def _slow(network: Network) -> tuple[np.ndarray, str]:
@@ -111,33 +114,42 @@ def _of_modes(network: Network, groups: np.ndarray, most: int) -> Plan:
     rows = np.array([*whole[:, pieces], *cuts], dtype=bool).reshape(-1, n)
     sources += ["cuts of the slow eigenvectors"] * bool(cuts)
     sources += ["labellings of whole classes or groups"] * bool(len(whole))
-    source = f"{', '.join(sources)}, {SEEDED}{failure}"
-    return Plan(labellings.distinct(rows, most - 2), source, _sides(vectors, groups, pieces))
+    source = ", ".join(sources + [SEEDED] * bool(len(rows))) + failure
+    return Plan(labellings.distinct(rows, most - 2), source, *_sides(vectors, groups, pieces))
 
 
-def _sides(vectors: np.ndarray, groups: np.ndarray, pieces: np.ndarray) -> Partition:
+def _sides(vectors: np.ndarray, groups: np.ndarray, pieces: np.ndarray) -> tuple[Partition, str]:
     """Blocks for a user who has none: a few groups, or the signs of the slowest eigenvector."""
     few = groups if groups.any() or len(vectors) else pieces
     if 0 < few.max() < SHOWN_BLOCKS:
-        return Partition(few, tuple(f"group {a}" for a in range(few.max() + 1)))
+        legend = f"The groups are {'weakly coupled' if groups.any() else 'strongly connected'}. "
+        return Partition(few, tuple(f"group {a}" for a in range(few.max() + 1))), legend
     if not len(vectors):
-        return Partition(0 * groups, ("all",))
+        return Partition(0 * groups, ("all",)), ""
     sides = np.where(vectors.any(axis=0), vectors[0] <= 0, 2)
     present, labels = np.unique(sides, return_inverse=True)
-    return Partition(labels, tuple(("side A", "side B", "rest")[k] for k in present))
+    where = " of the largest class" * (2 in present)
+    legend = f"The sides are the signs of the slowest eigenvector{where}. "
+    return Partition(labels, tuple(("side A", "side B", "rest")[k] for k in present)), legend
 
 
 def _distinct(
-    network: Network, g: Response, limits: list[Limit], blocks: Partition
-) -> tuple[NetworkState, ...]:
-    """Certified states have disjoint boxes. The unequal ones come first."""
+    network: Network, g: Response, limits: list[Limit], blocks: Partition, core: np.ndarray
+) -> tuple[tuple[NetworkState, ...], int]:
+    """The states, and how many are proved to divide the nodes of `core`. Those come first, and
+    then the other unequal ones. Certified states have disjoint boxes."""
     W, kept = shares(network), list[tuple[Enclosure, NetworkState]]()
     proofs = [None if x.v is None else stable_state(W, g, x.x, x.v) for x in limits]
     for limit, proof in sorted(zip(limits, proofs, strict=True), key=lambda pair: not pair[1]):
         box = proof or Enclosure(limit.x - VAGUE, limit.x + VAGUE)
         if all(box.apart(other) for other, _ in kept):
             kept.append((box, _state(limit.x.clip(0, 1), box, bool(proof), blocks)))
-    return tuple(sorted((state for _, state in kept), key=_place))
+    divides = {
+        state: state.certified and Enclosure(box.lower[core], box.upper[core]).unequal
+        for box, state in kept
+    }
+    states = sorted(divides, key=lambda state: (not divides[state], _place(state)))
+    return tuple(states), sum(divides.values())
 
 
 def _state(x: np.ndarray, box: Enclosure, certified: bool, blocks: Partition) -> NetworkState:

@@ -7,6 +7,11 @@ from thresholdnet.display.states import StateSearch
 from thresholdnet.display.theorems import Theorems
 from thresholdnet.wording import counted
 
+TYPED = (
+    "The proofs assume that the typed CDF does not decrease between its samples. For other values "
+    "of u and beta, the onset assumes that the highest peak of its density was found."
+)
+
 
 def answers(theorems: Theorems, search: StateSearch) -> dict[str, str]:
     """Each question with its answer. The table of states belongs after the third."""
@@ -21,6 +26,8 @@ def answers(theorems: Theorems, search: StateSearch) -> dict[str, str]:
 def answer_lines(theorems: Theorems, search: StateSearch) -> Iterator[str]:
     *first, last = (wrapped(" ".join(pair)) for pair in answers(theorems, search).items())
     yield from (f"Answers for {theorems.setting}", *first, *search.lines(), last)
+    if theorems.setting.law.typed:
+        yield wrapped(TYPED)
 
 
 def _disagreement(theorems: Theorems, search: StateSearch) -> str:
@@ -28,7 +35,11 @@ def _disagreement(theorems: Theorems, search: StateSearch) -> str:
     if search.unequal or many.applies:
         groups = many.values["groups"] if many.applies else 0
         count = f"2^{groups} - 2" if groups > 20 else f"{max(search.unequal, 2**groups - 2):,}"
-        return f"Yes, in at least {count} stable state{'s' * (count != '1')} (proved)."
+        says = f"Yes, in at least {count} stable state{'s' * (count != '1')} (proved)."
+        if 1 < search.core < len(search.labels):
+            says += f" The largest strongly connected class, of {search.core:,} nodes, is itself "
+            says += f"divided in {search.dividing or 'none'} of those below."
+        return says
     if theorems.synchronisation.applies:
         level = "proved" if theorems.synchronisation.values["certified"] else "numerical"
         return f"No: every equilibrium is equal ({level})."
@@ -51,7 +62,8 @@ def _states(search: StateSearch) -> str:
 def _trust(theorems: Theorems) -> str:
     envelope, blocks = theorems.envelope, int(theorems.blocks.max()) + 1
     if blocks == len(theorems.blocks) > 1:
-        return "There is none, as every node is a block of its own."
+        blocks_are = envelope.values["blocks"]
+        return f"There is no smaller model: in {blocks_are}, every node is a block of its own."
     if envelope.values["exact"] and envelope.applies:
         model = f"The quotient by {envelope.values['blocks']} has {counted(blocks, 'block')}"
         return f"{model}, and is exact from any start that is constant on blocks."

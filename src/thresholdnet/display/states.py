@@ -67,6 +67,8 @@ class StateSearch:
     labellings: int  # how many starts were tried
     unconverged: int  # how many of those reached no limit
     says: str
+    core: int  # the nodes of the largest strongly connected class
+    dividing: int  # how many certified states are unequal within that class
 
     @property
     def unequal(self) -> int:

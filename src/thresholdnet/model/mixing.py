@@ -15,7 +15,7 @@ from scipy.sparse.csgraph import breadth_first_order
 
 from thresholdnet.errors import NoResult
 from thresholdnet.model.envelope import hull
-from thresholdnet.model.spectra import classes, closed_labels, within_classes
+from thresholdnet.model.spectra import classes, closed_labels, largest_class, within_classes
 
 DENSE = 2000  # the most nodes of a class that is treated as a full matrix
 WORK = 1e10  # the most multiplications, roughly, in one iterative solve
@@ -60,10 +60,9 @@ def mixing(W: sparse.csr_array) -> Mixing:
 def slow_vectors(W: sparse.csr_array) -> np.ndarray:
     """Rough eigenvectors of the largest class, one a row and slowest first. They are zero on the
     other nodes. Raises NoResult if a solve does not converge."""
-    labels = classes(W)
-    largest = labels == np.bincount(labels).argmax()
+    largest = largest_class(W)
     inner = W[largest][:, largest]
-    vectors = np.zeros((min(SLOW, largest.sum() - 1), len(labels)))
+    vectors = np.zeros((min(SLOW, largest.sum() - 1), len(largest)))
     if len(vectors):
         inner = sparse.csr_array(sparse.diags_array(1 / inner.sum(axis=1)) @ inner)
         vectors[:, largest] = _modes(inner, _stationary_roots(inner)[0], len(vectors), 2e-3)[1]

@@ -18,6 +18,12 @@ def classes(A: Matrix) -> np.ndarray:
     return np.asarray(connected_components(sparse.csr_array(A), connection="strong")[1])
 
 
+def largest_class(A: Matrix) -> np.ndarray:
+    """Whether each node is in it."""
+    labels = classes(A)
+    return np.asarray(labels == np.bincount(labels).argmax())
+
+
 def closed_labels(W: Matrix) -> np.ndarray:
     """The classes that take no input from outside, as `classes` numbers them."""
     labels, arcs = classes(W), sparse.coo_array(W)
