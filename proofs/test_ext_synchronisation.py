@@ -17,7 +17,7 @@ model = Model(AnyLaw(), beta, u, alpha)
 @claim(
     "ext-synchronisation/covariance",
     "proved",
-    scope="any weights that add up to one, N up to 3",
+    scope="any positive weights that add up to one, N = 2 and 3",
     says=r"A covariance is half the mean product of differences. That of $x$ with its fields is "
     r"$\beta$ times the quadratic form of $(W + W^*)/2$ at the centred $x$.",
 )
@@ -127,17 +127,18 @@ def test_sharp(evidence):
     evidence.implies(
         r"If instead $\beta f \rho > 1$ at some field, choose $u$ to put a scalar equilibrium "
         "$c$ there. Raise the other nodes by $tv$, with $v$ their Perron vector. For small $t$, "
-        "the map $F$ then raises them by at least as much. So it keeps the box from there up to 1 "
-        "on those nodes, which holds an unequal equilibrium (Brouwer).",
-        [beta * f * rho > 1, t > 0, v >= 0],
-        f * beta * rho * t * v >= t * v,
+        "the map $F$ then raises them by at least as much: where $v > 0$, its mean slope $S$ is as "
+        "near $f$ as we like. So it keeps the box from there up to 1 on those nodes, which holds "
+        "an unequal equilibrium (Brouwer).",
+        [beta * rho > 0, t > 0, v >= 0, beta * rho * abs(S - f) < beta * f * rho - 1],
+        S * beta * rho * t * v >= t * v,
     )
 
 
 @claim(
     "ext-synchronisation/directed",
     "argued",
-    scope=r"any F, any $\beta \ge 0$ and $u$, the directed cycle of six nodes",
+    scope=r"any CDF F, any $\beta \ge 0$ and $u$, the directed cycle of six nodes",
     says=r"This cycle has $\lambda_2 = 1/2$, and yet no unequal equilibrium at any $\beta$.",
     drops="an undirected network, for sharpness",
 )
@@ -158,7 +159,7 @@ def test_directed_cycle(evidence):
     "ext-synchronisation/plateau",
     "proved",
     scope="the uniform law on [0, 1], two blocks with the coupling 1/4",
-    says=r"At $\beta L_f \lambda_2 = 1$ exactly, there is a line of unequal equilibria.",
+    says=r"At $\beta L_f \lambda_2 = 1$ exactly, there is a segment of unequal equilibria.",
     drops="a strict inequality",
 )
 def test_plateau(evidence):
