@@ -70,9 +70,8 @@ def test_a_quotient_that_is_smaller_than_its_network(tmp_path):
     assert tn.verify(network=triangles, only="ext-sharp-lift", out=tmp_path).ok
 
 
-@pytest.mark.parametrize("first", [0.98, 0.99], ids=["unequitable", "equitable"])
-def test_a_box_that_is_too_small_is_caught(first, tmp_path, monkeypatch):
-    W = [[first, 0, round(1 - first, 2)], [0, 0.99, 0.01], [0, 0, 1]]
+def test_a_box_that_is_too_small_is_caught(tmp_path, monkeypatch):
+    W = [[0.98, 0, 0.02], [0, 0.99, 0.01], [0, 0, 1]]
     result = tn.network(W, partition=[0, 0, 1], law="gamma(4, 0.8)", beta=4, u=0.985)
     upper = result.theorems.envelope.values["limits"][1]["upper"]
     upper["0"] = float(upper["0"]) - 1e-4

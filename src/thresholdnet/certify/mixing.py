@@ -65,8 +65,8 @@ def covariance_is_below(W: sparse.csr_array, s: np.ndarray, mu: float) -> bool:
         L = linalg.cholesky(M, lower=True)
     except ValueError:
         return False
-    terms = abs(mu) + shift + symmetric.sum(axis=1) + 3 * s * s.sum()
-    terms += abs(L) @ abs(L).sum(axis=0)
+    columns = abs(L).sum(axis=0)
+    terms = abs(mu) + shift + symmetric.sum(axis=1) + 3 * s * s.sum() + abs(L) @ columns
     M -= L @ L.T
     rows = abs(M).sum(axis=1) + (n + 10) * EPSILON * terms + TINY * 1e100
     return bool((2 * rows < shift).all())
