@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def printable(text: str, limit: int = 60) -> str:
@@ -31,13 +31,15 @@ def folded(names: Sequence[str]) -> list[str]:
     return [unicodedata.normalize("NFKC", name).casefold().rstrip(".") for name in names]
 
 
-def look_alikes(names: Sequence[str], what: str) -> list[str]:
-    """A sentence on the names that may be one name mistyped, if there are any."""
-    if all(map(str.isdecimal, names)) or len(counts := Counter(plain := folded(names))) == len(
-        names
-    ):
+def look_alikes(names: Sequence[str], what: str, gaps: Iterable[str] = ()) -> list[str]:
+    """Sentences on the names that may be one name mistyped, or one of the `gaps` and no name."""
+    if all(map(str.isdecimal, names)):
         return []
-    twins = [name for p, name in sorted(zip(plain, names, strict=True)) if counts[p] > 1]
-    return [
-        f"These differ only in case or form, and are taken as different {what}: {listed(twins)}."
-    ]
+    counts = Counter(plain := folded(names))
+    alike = sorted((p, name) for p, name in zip(plain, names, strict=True) if counts[p] > 1)
+    twins = [name for _, name in alike]
+    found = {
+        f"These differ only in case or form, and are taken as different {what}s": twins,
+        f"Taken for a {what}'s name, and not for a missing one": sorted({*gaps} & {*names}),
+    }
+    return [f"{says}: {listed(which)}." for says, which in found.items() if which]

@@ -80,6 +80,11 @@ def test_a_table_is_read_rightly(name, given, needed, expected, monkeypatch):
         ('"","x"\n"1",1\n"2",1\n"3",1\n"4",2\n"5",2\n"6",2\n', {}),
         ('"x"\n"1" 1\n"2" 1\n"3" 1\n"4" 2\n"5" 2\n"6" 2\n', {}),
         ('"node" "block"\n"1" 0 1\n"2" 3 2\n"3" 1 1\n"4" 4 2\n"5" 5 2\n"6" 2 1\n', {}),
+        ("x\n1 1\n2 1\n3 1\n4 2\n5 2\n6 2\n", {}),
+        ('"side"\n"1"\t1\n"2"\t1\n"3"\t1\n"4"\t2\n"5"\t2\n"6"\t2\n', {}),
+        ('"1" 1\n"2" 1\n"3" 1\n"4" 2\n"5" 2\n"6" 2\n', {"partition_column": 2}),
+        ("1,2\n1,0\n2,3\n2,5\n1,1\n2,4\n", {}),
+        ("2\t0\t1\n3\t5\t4\n", {}),
         ("0,0,a\n1,3,b\n2,1,a\n3,4,b\n4,5,b\n5,2,a\n", {}),
         ("0,1\n0,1\n1,1\n2,1\n3,2\n4,2\n5,2\n", {}),
         ("0\n0\n0\n0\n1\n1\n1\n", {"partition_column": 0}),
@@ -121,12 +126,68 @@ def test_na_is_no_block():
     with pytest.raises(tn.InputError, match="line 4: the block of '2' is missing"):
         tn.network(TABLES / "triangles0.csv", partition=TABLES / "partition-r-na.csv")
     assert tn.network(np.eye(2), partition=["EU", "NA"]).given.names == ("EU", "NA")
+    assert tn.network(np.eye(2), partition={0: "EU", 1: "NA"}).given.names == ("EU", "NA")
+
+
+@pytest.mark.parametrize(
+    ("content", "needed"),
+    [
+        ('"node","block"\n0,"EU"\n1,"NA"\n2,"NA"\n', {}),
+        ('"node","block"\n0,"EU"\n1,"NA"\n2,NA\n', {"missing": "name"}),
+        ("0,EU\n1,NA\n2,NA\n", {"missing": "name"}),
+    ],
+)
+def test_a_block_may_be_named_na(content, needed, write):
+    result = offered(np.eye(3), {"partition": write(content)}, needed)
+    assert result.given.names == ("EU", "NA")
+    assert "not for a missing one: 'NA'" in " ".join(result.network.reading)
+
+
+def test_a_node_without_the_attribute_has_no_block_even_if_na_is_a_name(write):
+    path = write('graph [node [id 1 side "NA"] node [id 2] edge [source 1 target 2]]')
+    with pytest.raises(tn.InputError, match=r"the block of '2' is missing; give it one$"):
+        tn.network(path, partition_attribute="side", missing="name")
+
+
+@pytest.mark.parametrize(
+    ("content", "needed"),
+    [
+        ('"","V1"\n"1",3\n', {}),
+        ('"V1"\n"1" 3\n', {}),
+        ('"Ann"\n"Ann" 3\n', {}),
+        ("Ann\n3\n", {}),
+        ("3\n", {}),
+        ("block,1\n1,3\n", {"layout": "matrix"}),
+    ],
+)
+def test_a_matrix_of_one_entry(content, needed, write):
+    assert read_quotient(write(content)) == [[3]]
+    assert offered(write(content), {}, needed).network.W.toarray().tolist() == [[1]]
+
+
+@pytest.mark.parametrize(
+    ("content", "needed", "arcs"),
+    [
+        ("5 4\n4 3\n3 2\n2 1\n1 5\n", {}, 5),  # the first edge equals the counts
+        ("Al Jo\nBo Cyd\nCyd Di\nDi Bo\nEd Flo\nGus Bo\nHal Di\n", {}, 7),  # and here stands apart
+        ("a b 1500000000\nb c 1600000000\nc a 1550000000\n", {}, 3),  # amounts, and no times
+        ("a b 1082040961\nb c 1282155839.5\nc a 1682414391\n", {"unweighted": True}, 3),
+        ("V1,V2\nV1,V3\nV1,V2\nV3,V2\n", {"header": True}, 3),
+        ("1 pp 2\n2 pp 3\n3 pp 1\n1 pp 3\n", {"source": 1, "target": 3}, 4),
+        ("2,2,0\n0,0,2\n4,3,1\n1,1,2\n3,2,1\n", {"source": 2, "target": 3}, 5),
+        ("from,to,weight\na,b,TRUE\nb,c,FALSE\nb,a,TRUE\n", {}, 2),
+    ],
+)
+def test_every_edge_is_read_and_nothing_else(content, needed, arcs, write):
+    network = offered(write(content), {"no_input": "self"}, needed).network
+    assert network.arcs - len(network.no_input) == arcs
 
 
 # Each spells a -> b (1), b -> c (2), c -> a (1), d -> a (3), c -> d (1), or its numbered twin.
 SHARES = [[0, 0, 0.25, 0.75], [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]]
 EDGES = ["a,b,1", "b,c,2", "c,a,1", "d,a,3", "c,d,1"]
 NUMBERS = [row.translate(str.maketrans("abcd,", "1234 ")) for row in EDGES]
+LIKE_HEADINGS = str.maketrans({"a": "V1", "b": "V2", "c": "V3", "d": "V4"})
 VERTICES = '*Vertices 4\n1 "a"\n2 "b"\n3 "c"\n4 d\n'
 
 
@@ -143,7 +204,13 @@ def lines(form, rows=EDGES, head=""):
         (lines("{1},{0}", head="Unnamed: 0,p,q,weight\n"), {}),
         (lines('"{1}" {0}', NUMBERS, '"i" "j" "x"\n'), {"weight": "x"}),
         (lines("{0},kin;work"), {}),
-        (lines("{0}", head=",,0\n"), {"weight": 0}),
+        (lines("{0}", head=",,0\n"), {}),
+        (lines("{0}", head="V1,V2,V3\n").translate(LIKE_HEADINGS), {}),
+        ("index,0,1,2\n0,1,2,1\n1,2,3,2\n2,3,1,1\n3,4,1,3\n4,3,4,1\n", {"layout": "edges"}),
+        (lines("7 {0}", NUMBERS, "wave ego alter weight\n"), {"source": "ego", "target": "alter"}),
+        (lines("{1} {0}", NUMBERS, "# time i j weight\n"), {}),
+        ("Row,Var1,Var2,Var3,Var4\na,0,0,1,3\nb,1,0,0,0\nc,0,2,0,0\nd,0,0,1,0\n", {}),
+        (lines("{0}", NUMBERS).replace("4 1 3", "1e+05 1 3").replace("4", "100000"), {}),
         (lines("|{0}|", head="|from|to|w|\n|---|:---|---|\n").replace(",", " | "), {}),
         (lines("2020-01-0{1},{0}"), TIMED),
         (lines("{2},{0}", head="time,p,q,weight\n"), {}),
@@ -228,6 +295,7 @@ REFUSALS = [
     ('{"nodes": []}', {}, "JSON"),
     ("4 6\n2 3 4\n1 3 4\n1 2 4\n1 2 3\n", {}, "METIS"),
     ("     [,1] [,2]\n[1,]    0    1\n[2,]    1    0\n", {}, "R's printed"),
+    ("   (2,1)        1\n   (1,2)        2\n", {}, "MATLAB's printed"),
     ("e 1 2\ne 2 3\ne 3 1\n", {}, "--source 2 --target 3"),
     (pickle.dumps(Trap()), {}, "pickle"),
     (b"MATLAB 7.3 MAT-file" + bytes(600), {}, "7.3"),

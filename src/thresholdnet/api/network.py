@@ -55,7 +55,8 @@ def network(
     source, target: the columns that hold the ends of the edges. With no `network`, `source` is it.
     weight: the column, edge attribute or stored array that holds the weights.
     unweighted: give every edge the weight 1.
-    missing: "zero" reads an empty or NA weight as 0, which is otherwise refused.
+    missing: "zero" reads an empty or NA weight as 0, and "name" takes NA in a file for the name of
+        a block. Both are otherwise refused.
     header: whether the first row of a table holds headings or counts.
     separator: what stands between the cells of a table.
     decimal: "point" or "comma", where 1,234 could be read in two ways.

@@ -18,9 +18,7 @@ def assemble(arcs: Arcs, no_input: str) -> Network:
     if not n:
         raise InputError("the network has no nodes; list at least one")
     check_size(n, MAX_NODES, "nodes")
-    notes += look_alikes(arcs.names, "nodes")
-    if gaps := [name for name in ("NA", "NaN", "nan", "None", "<NA>") if name in arcs.names]:
-        notes.append(f"Taken for a node's name, and not for a missing one: {listed(gaps)}.")
+    notes += look_alikes(arcs.names, "node", ("NA", "NaN", "nan", "None", "<NA>"))
     rows, columns, ratios = _positive_entries(arcs, notes)
     idle = np.flatnonzero(np.bincount(rows, minlength=n) == 0)
     if len(idle):

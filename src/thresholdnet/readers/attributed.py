@@ -100,7 +100,7 @@ def edge_weights(
     return weights
 
 
-def attribute_blocks(arcs: Arcs, attribute: str | None) -> dict[str, object]:
+def attribute_blocks(arcs: Arcs, attribute: str | None, notes: list[str]) -> dict[str, object]:
     """The value of a node attribute at each node."""
     present = {str(name): name for values in arcs.attributes for name in values}
     if not present:
@@ -109,6 +109,6 @@ def attribute_blocks(arcs: Arcs, attribute: str | None) -> dict[str, object]:
         cause = "this is a graph" if attribute is None else f"no node has a {quoted(attribute)}"
         raise InputError(f"{cause}; pass --partition-attribute with one of {listed(list(present))}")
     name = present[one_of("the attribute", found, "partition-attribute")]
-    return {
-        node: values.get(name) for node, values in zip(arcs.names, arcs.attributes, strict=True)
-    }
+    notes.append(f"Blocks come from the attribute {quoted(str(name))}.")
+    blocks = (values.get(name) for values in arcs.attributes)
+    return dict(zip(arcs.names, blocks, strict=True))

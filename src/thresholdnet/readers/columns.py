@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from thresholdnet.errors import InputError
-from thresholdnet.readers.headings import SOURCE, TARGET, WEIGHT, matching
+from thresholdnet.readers.headings import ROLE, SOURCE, TARGET, WEIGHT, matching
 from thresholdnet.readers.numerals import counts_up, is_number, is_whole
 from thresholdnet.readers.readings import HINT, NONE, OPEN, SHOWN, Reading, flag, named, weigh
 from thresholdnet.readers.settings import Settings
@@ -52,6 +52,8 @@ def find_ends(header: Row, body: Table, settings: Settings, declared: bool) -> E
         )
     )
     free = [j for j in range(body.width) if j not in matching(NO_END, header)]
+    if header[:1] == ("index",) and counts_up(body.column(0, SAMPLE)):
+        free.remove(0)
     if settings.names_ends and len(others := [j for j in free if j not in source + target]) == 1:
         source, target = source or others, target or others
     if source and target and source[0] != target[0]:
@@ -72,10 +74,11 @@ def find_ends(header: Row, body: Table, settings: Settings, declared: bool) -> E
     free = [j for j in free[:6] if not any(j in matching(p, header) for p in WEIGHT)]
     if settings.weight is not None:
         free = [j for j in free if settings.weight not in (str(j + 1), *header[j : j + 1])]
+    likely = (usual, tuple(matching(ROLE, header)))  # as in "wave,ego,alter"
     readings = [
         Reading(
             (a, b),
-            OPEN if (a, b) == usual else NONE if declared else _evidence(body, usual, (a, b)),
+            OPEN if (a, b) in likely else NONE if declared else _evidence(body, usual, (a, b)),
             f"an edge from {column_name(header, a)} to {column_name(header, b)}",
             f"{column_flag('source', header, a)} {column_flag('target', header, b)}",
         )
@@ -97,22 +100,33 @@ def _evidence(body: Table, usual: Ends, rival: Ends) -> int:
     first, second, last = (body.column(j, SAMPLE) for j in (usual[0], usual[1], rival[1]))
     cells = body.column(rival[0], SAMPLE) + last
     words = not all(map(is_number, cells[: len(last)])) and not all(map(is_number, last))
-    arrow = not any(map(str.isalnum, "".join(second)))
+    arrow = len(set(second)) == 1 < len(body) and not is_number(second[0])  # "pp", as SIF has it
+    arrow = arrow or not any(map(str.isalnum, "".join(second)))
     if not (words or arrow or (rival[1] == rival[0] + 1 and all(map(is_whole, cells)))):
         return NONE
     (kin, loops), (rival_kin, rival_loops) = _kinship(body, usual), _kinship(body, rival)
     credible = rival_kin >= 0.5 or (not rival_loops and len(set(last)) > 1)
-    if len(body) > 1 and counts_up(first) and rival == (usual[1], usual[1] + 1):
+    if len(body) > 1 and rival == (usual[1], usual[1] + 1) and _numbers_rows(body, usual[0]):
         if words:
             return SHOWN if rival_kin > kin or rival_loops else OPEN
         doubtful = loops or (kin < 0.5 and (kin < rival_kin or "0" in last))
         return OPEN if doubtful and credible else HINT if len(set(last)) > 1 else NONE
     star = len(set(first)) == 1 and not re.fullmatch("[ae]", first[0])  # those mark arcs and edges
-    numbered = counts_up(sorted(sorted(set(first + second)), key=len))
-    if not words and (len(body) < 3 or star or numbered):
+    if not words and (len(body) < 3 or star or _are_numbers(first + second)):
         return NONE
     times = len(set(first)) == len(first) and len(set(last)) > 1
     return OPEN if rival_kin > 4 * kin and (credible or words or times) else NONE
+
+
+def _numbers_rows(body: Table, j: int) -> bool:
+    """As R's row names and the index of pandas do, which stay with their rows in a sorted table."""
+    in_order = counts_up(body.column(j, SAMPLE))
+    return in_order or (body.uses(j).max() == 1 and _are_numbers(body.column(j)))
+
+
+def _are_numbers(cells: list[str]) -> bool:
+    """Whether the cells number something from 0 or 1, in any order."""
+    return counts_up(sorted(sorted(set(cells)), key=len))
 
 
 def find_weights(header: Row, body: Table, ends: Ends, settings: Settings) -> int | None:
@@ -127,7 +141,7 @@ def find_weights(header: Row, body: Table, ends: Ends, settings: Settings) -> in
             )
         return asked
     free = [j for j in range(body.width) if j not in ends]
-    if not any(header) or is_series(header[not header[0] :]):  # these headings say nothing
+    if not any(header) or is_series(header):  # these headings say nothing
         found = [j for j in free if j == max(ends) + 1]
         sure = not (found and _holds_times(body.column(found[0], SAMPLE)))
     else:
@@ -146,7 +160,6 @@ def find_weights(header: Row, body: Table, ends: Ends, settings: Settings) -> in
 
 
 def _holds_times(cells: list[str]) -> bool:
-    """Seconds or milliseconds since 1970, within a few years of each other."""
-    if len(set(cells)) < 3 or not all(re.fullmatch(r"1\d{9}(\d{3})?|[89]\d{8}", c) for c in cells):
-        return False
-    return max(map(int, cells)) < 1.2 * min(map(int, cells))
+    """Seconds or milliseconds since 1970, from 1995 to 2033. Round amounts are no times."""
+    times = all(re.fullmatch(r"(1\d|[89])\d{8}(\d{3}|\.\d+)?", cell) for cell in cells)
+    return times and len(set(cells)) > 2 and any(cell[6:9] != "000" for cell in cells)

@@ -30,6 +30,7 @@ PAJEK = re.compile(r"(?i)(?:\s*%.*\n)*+\s*\*(?:vertices|network)\b")
 FOREIGN = {  # how each opens, or the ending of its name
     "JSON": r'\{\s*"|\[\s*[\[{(]',
     "R's printed matrix": r"\[,1\]",
+    "MATLAB's printed sparse matrix": r"(?: *\(\d+,\d+\) +[\d.]+\n){2}",
     "gSpan": r"t # \d|(?:v \d+.*\n)+e \d+ \d",
     "Graphviz": r"(?:/\*(?s:.*?)\*/\s*|(?://|#).*\s*)*+(?:strict\s+)?(?:di)?graph\b[^\n{]*\s*\{",
     "UCINET": r"dl\b[\s,]*(?:n[rcm]?\s*=|n +\d|format\b)",

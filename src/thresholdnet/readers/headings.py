@@ -34,7 +34,8 @@ def is_edge_header(row: Row) -> bool:
 def commented_header(table: Table) -> Row:
     """A header in the last comment, as SNAP and numpy.savetxt write it."""
     row = split(table.comments[-1].lstrip("#% \t"), table.separator) if table.comments else ()
-    return row if len(row) == table.width and is_edge_header(row) else ()
+    late = len(ends := matching(ROLE, row)) == 2 and ends[0] > 0  # as in "time i j"
+    return row if len(row) == table.width and (is_edge_header(row) or late) else ()
 
 
 def split_header(table: Table, settings: Settings) -> tuple[Row, Table]:
@@ -42,7 +43,8 @@ def split_header(table: Table, settings: Settings) -> tuple[Row, Table]:
     first, headed = table.row(0), table.headed
     if headed is None:
         counts = _holds_counts(table)
-        evidence = OPEN if counts else _evidence(table, settings)
+        # In a list that is sorted downwards, the first edge often equals the counts.
+        evidence = (HINT if table.is_sorted() else OPEN) if counts else _evidence(table, settings)
         says = "the counts of nodes and edges" if counts else "headings"
         readings = [Reading(True, evidence, says, "--header")]
         readings += [Reading(False, OPEN, "an edge", "--no-header")]
@@ -53,7 +55,8 @@ def split_header(table: Table, settings: Settings) -> tuple[Row, Table]:
     if not len(body := table.body):
         raise InputError(f"{table.where(0)}: there is a header but no edge; list the edges")
     again = np.flatnonzero((body.cells == table.cells[0]).all(axis=1))
-    if all(map(is_number, first)):
+    names_nodes = body.uses(slice(2))[table.cells[0, 0]] > len(again)  # as V1 may
+    if all(map(is_number, first)) or names_nodes:
         table.notes.append(f"{table.where(0).capitalize()} is not read as an edge.")
     elif len(again):
         raise InputError(f"{body.where(again[0])}: the header is repeated; delete that line")
@@ -86,8 +89,8 @@ def _evidence(table: Table, settings: Settings) -> int:
         return SHOWN if is_edge_header(first) else NONE
     if first[-1].startswith("{") or not any(first[:2]):
         return NONE if first[0] else SHOWN
-    if is_series(first[not first[0] :]) and first[-1].isdecimal():
-        return _evidence_of_numbers(table) if first[0] else SHOWN
+    if is_series(first):
+        return _evidence_of_series(table)
     others = body.cells[~(body.cells == table.cells[0]).all(axis=1)]
     recurs = np.isin(table.cells[0], others)
     nodes = set(body.column(0, SAMPLE) + body.column(1, SAMPLE)) - set(first)
@@ -100,7 +103,7 @@ def _evidence(table: Table, settings: Settings) -> int:
         if not all(map(is_number, first[2:])) or not (recurs[:2].all() or kindred):
             return SHOWN
         return HINT if recurs[:2].any() else OPEN
-    roles = len(matching(ROLE, first)) > 1 or is_series(first[not first[0] :])
+    roles = len(matching(ROLE, first)) > 1
     if kindred or (first[2:3] and first[2].lower() in MISSING):
         return NONE
     if recurs[:2].any() or any(map(is_number, first)):
@@ -108,18 +111,24 @@ def _evidence(table: Table, settings: Settings) -> int:
     alike = {len(node) for node in nodes} == {len(first[0]), len(first[1])} & {len(first[0])}
     if above or not first[0] or (roles and not (alike and len(first[0]) == 1)):
         return SHOWN
-    # As an edge, the row would stand apart from all others. That is no surprise if many do.
+    # As an edge, the row would stand apart from all others. That is no surprise if many do, or if
+    # some do and it is spelt like them, or has its place in a sorted list.
+    alike = alike or (len(body) > 5 and table.is_sorted())
     apart = (body.uses(slice(2))[body.cells[:, :2]] == 1).all(axis=1).mean()
     return NONE if recurs.any() else HINT if apart >= 0.5 or (apart and alike) else OPEN
 
 
-def _evidence_of_numbers(table: Table) -> int:
-    """pandas heads its columns 0, 1, 2, and many a list begins with the edge 0 1."""
-    body = table.body
-    if any(not any(map(is_number, body.column(j, SAMPLE))) for j in (0, 1)):
+def _evidence_of_series(table: Table) -> int:
+    """pandas heads its columns 0, 1, 2 and R V1, V2, and many a list begins with such an edge."""
+    first, body = table.row(0), table.body
+    stem = first[0].rstrip("01")
+    node = re.compile(rf"{re.escape(stem)}\d[\d.,e+]*")
+    kindred = all(any(map(node.fullmatch, body.column(j, SAMPLE))) for j in (0, 1))
+    if not is_series(first[:1]) or not kindred or (stem and len(first) > 2 and body.numeric(2)):
         return SHOWN
     uses, ends = body.uses(slice(2)), body.cells[:, :2]
-    apart = not uses[table.cells[0, :2]].any() and "2" not in body.column(0) + body.column(1)
+    following = f"{stem}{int(first[0][-1]) + 2}"
+    apart = not uses[table.cells[0, :2]].any() and following not in body.column(0) + body.column(1)
     floats = any(all("." in cell for cell in body.column(j, SAMPLE)) for j in range(body.width))
     doubled = table.separator != " " and (ends == table.cells[0, :2]).all(axis=1).any()
     only_double = doubled and len(np.unique(ends @ [len(table.words), 1])) == len(body)

@@ -5,8 +5,8 @@ import re
 from thresholdnet.errors import InputError
 from thresholdnet.readers.edge_lists import is_declared
 from thresholdnet.readers.headings import ROLE, commented_header, is_edge_header, matching
-from thresholdnet.readers.matrices import LOGICAL, find_labels, labels_match, mostly_text
-from thresholdnet.readers.numerals import MISSING, counts_up, is_number, is_whole
+from thresholdnet.readers.matrices import find_labels, labels_match, mostly_text
+from thresholdnet.readers.numerals import LOGICAL, MISSING, counts_up, is_number, is_whole
 from thresholdnet.readers.readings import HINT, NONE, OPEN, SHOWN, Reading, weigh
 from thresholdnet.readers.sheets import SAMPLE
 from thresholdnet.readers.tables import Table, key
@@ -18,7 +18,10 @@ SHARE = re.compile(r"0[.,]0*[1-9]|\d\.\d+e-")  # no name for a node
 def find_layout(table: Table) -> str:
     first = table.row(0)
     third = "node3" in map(key, first)
-    headed = (is_edge_header(first) and not third and not labels_match(table)) or table.width < 2
+    if table.width < 2:
+        lone = len(table) == 1 + mostly_text(first) and is_number(table.row(-1)[0])
+        return "matrix" if lone else "edges"
+    headed = is_edge_header(first) and not third and not labels_match(table)
     if headed or commented_header(table) or is_declared(table) or first[-1].startswith("{"):
         return "edges"
     matrix, edges = _evidence(table)
@@ -65,6 +68,8 @@ def _evidence(table: Table) -> tuple[int, int]:
             return OPEN, OPEN
     shares = any(SHARE.match(cell) for j in (0, 1) for cell in table.column(j, 50))
     edges = NONE if shares and all(map(is_number, table.row(-1))) else OPEN
+    if square and above and left and first[1:] == rows[0][:1]:  # of one entry
+        return OPEN, edges
     return _below_numbers(table) if len(table) == table.width + 1 else NONE, edges
 
 

@@ -7,14 +7,12 @@ import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.numerals import MISSING, counts_up, is_number, read_weights
+from thresholdnet.readers.numerals import LOGICAL, MISSING, counts_up, is_number, read_weights
 from thresholdnet.readers.readings import NONE, OPEN, SHOWN, Reading, weigh
 from thresholdnet.readers.settings import MAX_ENTRIES, Settings, check_size
 from thresholdnet.readers.sheets import SAMPLE
 from thresholdnet.readers.tables import Table, is_series, key
 from thresholdnet.wording import counted, quoted
-
-LOGICAL = {"true": "1", "false": "0"}
 
 
 def read_matrix(table: Table, settings: Settings) -> Arcs:
@@ -30,17 +28,16 @@ def read_matrix(table: Table, settings: Settings) -> Arcs:
     check_size(n * n, MAX_ENTRIES, "entries")
     rows = _labels(body.column(0), body, "row") if left else None
     columns = _labels(table.row(0)[left:], table, "column") if above else None
+    order = _matched(columns, rows, table) if columns and rows else range(n)
     naming = "with labels" if left or above else "whose nodes are numbered from 1"
     notes = [f"A {n} by {n} matrix {naming}.", *table.notes]
-    words = [LOGICAL.get(word.lower(), word) for word in table.words]
 
     def where(k: int) -> str:
         return f"{body.where(k // n)}, column {k % n + left + 1}"
 
     cells = body.cells[:, int(left) :].ravel()
-    entries = read_weights(words, cells, where, settings, notes, table.separator, matrix=True)
+    entries = read_weights(table.words, cells, where, settings, notes, table.separator, matrix=True)
     arcs = dense_arcs(rows or columns or [str(i + 1) for i in range(n)], entries, notes)
-    order = _matched(columns, rows, table) if columns and rows else range(n)
     return replace(arcs, sources=np.asarray(order)[arcs.sources])
 
 
@@ -65,9 +62,10 @@ def find_labels(table: Table) -> tuple[bool, bool]:
 
 def _evidence(table: Table) -> int:
     first, n = table.row(0), len(table)
-    if mostly_text(first[1:] or first):
+    lone = n == 2 and mostly_text(first[:1]) and first[1:] == table.row(1)[:1]
+    if mostly_text(first[1:] or first) or lone:
         return SHOWN
-    if n == table.width + 1 and n > 2:
+    if n == table.width + 1:
         return SHOWN if counts_up(first) or mostly_text(first[:1]) else NONE
     gaps = n == table.width and all(
         table.words[c].lower() in MISSING for c in table.cells.diagonal()
@@ -76,7 +74,7 @@ def _evidence(table: Table) -> int:
         return OPEN if gaps else SHOWN
     if n == table.width > 3 and counts_up(first) and counts_up(table.column(0)):
         return OPEN  # a corner of 0, as MATLAB and NumPy must write it
-    return SHOWN if not first[0] and not gaps and is_series(first[1:] or ("",)) else NONE
+    return SHOWN if not first[0] and not gaps and is_series(first) else NONE
 
 
 def labels_match(table: Table) -> bool:
@@ -111,6 +109,9 @@ def _matched(columns: list[str], rows: list[str], table: Table) -> Sequence[int]
         index = {spell(name): i for i, name in enumerate(rows)}
         if len(index) == len(rows) and set(map(spell, columns)) == set(index):
             return [index[spell(name)] for name in columns]
+    if is_series(tuple(columns)) and mostly_text(rows):  # only the rows were given names
+        table.notes.append("The columns are taken in the order of the rows.")
+        return range(len(rows))
     raise InputError(
         f"{table.where(0)}: column {quoted(next(c for c in columns if c not in rows))} has no row "
         "with that label; label both sides alike, or pass --layout edges if each row is an edge"

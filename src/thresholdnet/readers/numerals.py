@@ -18,6 +18,7 @@ Ratio = tuple[int, int]  # a numerator and a positive denominator, not always in
 Where = Callable[[int], str]  # the place of the k-th cell, such as "line 7"
 
 MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "?", "."}
+LOGICAL = {"true": 1, "false": 0}
 FRACTION = re.compile(r"([-+−]?)(\d+) ?/ ?(\d+)")
 HEXADECIMAL = re.compile(
     r"(?i)(-?)0x[\da-f](?:\.[\da-f]*)?p[-+]?\d{1,3}"
@@ -87,7 +88,7 @@ def whole_numbers(names: Iterable[str]) -> dict[str, str]:
     names = list(names)
     if all(map(str.isdecimal, names)) or not all(len(n) < 40 and is_whole(n) for n in names):
         return {}
-    if not any(re.search(r"\d[.,]\d", name) for name in names):  # 1e3 alone may well be a name
+    if not any(re.search(r"\d[.,]\d|e\+", name) for name in names):  # 1e3 may well be a name
         return {}
     return {name: str(int(Decimal(name.replace(",", ".")))) for name in names}
 
@@ -149,6 +150,8 @@ def ratio(cell: str, decimal: str = "point", what: str = "weight") -> Ratio:
         value = int(match[2]), int(match[3])
     elif match := HEXADECIMAL.fullmatch(cell):
         value = float.fromhex(cell).as_integer_ratio()
+    elif cell.lower() in LOGICAL and what == "weight":
+        return LOGICAL[cell.lower()], 1
     elif cell.lower() in MISSING:
         raise InputError(f"the {what} is missing" + (f" ({quoted(cell)})" if cell else ""))
     else:

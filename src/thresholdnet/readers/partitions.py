@@ -20,16 +20,15 @@ from thresholdnet.readers.numerals import Where, counts_up, is_number, name_of, 
 from thresholdnet.readers.objects import as_table, is_frame, is_graph, read_object
 from thresholdnet.readers.readings import OPEN, Reading, named, weigh
 from thresholdnet.readers.settings import Settings
-from thresholdnet.readers.sheets import Row, commonest, read_sheet
-from thresholdnet.readers.tables import Table, is_series, key, tabulate
+from thresholdnet.readers.sheets import Row, Sheet, commonest, read_sheet
+from thresholdnet.readers.tables import ROW_NAMES, Table, is_series, key, tabulate
 from thresholdnet.wording import counted, folded, listed, look_alikes, printable, quoted
 
 NODE = re.compile("(node|vertex)?(id|name|label)?(?<=.)")
 BLOCK = re.compile(
     "(block|group|community|cluster|class|modularityclass|partition|membership)(id|name|label)?"
 )
-ROW_NAMES = re.compile(r"|unnamed\d+")
-MISSING = {"", "nan", "None", "<NA>", "#N/A"}  # in Python too, where "NA" can only be a name
+MISSING = {"nan", "None", "<NA>", "#N/A"}  # in Python too, where "NA" can only be a name
 MISSING_IN_FILES = MISSING | {"NA", "N/A", "NaN", "NULL"}
 
 Pairs = Sequence[tuple[str, str]]  # a node and its block
@@ -47,20 +46,18 @@ def read_blocks(source: Any, arcs: Arcs, settings: Settings, notes: list[str]) -
     if not index.keys() & set(arcs.ids):
         index |= {identifier: i for i, identifier in enumerate(arcs.ids)}
     stored = isinstance(source, Path) or (source is None and bool(arcs.ids))
+    missing = set() if settings.missing == "name" else MISSING_IN_FILES if stored else MISSING
     if isinstance(source, Path):
-        source = _from_file(source, index, settings, len(arcs.names))
+        source, literal = _from_file(source, index, settings, len(arcs.names), notes)
+        missing = missing - literal
     elif is_graph(source):
         source = read_object(source, Settings(unweighted=True))
     elif is_frame(source):
         source = as_table(source, index=True)
     if source is None or isinstance(source, Arcs):
-        source = attribute_blocks(source or arcs, settings.partition_attribute)
-        notes.append(
-            f"Blocks come from the attribute {quoted(settings.partition_attribute or '')}."
-        )
+        source = attribute_blocks(source or arcs, settings.partition_attribute, notes)
     elif settings.partition_attribute is not None:
         raise InputError("this partition is no graph; omit --partition-attribute, or --partition")
-    missing = MISSING_IN_FILES if stored else MISSING
     if isinstance(source, Table):
         pairs, where = _from_table(source, arcs.names, index, settings.partition_column, notes)
         _refuse_near_twins(pairs, where)
@@ -69,40 +66,53 @@ def read_blocks(source: Any, arcs: Arcs, settings: Settings, notes: list[str]) -
     else:
         pairs, where = _from_object(source, arcs.names), lambda k: "partition"
     partition = _partition(pairs, arcs.names, index, where, missing)
-    notes += look_alikes(partition.names, "blocks")
+    notes += look_alikes(partition.names, "block", MISSING_IN_FILES if stored else ())
     return partition
 
 
-def _from_file(path: Path, known: Collection[str], settings: Settings, n: int) -> object:
+def _from_file(
+    path: Path, known: Collection[str], settings: Settings, n: int, notes: list[str]
+) -> tuple[object, set[str]]:
+    """What a file holds, and the words such as NA that it always quotes, as R does a name."""
     data, _ = read_bytes(path)
     if loaded := load_arrays(data, ending(path)):
         arrays = loaded[1]
         fitting = [name for name, array in arrays.items() if np.size(array) == n]
         name = choose_array(arrays, fitting, settings.partition_column, "partition-column")
-        return np.ravel(arrays[name])
+        return np.ravel(arrays[name]), set()
     text = to_text(data, settings.encoding, [])
     text = re.sub(r"(?i)\A\*vertices +\d+(?=\s+\S+\n\S+(\n|\Z))", "", text)  # Pajek's .clu
     if graph := read_graph(text, Settings(unweighted=True)):
-        return graph
+        return graph, set()
+    words = [word for word in MISSING_IN_FILES - MISSING if f'"{word}"' in text]
+    literal = {word for word in words if not re.search(rf'(?<![\w"]){word}(?![\w"])', text)}
     asked = settings.separator
     sheet = read_sheet(text, asked if asked and asked.strip() in text else None, _is_header, known)
+    if settings.partition_column is None and _lists_blocks(sheet, known, n):
+        notes.append("Each line of the partition lists the nodes of one block.")
+        return sheet.rows, literal
     repeats = len(set(sheet.rows)) < len(sheet.rows) and sheet.rows[-1][0] not in known
     if commonest(map(len, sheet.rows)) == 1 or (repeats and sheet.separator == " "):
         sheet = read_sheet(text, "\t", _is_header)  # a column of labels, which may hold spaces
-    if (
-        len(sheet.rows) == 1 and len(sheet.rows[0]) == n > 2 and all(sheet.rows[0])
-    ):  # a row of labels
-        sheet = replace(sheet, rows=[(cell,) for cell in sheet.rows[0]], lines=sheet.lines * n)
     first, *rest = sheet.rows
-    by_r = len(sheet.quoting) > 1 and sheet.separator == " "  # with no heading above the row names
+    if not rest and len(first) == n > 2 and all(first):  # a row of labels
+        sheet, (first, *rest) = replace(sheet, lines=sheet.lines * n), [(c,) for c in first]
+    by_r = first == ("x",) or (len(sheet.quoting) > 1 and sheet.separator.isspace())
     if rest and len(first) == len(rest[0]) - 1 and (by_r or _is_header(first)):
-        first = ("", *first)
-    return tabulate(replace(sheet, rows=[first, *rest], notes=[]), _is_header, None)
+        first = ("", *first)  # R writes no heading above the names of the rows
+    return tabulate(replace(sheet, rows=[first, *rest], notes=[]), _is_header, None), literal
+
+
+def _lists_blocks(sheet: Sheet, known: Collection[str], n: int) -> bool:
+    """Whether the rows name every node once, as SNAP lists communities."""
+    cells = [cell for row in sheet.rows for cell in row]
+    once = len(cells) == n == len({cell for cell in cells if cell in known})
+    return once and len(sheet.rows) > 1 and max(map(len, sheet.rows)) > 2 and not len(sheet.tail)
 
 
 def _from_object(source: Any, names: Sequence[str]) -> Pairs:
     if isinstance(source, Mapping) or hasattr(source, "items"):
-        return [(name_of(node), name_of(block)) for node, block in source.items()]
+        return [(name_of(node), _label(block)) for node, block in source.items()]
     if isinstance(source, np.ndarray):
         source = source.tolist()
     if not isinstance(source, Sequence):
@@ -115,7 +125,11 @@ def _from_object(source: Any, names: Sequence[str]) -> Pairs:
             f"the partition has {counted(len(source), 'label')}, and the network has "
             f"{counted(len(names), 'node')}; give one for each node, or name the nodes"
         )
-    return list(zip(names, map(name_of, source), strict=True))
+    return list(zip(names, map(_label, source), strict=True))
+
+
+def _label(block: object) -> str:
+    return "" if block is None else name_of(block)
 
 
 def _is_header(row: Row) -> bool:
@@ -125,11 +139,8 @@ def _is_header(row: Row) -> bool:
 def _is_headed(table: Table, nodes: Collection[str], n: int, asked: str | None) -> bool:
     """Headings name no node and no block, or are one row too many."""
     first, body = table.row(0), table.body
-    if (
-        table.headed
-        or _is_header(first)
-        or (asked and not asked.isdecimal() and named(asked, first))
-    ):
+    by_heading = asked and not asked.isdecimal() and named(asked, first)
+    if table.headed or _is_header(first) or by_heading:
         return True
     recurs = np.isin(table.cells[0], body.cells)
     if table.width > 1:
@@ -169,8 +180,16 @@ def _from_table(
     if unused or (headed and not _is_header(header)):
         rest = f"; not used: {', '.join(unused[:12])}" * bool(unused)
         notes.append(f"Blocks come from {column_name(header, block)} of the partition{rest}.")
-    if node is not None:
-        return list(zip(body.column(node), body.column(block), strict=True)), body.where
+    cells = [] if node is None else body.column(node)
+    numbered = not header and len(cells) == len(names) and counts_up(cells)
+    if cells and (not numbered or all(cell in nodes for cell in cells)):
+        return list(zip(cells, body.column(block), strict=True)), body.where
+    if cells and asked is None:
+        raise InputError(
+            f"{body.where(0)}: the rows are numbered from {cells[0]}, but the nodes are "
+            f"{listed(names, 3)}; name them alike, or pass --partition-column {block + 1} if the "
+            "rows are in that order"
+        )
     notes.append(f"The partition's labels go to the nodes in this order: {listed(names, 6)}.")
     return _from_object(body.column(block), names), body.where
 
@@ -186,13 +205,8 @@ def _node_column(
         columns[j] = [plain.get(cell, cell) for cell in cells]
     hits = {j: sum(cell in nodes for cell in set(cells)) for j, cells in columns.items()}
     spare = matching(ROW_NAMES, header)[:1]
-    if (
-        not spare
-        and body.width > 2
-        and counts_up(columns.get(0, ()))
-        and not matching(NODE, header)
-    ):
-        spare = [0]
+    if not spare and body.width > 2 and not matching(NODE, header):
+        spare = [0] if counts_up(columns.get(0, ())) else []
     rivals = [j for j in columns if j not in spare]
     if body.width == 1 or (spare and not blocks and len(rivals) == 1):
         rivals = []  # the one column left holds the blocks
@@ -201,7 +215,7 @@ def _node_column(
             j for j in rivals if header and key(header[j]) in ("node", "vertex")
         ]
     elif not header and body.width == 2 and not blocks:
-        rivals = [0]
+        rivals = [int(hits[0] < hits[1] == len(body) > 1)]
     numbers = spare and counts_up(columns.get(spare[0], ())) and hits[spare[0]] < len(body)
     rivals = rivals or [j for j in spare if j in columns and not numbers]
     node = max(rivals, key=lambda j: (hits[j], j in matching(NODE, header)), default=None)
@@ -235,11 +249,11 @@ def _partition(
                 f"{where(k)}: {quoted(node)} is not a node of the network, whose nodes are "
                 f"{listed(names, 3)}; name them alike in both"
             )
-        if block in missing:
-            way = (
-                f" ({quoted(block)}); give it one, under another name" if block else "; give it one"
+        if not block or block in missing:
+            way = f", or pass --missing name if {quoted(block)} is its name" * bool(block)
+            raise InputError(
+                f"{where(k)}: the block of {quoted(node)} is missing; give it one{way}"
             )
-            raise InputError(f"{where(k)}: the block of {quoted(node)} is missing{way}")
         if block_of.setdefault(index[node], block) != block:
             both = f"{quoted(block_of[index[node]])} and {quoted(block)}"
             raise InputError(f"{where(k)}: {quoted(node)} is in two blocks, {both}; keep one")

@@ -19,7 +19,7 @@ CHOICES = {
     "layout": ("auto", "edges", "matrix", "adjacency"),
     "no_input": ("refuse", "self"),
     "decimal": ("auto", "point", "comma"),
-    "missing": ("refuse", "zero"),
+    "missing": ("refuse", "zero", "name"),
 }
 
 

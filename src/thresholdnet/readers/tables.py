@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import chain
+from itertools import chain, dropwhile
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from thresholdnet.readers.sheets import SAMPLE, IsHeader, Row, Sheet, commonest,
 from thresholdnet.wording import counted, quoted
 
 MAX_TITLE_ROWS = 20
+ROW_NAMES = re.compile(r"|unnamed\d+|index")  # the headings that R and pandas give them
 RAGGED = "give each row as many, with quotes round names that hold a space or the separator"
 
 
@@ -52,6 +53,11 @@ class Table:
     def numeric(self, j: int) -> bool:
         return all(map(is_number, self.column(j, SAMPLE)))
 
+    def is_sorted(self) -> bool:
+        """Whether the first column rises or falls, from its first row on."""
+        cells = [cell.zfill(20) if cell.isdecimal() else cell for cell in self.column(0, SAMPLE)]
+        return len(set(cells)) > 2 and sorted(cells) in (cells, cells[::-1])
+
     def uses(self, columns: int | slice) -> np.ndarray:
         """How often each word stands in these columns."""
         return np.bincount(self.cells[:, columns].ravel(), minlength=len(self.words))
@@ -63,8 +69,10 @@ def key(heading: str) -> str:
 
 
 def is_series(row: Row) -> bool:
-    """Whether these are the headings that a program makes up: V1, V2 or 0, 1 or Var1, Var2."""
-    start = re.fullmatch(r"(?i)((?:[vx]|var|col(?:umn)?|field)?[ _]?)([01])", row[0])
+    """Whether these are the headings that a program makes up, after any that stand above row
+    names: V1, V2 or 0, 1 or Var1, Var2."""
+    row = tuple(dropwhile(lambda cell: ROW_NAMES.fullmatch(key(cell)), row))
+    start = re.fullmatch(r"(?i)((?:[vx]|var|col(?:umn)?|field)?[ _]?)([01])", "".join(row[:1]))
     if not start or row[0] == "1":
         return False
     return all(cell == f"{start[1]}{k}" for k, cell in enumerate(row, int(start[2])))
@@ -115,10 +123,10 @@ def _heads_named_rows(sheet: Sheet, k: int, is_header: IsHeader) -> bool:
     """R writes no heading above the names of the rows."""
     row, below = sheet.rows[k], sheet.rows[k + 1 : k + 1 + max(SAMPLE, len(sheet.rows[k]))]
     names = [other[0] for other in below]
-    if not below or len(below[0]) != len(row) + 1 or not len(row) > 1 or not all(row):
+    if not below or len(below[0]) != len(row) + 1 or not all(row) or len(row) == 1 < len(below):
         return False
-    if len(row) == 2 and is_number(row[0]) and sheet.lines[k] not in sheet.quoting:
-        return False  # an edge that lacks its weight
+    if len(row) < 3 and is_number(row[0]) and sheet.lines[k] not in sheet.quoting:
+        return False  # a count, or an edge that lacks its weight
     labels = set(map(key, names)) == set(map(key, row))
     words = is_header(row) and not is_number(below[0][1])
     numbered = all(map(str.isdecimal, names)) and (sheet.lines[k + 1] in sheet.quoting or words)
@@ -171,8 +179,8 @@ def _without_titles(sheet: Sheet, is_header: IsHeader) -> Sheet:
 def _has_corner(rows: list[Row], k: int) -> bool:
     """Whether row k heads a matrix: an empty corner, and the label that starts the next row."""
     row, following = rows[k], [other[0] for other in rows[k + 1 : k + 2]]
-    labelled = len(row) > 2 and all(row[1:]) and not is_number(row[-1])
-    return labelled and not row[0] and [row[1]] == following
+    labelled = len(row) > 1 and all(row[1:]) and not is_number(row[-1])
+    return labelled and not row[0] and ([row[1]] == following or is_series(row))
 
 
 def _is_data_above(rows: list[Row], k: int, header: int) -> bool:
