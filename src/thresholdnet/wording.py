@@ -26,6 +26,11 @@ def listed(names: Sequence[str], limit: int = 8) -> str:
     return shown if len(names) <= limit else f"{shown} and {len(names) - limit:,} more"
 
 
+def mention(says: str, names: Sequence[str]) -> list[str]:
+    """A sentence that lists the names, if there are any."""
+    return [f"{says}: {listed(names)}."] if names else []
+
+
 def folded(names: Sequence[str]) -> list[str]:
     """Each name without its case, the width of its letters, or a full stop at its end."""
     return [unicodedata.normalize("NFKC", name).casefold().rstrip(".") for name in names]
@@ -37,9 +42,6 @@ def look_alikes(names: Sequence[str], what: str, gaps: Iterable[str] = ()) -> li
         return []
     counts = Counter(plain := folded(names))
     alike = sorted((p, name) for p, name in zip(plain, names, strict=True) if counts[p] > 1)
-    twins = [name for _, name in alike]
-    found = {
-        f"These differ only in case or form, and are taken as different {what}s": twins,
-        f"Taken for a {what}'s name, and not for a missing one": sorted({*gaps} & {*names}),
-    }
-    return [f"{says}: {listed(which)}." for says, which in found.items() if which]
+    says = f"These differ only in case or form, and are taken as different {what}s"
+    notes, absent = mention(says, [name for _, name in alike]), sorted({*gaps} & {*names})
+    return notes + mention(f"Taken for a {what}'s name, and not for a missing one", absent)

@@ -175,7 +175,8 @@ def test_a_matrix_of_one_entry(content, needed, write):
         ("V1,V2\nV1,V3\nV1,V2\nV3,V2\n", {"header": True}, 3),
         ("1 pp 2\n2 pp 3\n3 pp 1\n1 pp 3\n", {"source": 1, "target": 3}, 4),
         ("2,2,0\n0,0,2\n4,3,1\n1,1,2\n3,2,1\n", {"source": 2, "target": 3}, 5),
-        ("from,to,weight\na,b,TRUE\nb,c,FALSE\nb,a,TRUE\n", {}, 2),
+        ("a,b,TRUE\nb,c,FALSE\nb,a,TRUE\n", {"unweighted": True}, 3),
+        ("# each user friend\n1 2 3\n2 3 1\n3 1 1\n1 3 2\n", {}, 4),
     ],
 )
 def test_every_edge_is_read_and_nothing_else(content, needed, arcs, write):

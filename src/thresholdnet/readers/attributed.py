@@ -11,9 +11,11 @@ from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.numerals import Where, coded, name_of, read_weights, written
 from thresholdnet.readers.readings import named, one_of
-from thresholdnet.readers.settings import Settings
-from thresholdnet.wording import listed, quoted
+from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
+from thresholdnet.wording import listed, mention, quoted
 
+UNDIRECTED = dict.fromkeys(("undirected", "mutual", "false", "no", "0"), True)
+UNDIRECTED |= dict.fromkeys(("directed", "true", "yes", "1"), False)
 TEXT = r"""'[^']*'|"[^"]*\""""
 ENTRY = re.compile(rf"({TEXT}): *(?:np\.\w+\()?({TEXT}|\{{[^{{}}]*\}}|[^,)}}]*)")
 
@@ -26,6 +28,22 @@ class Item:
     ends: tuple[str | None, ...]
     values: dict[str, Any] = field(default_factory=dict)
     undirected: bool = False
+
+
+def check_xml(text: str) -> None:
+    """Entities and default attributes could make a small file grow without bound."""
+    if found := re.search("<!ENTITY|<!ATTLIST", text):
+        line = text.count("\n", 0, found.start()) + 1
+        cause = "XML entity and attribute declarations are not accepted"
+        raise InputError(f"line {line}: {cause}; delete them")
+    check_size(text.count("<node"), MAX_NODES, "nodes")
+    check_size(text.count("<edge"), MAX_ENTRIES, "edges")
+
+
+def is_undirected(word: str, where: str) -> bool:
+    if (undirected := UNDIRECTED.get(word.strip().lower())) is None:
+        raise InputError(f"{where}: {quoted(word)} is neither directed nor undirected")
+    return undirected
 
 
 def attributed_arcs(
@@ -95,8 +113,7 @@ def edge_weights(
         cells = coded(written(edge.get(present[name], "")) for edge in edges)
         settings = settings if stored else replace(settings, decimal="point")
         weights = read_weights(*cells, where, settings, notes)
-    if unused := sorted(present.keys() - {name}):
-        notes.append(f"Edge attributes not used: {listed(unused)}.")
+    notes += mention("Edge attributes not used", sorted(present.keys() - {name}))
     return weights
 
 

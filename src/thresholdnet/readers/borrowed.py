@@ -12,13 +12,19 @@ import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.attributed import Item, attributed_arcs, dictionary, edge_weights
+from thresholdnet.readers.attributed import (
+    Item,
+    attributed_arcs,
+    check_xml,
+    dictionary,
+    edge_weights,
+)
 from thresholdnet.readers.edge_lists import in_order
 from thresholdnet.readers.numerals import is_number
 from thresholdnet.readers.readings import named
 from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
 from thresholdnet.readers.sheets import Row, Sheet
-from thresholdnet.wording import listed, printable, quoted
+from thresholdnet.wording import mention, printable, quoted
 
 
 @contextmanager
@@ -39,10 +45,7 @@ def borrowing(
 def read_gexf(text: str, settings: Settings) -> Arcs:
     import networkx as nx
 
-    if "<!ENTITY" in text or "<!ATTLIST" in text:
-        raise InputError("XML entity and attribute declarations are not accepted; delete them")
-    check_size(text.count("<node "), MAX_NODES, "nodes")
-    check_size(text.count("<edge "), MAX_ENTRIES, "edges")
+    check_xml(text)
     with borrowing("GEXF file"):
         reader = nx.readwrite.gexf.GEXFReader()
         graph = reader(io.StringIO(text.lstrip()))
@@ -92,8 +95,7 @@ def read_pajek(text: str, settings: Settings) -> Arcs:
             elif kind != "network":
                 unread.append(f"*{kind}")
     arcs = _arcs("Pajek", nodes, edges, settings)
-    notes = [f"Sections not used: {listed(unread)}."] * bool(unread)
-    return replace(arcs, notes=[*arcs.notes, *notes])
+    return replace(arcs, notes=[*arcs.notes, *mention("Sections not used", unread)])
 
 
 def _vertices(count: int, lines: list[str]) -> list[Item]:
@@ -151,10 +153,8 @@ def read_adjacency_list(sheet: Sheet, settings: Settings) -> Arcs:
     lines = ("\0".join(row) for row in rows)  # no cell holds a null, or an \r to start a comment
     options = {"comments": "\r", "delimiter": "\0", "create_using": nx.MultiDiGraph}
     with borrowing("adjacency list"):
-        if _is_multiline(sheet.rows):
-            graph = nx.parse_multiline_adjlist(
-                lines, edgetype=str, **options
-            )  # nothing is evaluated
+        if _is_multiline(sheet.rows):  # with a type for the edges, nothing is evaluated
+            graph = nx.parse_multiline_adjlist(lines, edgetype=str, **options)
         else:
             graph = nx.parse_adjlist(lines, **options)
     index, edges = {node: i for i, node in enumerate(graph)}, list(graph.edges(data="weight"))

@@ -1,7 +1,9 @@
 """Which columns of an edge list hold the ends of the edges, and which their weights."""
 
 import re
+from functools import partial
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -27,6 +29,11 @@ def column_name(header: Row, j: int) -> str:
 def column_flag(option: str, header: Row, j: int) -> str:
     by_heading = header and header[j] and header.count(header[j]) == 1 and header[j].isprintable()
     return flag(option, header[j] if by_heading and len(header[j]) < 60 else str(j + 1))
+
+
+def as_readings(option: str, header: Row, among: list[int], evidence: int) -> list[Reading[Any]]:
+    says, flags = partial(column_name, header), partial(column_flag, option, header)
+    return [Reading(j, evidence, says(j), flags(j)) for j in among]
 
 
 def find_column(asked: str, header: Row, width: int, option: str) -> int:
@@ -57,9 +64,8 @@ def find_ends(header: Row, body: Table, settings: Settings, declared: bool) -> E
     if settings.names_ends and len(others := [j for j in free if j not in source + target]) == 1:
         source, target = source or others, target or others
     if source and target and source[0] != target[0]:
-        if not any(header.count(header[j]) > 1 for j in (source[0], target[0]) if header):
-            return source[0], target[0]
-        if settings.source is not None and settings.target is not None:
+        twice = any(header.count(header[j]) > 1 for j in (source[0], target[0]) if header)
+        if not twice or None not in (settings.source, settings.target):
             return source[0], target[0]
     if len(free) < 2 and not {"weight", "type"} & {cell.lower() for cell in header[:2]}:
         free = [0, 1]
@@ -149,14 +155,10 @@ def find_weights(header: Row, body: Table, ends: Ends, settings: Settings) -> in
         sure = bool(found := next(filter(None, headed), []))
         free = [j for j in free if j not in matching(NO_WEIGHT, header)]
         found = found or [j for j in free if any(map(is_number, body.column(j, SAMPLE)))]
-    readings: list[Reading[int | None]] = [
-        Reading(
-            j, SHOWN if sure else OPEN, column_name(header, j), column_flag("weight", header, j)
-        )
-        for j in found[:5]
-    ]
+    readings = as_readings("weight", header, found[:5], SHOWN if sure else OPEN)
     readings.append(Reading(None, OPEN, "1 for every edge", "--unweighted"))
-    return weigh(f"{body.where(0)}: the weight", readings, body.notes)
+    column: int | None = weigh(f"{body.where(0)}: the weight", readings, body.notes)
+    return column
 
 
 def _holds_times(cells: list[str]) -> bool:

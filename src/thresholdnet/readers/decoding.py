@@ -10,7 +10,7 @@ import unicodedata
 import zlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.settings import MAX_BYTES
@@ -28,12 +28,7 @@ MARKS = (  # UTF-32 comes first, since its little-endian mark begins with that o
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
-WIDE = {  # a line break or separator, as each encoding writes it
-    "UTF-32-LE": rb"(?s)(?:..[\0-\x10]\0)*?[\t\n\r ,;]\0\0\0",
-    "UTF-32-BE": rb"(?s)(?:\0[\0-\x10]..)*?\0\0\0[\t\n\r ,;]",
-    "UTF-16-LE": rb"(?s)(?:..)*?[\t\n\r ,;]\0",
-    "UTF-16-BE": rb"(?s)(?:..)*?\0[\t\n\r ,;]",
-}
+WIDE = ("UTF-16-LE", "UTF-16-BE", "UTF-32-LE", "UTF-32-BE")
 XML_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']""")
 FOREIGN = {  # how each binary format opens
     "a workbook or a zip archive": rb"PK\x03\x04|\xd0\xcf\x11\xe0",
@@ -51,11 +46,17 @@ WAY = "unpack it, or save the network as CSV, GraphML, .npz or a .mat of version
 def read_bytes(path: Path) -> tuple[bytes, list[str]]:
     """The content of a file, and how it was decompressed."""
     try:
-        with path.open("rb") as file:
-            return _decompressed(_within_limit(file.read(MAX_BYTES + 1)))
+        data = _within_limit(path.open("rb"))
     except OSError as error:
         cause = "this is a directory" if isinstance(error, IsADirectoryError) else error.strerror
         raise InputError(f"cannot read the file: {str(cause).lower()}; check the path") from None
+    for name, (signature, opener) in COMPRESSIONS.items():
+        if re.match(signature, data):
+            try:
+                return _within_limit(opener(io.BytesIO(data))), [f"Decompressed from {name}."]
+            except (OSError, EOFError, zlib.error, lzma.LZMAError):
+                raise InputError(f"the {name} file is damaged or cut short") from None
+    return data, []
 
 
 def to_text(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -63,8 +64,7 @@ def to_text(data: bytes, encoding: str | None, notes: list[str]) -> str:
     for name, signature in FOREIGN.items():
         if re.match(signature, data):
             raise InputError(f"this binary file is {name}, and is not read; {WAY}")
-    text, decoding = _decoded(data, encoding)
-    notes += decoding
+    text = _decoded(data, encoding, notes)
     text = text.replace("\ufeff", "").replace("\r\r\n", "\n").rstrip("\x1a")
     for ending in ("\r\n", "\r", "\x85", "\u2028", "\u2029"):
         text = text.replace(ending, "\n")
@@ -78,40 +78,29 @@ def to_text(data: bytes, encoding: str | None, notes: list[str]) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def _within_limit(data: bytes) -> bytes:
-    if len(data) > MAX_BYTES:
-        raise InputError(
-            f"the file is past the limit of {MAX_BYTES // 10**6} MB, uncompressed; take a part"
-        )
-    return data
+def _within_limit(file: IO[bytes]) -> bytes:
+    with file:
+        if len(data := file.read(MAX_BYTES + 1)) <= MAX_BYTES:
+            return data
+    limit = f"{MAX_BYTES // 10**6} MB, uncompressed"
+    raise InputError(f"the file is past the limit of {limit}; take a part")
 
 
-def _decompressed(data: bytes) -> tuple[bytes, list[str]]:
-    for name, (signature, opener) in COMPRESSIONS.items():
-        if re.match(signature, data):
-            try:
-                with opener(io.BytesIO(data)) as file:
-                    return _within_limit(file.read(MAX_BYTES + 1)), [f"Decompressed from {name}."]
-            except (OSError, EOFError, zlib.error, lzma.LZMAError):
-                raise InputError(f"the {name} file is damaged or cut short") from None
-    return data, []
-
-
-def _decoded(data: bytes, asked: str | None) -> tuple[str, list[str]]:
+def _decoded(data: bytes, asked: str | None, notes: list[str]) -> str:
     """A byte-order mark decides, then the user, then what the bytes show."""
     marked = next((name for mark, name in MARKS if data.startswith(mark)), None)
     if encoding := marked or asked or _evident_encoding(data):
-        plain = encoding.upper() == "UTF-8"
-        return _decode(data, encoding), [] if plain else [f"Decoded as {encoding}."]
+        notes += [f"Decoded as {encoding}."] * (encoding.upper() != "UTF-8")
+        return _decode(data, encoding)
     salvaged = data.decode("utf-8", "ignore")
     if len(salvaged.encode()) == len(data):
-        return salvaged, []
+        return salvaged
     if b"\0" in data:
         raise InputError(f"this is a binary file, not text; {WAY}")
     if not salvaged.isascii():  # partly UTF-8: a code page would spell one name in two ways
-        return _decode(data, "UTF-8"), []
-    note = "Not UTF-8, so decoded as Windows-1252; if names look wrong, pass --encoding."
-    return _decode(data, "Windows-1252"), [note]
+        return _decode(data, "UTF-8")
+    notes.append("Not UTF-8, so decoded as Windows-1252; if names look wrong, pass --encoding.")
+    return _decode(data, "Windows-1252")
 
 
 def _evident_encoding(data: bytes) -> str | None:
@@ -122,14 +111,10 @@ def _evident_encoding(data: bytes) -> str | None:
         return None if name.upper().startswith(("UTF-16", "UTF-32")) else name
     if head.count(0) * 8 < len(head):
         return None
-    ends = {name: re.match(pattern, head) for name, pattern in WIDE.items()}
-    found = [name for name, end in ends.items() if end and _is_text(data, name)]
-    little_endian = head[1::2].count(0) >= head[::2].count(0)
-    return next((name for name in found if name.endswith("LE") == little_endian), None)
-
-
-def _is_text(data: bytes, encoding: str) -> bool:
-    return not re.search("[\0-\x08\ufffd]", data[:4096].decode(encoding, "replace")[:-1])
+    texts = {name: head.decode(name, "replace")[:-1] for name in WIDE}
+    sound = [name for name in WIDE if not re.search("[\0-\x08\ufffd]", texts[name])]
+    gaps = {name: len(re.findall("[\t\n\r ,;]", texts[name])) for name in sound}
+    return max(filter(gaps.get, gaps), key=gaps.__getitem__, default=None)
 
 
 def _decode(data: bytes, encoding: str) -> str:

@@ -1,7 +1,6 @@
 """Which way the listed edges run: the user's word first, then the source's."""
 
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -16,29 +15,21 @@ def oriented(arcs: Arcs, direction: str) -> Arcs:
     sources, targets = (np.asarray(ends, dtype=np.int64) for ends in (arcs.sources, arcs.targets))
     if direction == "reversed":
         sources, targets = targets, sources
-    arcs = replace(arcs, sources=sources, targets=targets)
     asked = {"directed": False, "undirected": True}.get(direction)
     word = arcs.undirected if asked is None else asked
     both_ways = np.broadcast_to(np.asarray(word, dtype=bool), sources.shape)
     notes = [*arcs.notes, _sentence(arcs, direction, both_ways)]
     mirrored = np.flatnonzero(both_ways & (sources != targets))
-    if len(mirrored) and both_ways.all() and _is_symmetric(arcs):
+    if len(mirrored) and both_ways.all() and _is_symmetric(sources, targets, arcs):
         notes.append("Every edge is already listed both ways, and counts once each way.")
         mirrored = mirrored[:0]
-    weights = arcs.weights
-    return replace(
-        arcs,
-        sources=np.concatenate([sources, targets[mirrored]]),
-        targets=np.concatenate([targets, sources[mirrored]]),
-        weights=None if weights is None else np.concatenate([weights, weights[mirrored]]),
-        notes=notes,
-        undirected=False,
-    )
+    weights = None if arcs.weights is None else np.vstack([arcs.weights, arcs.weights[mirrored]])
+    sources, targets = np.append(sources, targets[mirrored]), np.append(targets, sources[mirrored])
+    return Arcs(arcs.names, sources, targets, weights, notes, False, arcs.is_matrix)
 
 
-def _is_symmetric(arcs: Arcs) -> bool:
-    s, t, n = arcs.sources, arcs.targets, len(arcs.names)
-    forward, backward = s * n + t, t * n + s
+def _is_symmetric(s: np.ndarray, t: np.ndarray, arcs: Arcs) -> bool:
+    forward, backward = s * len(arcs.names) + t, t * len(arcs.names) + s
     if not np.array_equal(np.sort(forward), np.sort(backward)):
         return False
     ratios = [] if arcs.weights is None else list(map(tuple, arcs.weights.tolist()))

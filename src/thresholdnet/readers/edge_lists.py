@@ -6,7 +6,7 @@ import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.attributed import dictionary, edge_weights
+from thresholdnet.readers.attributed import UNDIRECTED, dictionary, edge_weights
 from thresholdnet.readers.columns import Ends, column_name, find_ends, find_weights
 from thresholdnet.readers.headings import matching, split_header
 from thresholdnet.readers.numerals import coded, distinct, read_weights, whole_numbers
@@ -19,8 +19,6 @@ KONECT = re.compile(r"(?im)^%\s*(sym|asym|bip)\b")
 KONECT_SIZE = re.compile(r"(?m)^%\s*(?P<edges>\d{1,30}) +(?P<nodes>\d{1,30}) +\d")
 SNAP = re.compile(r"(?im)^[#% \t]*(un)?directed(?:\s+(?:graph|network)\b|[ \t,;.]*$)")
 SNAP_SIZE = re.compile(r"(?im)^#\s*Nodes:\s*(?P<nodes>\d{1,30})\s+Edges:\s*(?P<edges>\d{1,30})")
-UNDIRECTED = {"undirected": True, "mutual": True, "directed": False}
-FLAGS = {"false": True, "0": True, "no": True, "true": False, "1": False, "yes": False}
 
 
 def is_declared(table: Table) -> bool:
@@ -120,8 +118,8 @@ def _weights(
 def _kinds(header: Row, body: Table) -> tuple[int | None, list[bool]]:
     """The column that says whether each edge is undirected, as Gephi's Type does, and its word."""
     for j in matching(re.compile("type|directed"), header):
-        words = UNDIRECTED | (FLAGS if key(header[j]) == "directed" else {})
-        kinds = [words.get(cell.lower()) for cell in body.column(j)]
+        words = UNDIRECTED if key(header[j]) == "directed" else ("directed", "undirected", "mutual")
+        kinds = [UNDIRECTED[c] if c in words else None for c in map(str.lower, body.column(j))]
         if None not in kinds:
             return j, list(map(bool, kinds))
         if set(kinds) != {None}:

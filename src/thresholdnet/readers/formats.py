@@ -5,8 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from thresholdnet.errors import InputError
 from thresholdnet.readers import borrowed
 from thresholdnet.readers.arcs import Arcs
@@ -18,12 +16,12 @@ from thresholdnet.readers.graphml import read_graphml
 from thresholdnet.readers.headings import is_edge_header
 from thresholdnet.readers.layouts import find_layout
 from thresholdnet.readers.matrices import read_matrix
-from thresholdnet.readers.matrix_market import is_matrix_market, read_matrix_market
+from thresholdnet.readers.matrix_market import read_matrix_market
 from thresholdnet.readers.objects import read_object
 from thresholdnet.readers.settings import Settings
 from thresholdnet.readers.sheets import read_sheet
 from thresholdnet.readers.tables import RAGGED, tabulate
-from thresholdnet.wording import listed, quoted
+from thresholdnet.wording import mention, quoted
 
 XML = re.compile(r"(?i)\s*<(?:\?xml|!|(?:\w+:)?(?:graphml|gexf|html|graph|svg)\b)")
 PAJEK = re.compile(r"(?i)(?:\s*%.*\n)*+\s*\*(?:vertices|network)\b")
@@ -71,8 +69,8 @@ def read_graph(text: str, settings: Settings) -> Arcs | None:
     if XML.match(text):
         is_gexf = re.search(r"<(?:\w+:)?gexf\b", text[:2000])
         return (borrowed.read_gexf if is_gexf else read_graphml)(text, settings)
-    if is_matrix_market(text):
-        return read_matrix_market(text, settings)
+    if arcs := read_matrix_market(text, settings):
+        return arcs
     if PAJEK.match(text):
         return borrowed.read_pajek(text, settings)
     return read_gml(text, settings) if is_gml(text) and not _foreign(text, "") else None
@@ -111,16 +109,13 @@ def _read_table(text: str, suffix: str, settings: Settings) -> Arcs:
 
 
 def _read_array(program: str, arrays: dict[str, Any], settings: Settings) -> Arcs:
-    shapes = {name: np.shape(array) for name, array in arrays.items()}
-    square = [
-        name for name, shape in shapes.items() if len(shape) == 2 and shape[0] == shape[1] > 1
-    ]
+    shapes: dict[str, Any] = {name: getattr(array, "shape", ()) for name, array in arrays.items()}
+    square = [name for name, size in shapes.items() if len(size) == 2 and size[0] == size[1] > 1]
     asked = None if len(arrays) == 1 and settings.layout == "edges" else settings.weight
     name = choose_array(arrays, square, asked, "weight")
     settings = settings if asked is None else replace(settings, weight=None)
     with borrowed.borrowing(f"{program} array", "save it again"):
         arcs = read_object(arrays[name], settings, first=int(program == "MATLAB"))
-    unused = [other for other in arrays if other != name]
-    notes = [f"From a {program} file" + f", the array {quoted(name)}" * (name != "array") + "."]
-    notes += [f"Arrays not used: {listed(unused)}."] * bool(unused)
-    return replace(arcs, notes=[*arcs.notes, *notes])
+    origin = f"From a {program} file" + f", the array {quoted(name)}" * (name != "array") + "."
+    unused = mention("Arrays not used", [other for other in arrays if other != name])
+    return replace(arcs, notes=[*arcs.notes, origin, *unused])

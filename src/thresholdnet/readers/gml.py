@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.attributed import Item, attributed_arcs
+from thresholdnet.readers.attributed import Item, attributed_arcs, is_undirected
 from thresholdnet.readers.settings import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, Settings, check_size
 from thresholdnet.wording import quoted
 
@@ -36,22 +36,15 @@ def read_gml(text: str, settings: Settings) -> Arcs:
             graphs.append(Item(where, (), values))
     if len(graphs) > 1:
         raise InputError(f"{graphs[1].where}: a second graph begins, and a file may hold only one")
-    default = bool(graphs) and _is_undirected(graphs[0], default=True)
+    usual = graphs[0].values.get("directed", "0") if graphs else "0"
     for edge in edges:
-        edge.undirected = _is_undirected(edge, default)
+        edge.undirected = is_undirected(edge.values.pop("directed", usual), edge.where)
     return attributed_arcs("GML", nodes, edges, settings)
 
 
 def _id(values: dict[str, str], key: str) -> str | None:
     """Ids are integers, so 01 is 1."""
     return re.sub(r"^\+?0*(?=\d+$)", "", values.pop(key)) if key in values else None
-
-
-def _is_undirected(item: Item, default: bool) -> bool:
-    word: str = item.values.pop("directed", "0" if default else "1")
-    if word not in ("0", "1"):
-        raise InputError(f"{item.where}: directed is 0 or 1, not {quoted(word)}")
-    return word == "0"
 
 
 def _tokens(text: str) -> Iterator[tuple[int, str]]:

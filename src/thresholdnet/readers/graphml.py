@@ -8,17 +8,13 @@ from xml.parsers import expat
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.attributed import Item, attributed_arcs
-from thresholdnet.readers.settings import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, Settings, check_size
+from thresholdnet.readers.attributed import Item, attributed_arcs, check_xml, is_undirected
+from thresholdnet.readers.settings import MAX_DEPTH, Settings
 from thresholdnet.wording import quoted
-
-UNDIRECTED = dict.fromkeys(("undirected", "false", "0"), True)
-UNDIRECTED |= dict.fromkeys(("directed", "true", "1"), False)
 
 
 def read_graphml(text: str, settings: Settings) -> Arcs:
-    check_size(text.count("<node"), MAX_NODES, "nodes")
-    check_size(text.count("<edge"), MAX_ENTRIES, "edges")
+    check_xml(text)
     document = _Document(text)
     for kind, items in (("node", document.nodes), ("edge", document.edges)):
         defaults = document.defaults.get("all", {}) | document.defaults.get(kind, {})
@@ -37,18 +33,14 @@ class _Document:
         self._keys: dict[str, str] = {}
         self._open: list[tuple[str, dict[str, str]]] = []
         self._text: list[str] = []
-        self._undirected: bool | None = None
+        self._direction: str | None = None
         body = text.lstrip()  # nothing may precede an XML declaration
         self._skipped = text.count("\n", 0, len(text) - len(body))
-        self._parse(body)
-
-    def _parse(self, text: str) -> None:
         self._parser = parser = expat.ParserCreate()
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._text.append
-        parser.EntityDeclHandler = parser.AttlistDeclHandler = self._refuse_declaration
         try:
-            parser.Parse(text, True)
+            parser.Parse(body, True)
         except expat.ExpatError as error:
             line, cause = error.lineno + self._skipped, expat.ErrorString(error.code)
             raise InputError(f"line {line}: the XML is broken: {cause}") from None
@@ -59,9 +51,6 @@ class _Document:
 
     def _error(self, cause: str) -> InputError:
         return InputError(f"{self._line}: {cause}")
-
-    def _refuse_declaration(self, *_: object) -> None:
-        raise self._error("XML entity and attribute declarations are not accepted")
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         tag, get = name.rpartition(":")[2], attributes.get
@@ -77,36 +66,26 @@ class _Document:
         if (parent, tag) == ("graphml", "key"):
             self._keys[get("id", "")] = get("attr.name", get("id", "")).strip()
         elif tag == "graph" and parent in ("graphml", "node", "edge"):
-            if self._undirected is not None:
+            if self._direction is not None:
                 raise self._error("a second or nested graph begins, and a file may hold only one")
-            self._undirected = self._is_undirected(get("edgedefault", "undirected"))
+            self._direction = get("edgedefault", "undirected")
         elif (parent, tag) == ("graph", "node"):
             self.nodes.append(Item(self._line, (get("id"),)))
         elif (parent, tag) == ("graph", "edge"):
-            word = get("directed")
-            undirected = bool(self._undirected) if word is None else self._is_undirected(word)
-            self.edges.append(Item(self._line, (get("source"), get("target")), {}, undirected))
+            undirected = is_undirected(get("directed", self._direction or ""), where := self._line)
+            self.edges.append(Item(where, (get("source"), get("target")), {}, undirected))
         elif (parent, tag) == ("graph", "hyperedge"):
             raise self._error("a hyperedge has no place in a matrix W")
-
-    def _is_undirected(self, word: str) -> bool:
-        if (undirected := UNDIRECTED.get(word.strip().lower())) is None:
-            raise self._error(f"{quoted(word)} is neither directed nor undirected")
-        return undirected
 
     def _end(self, _: str) -> None:
         tag, attributes = self._open.pop()
         above = [name for name, _ in self._open[-2:]]
         if tag == "data" and above in (["graph", "node"], ["graph", "edge"]):
-            item, key = (
-                (self.nodes if above[1] == "node" else self.edges)[-1],
-                attributes.get("key", ""),
-            )
-            item.values[self._keys.get(key, key)] = "".join(self._text)
+            items, key = self.nodes if above[1] == "node" else self.edges, attributes.get("key", "")
+            items[-1].values[self._keys.get(key, key)] = "".join(self._text)
         elif tag == "NodeLabel" and self.nodes:  # yEd's, whose text precedes any child
-            self.nodes[-1].values.setdefault(
-                "yEd label", attributes.get("text", "".join(self._text))
-            )
+            label = attributes.get("text", "".join(self._text))
+            self.nodes[-1].values.setdefault("yEd label", label)
         elif tag == "default" and above == ["graphml", "key"]:
             declared = self._open[-1][1]
             defaults = self.defaults.setdefault(declared.get("for", "all"), {})

@@ -34,7 +34,7 @@ def is_edge_header(row: Row) -> bool:
 def commented_header(table: Table) -> Row:
     """A header in the last comment, as SNAP and numpy.savetxt write it."""
     row = split(table.comments[-1].lstrip("#% \t"), table.separator) if table.comments else ()
-    late = len(ends := matching(ROLE, row)) == 2 and ends[0] > 0  # as in "time i j"
+    late = matching(ROLE, row) == [1, 2] and re.fullmatch("t|time.*|date.*|year", key(row[0]))
     return row if len(row) == table.width and (is_edge_header(row) or late) else ()
 
 
@@ -55,8 +55,8 @@ def split_header(table: Table, settings: Settings) -> tuple[Row, Table]:
     if not len(body := table.body):
         raise InputError(f"{table.where(0)}: there is a header but no edge; list the edges")
     again = np.flatnonzero((body.cells == table.cells[0]).all(axis=1))
-    names_nodes = body.uses(slice(2))[table.cells[0, 0]] > len(again)  # as V1 may
-    if all(map(is_number, first)) or names_nodes:
+    names_nodes = is_series(first) and body.uses(slice(2))[table.cells[0, 0]] > len(again)
+    if all(map(is_number, first)) or (len(again) and names_nodes):
         table.notes.append(f"{table.where(0).capitalize()} is not read as an edge.")
     elif len(again):
         raise InputError(f"{body.where(again[0])}: the header is repeated; delete that line")

@@ -1,7 +1,6 @@
 """Square matrices in a table, with labels above, at the left, on both sides or on neither."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -35,17 +34,12 @@ def read_matrix(table: Table, settings: Settings) -> Arcs:
     def where(k: int) -> str:
         return f"{body.where(k // n)}, column {k % n + left + 1}"
 
+    words = [LOGICAL.get(word.lower(), word) for word in table.words]
     cells = body.cells[:, int(left) :].ravel()
-    entries = read_weights(table.words, cells, where, settings, notes, table.separator, matrix=True)
-    arcs = dense_arcs(rows or columns or [str(i + 1) for i in range(n)], entries, notes)
-    return replace(arcs, sources=np.asarray(order)[arcs.sources])
-
-
-def dense_arcs(names: Sequence[str], entries: np.ndarray, notes: list[str]) -> Arcs:
-    """The positive `entries`, given row by row."""
-    kept = np.flatnonzero(entries[:, 0])
-    targets, sources = np.divmod(kept, len(names) or 1)
-    return Arcs(names, sources, targets, entries[kept], notes, is_matrix=True)
+    entries = read_weights(words, cells, where, settings, notes, table.separator, matrix=True)
+    targets, sources = np.divmod(kept := np.flatnonzero(entries[:, 0]), n)
+    names = rows or columns or [str(i + 1) for i in range(n)]
+    return Arcs(names, np.asarray(order)[sources], targets, entries[kept], notes, is_matrix=True)
 
 
 def find_labels(table: Table) -> tuple[bool, bool]:
@@ -67,9 +61,8 @@ def _evidence(table: Table) -> int:
         return SHOWN
     if n == table.width + 1:
         return SHOWN if counts_up(first) or mostly_text(first[:1]) else NONE
-    gaps = n == table.width and all(
-        table.words[c].lower() in MISSING for c in table.cells.diagonal()
-    )
+    diagonal = {table.words[code].lower() for code in table.cells.diagonal()}
+    gaps = n == table.width and diagonal <= MISSING
     if labels_match(table):
         return OPEN if gaps else SHOWN
     if n == table.width > 3 and counts_up(first) and counts_up(table.column(0)):
@@ -87,10 +80,8 @@ def labels_match(table: Table) -> bool:
 
 
 def mostly_text(cells: Sequence[str]) -> bool:
-    text = (
-        not is_number(c) and c.lower() not in MISSING and c.lower() not in LOGICAL for c in cells
-    )
-    return 2 * sum(text) > len(cells)
+    entries = (is_number(c) or c.lower() in MISSING or c.lower() in LOGICAL for c in cells)
+    return 2 * sum(entries) < len(cells)
 
 
 def _labels(cells: Sequence[str], table: Table, side: str) -> list[str]:
@@ -109,7 +100,8 @@ def _matched(columns: list[str], rows: list[str], table: Table) -> Sequence[int]
         index = {spell(name): i for i, name in enumerate(rows)}
         if len(index) == len(rows) and set(map(spell, columns)) == set(index):
             return [index[spell(name)] for name in columns]
-    if is_series(tuple(columns)) and mostly_text(rows):  # only the rows were given names
+    named = mostly_text(rows) or table.row(0)[0] == "Row"  # as MATLAB heads the names of rows
+    if named and is_series(tuple(columns)):
         table.notes.append("The columns are taken in the order of the rows.")
         return range(len(rows))
     raise InputError(

@@ -24,13 +24,11 @@ TWICE = "the file is symmetric but lists this entry twice; write general in its 
 NO_SIZE = "correct it, or pass --layout edges if it is missing and each row is an edge"
 
 
-def is_matrix_market(text: str) -> bool:
-    return BANNER.search(text, 0, 2000) is not None
-
-
 def read_matrix_market(text: str, settings: Settings) -> Arcs | None:
-    """Nothing, if the size line is missing and the user says that the rows are edges."""
-    storage, field, symmetry, sheet = _parts(text)
+    """Nothing, if there is no banner, or no size line and the user says that the rows are edges."""
+    if not (banner := BANNER.search(text, 0, 2000)):
+        return None
+    storage, field, symmetry, sheet = _parts(text, banner)
     size, start = sheet.rows[0], sheet.lines[0]
     listed = len(sheet.rows) - 1 + len(sheet.tail) // len(sheet.rows[-1])
     if settings.layout == "edges" and storage != "array" and size != (*size[:1] * 2, str(listed)):
@@ -48,15 +46,12 @@ def read_matrix_market(text: str, settings: Settings) -> Arcs | None:
     if storage != "array":
         i, j = _indices(body, n).T
     else:
-        j, i = (
-            np.triu_indices(n) if symmetry == "symmetric" else np.divmod(np.arange(count), n or 1)
-        )
+        j, i = np.triu_indices(n) if symmetry == "symmetric" else np.indices((n, n)).reshape(2, -1)
     notes = [f"A {n} by {n} matrix in Matrix Market format ({storage}, {field}, {symmetry})."]
     weights = None
     if field != "pattern":
-        weights = read_weights(
-            body.words, body.cells[:, -1], body.where, settings, notes, matrix=True
-        )
+        cells = body.words, body.cells[:, -1]
+        weights = read_weights(*cells, body.where, settings, notes, matrix=True)
     if symmetry == "symmetric":  # one triangle is stored
         if len(twice := np.flatnonzero((i > j) & np.isin(j * n + i, i * n + j))):
             raise InputError(f"{body.where(twice[-1])}: {TWICE}")
@@ -65,10 +60,8 @@ def read_matrix_market(text: str, settings: Settings) -> Arcs | None:
     return Arcs([str(k + 1) for k in range(n)], j, i, weights, notes, is_matrix=True)
 
 
-def _parts(text: str) -> tuple[str, str, str, Sheet]:
+def _parts(text: str, banner: re.Match[str]) -> tuple[str, str, str, Sheet]:
     """The three words of the banner, and the rows below it."""
-    banner = BANNER.search(text)
-    assert banner is not None
     start, words = text.count("\n", 0, banner.start()) + 1, banner[1].lower().split()
     if len(words) != len(SUPPORTED) or words[1:3] == ["array", "pattern"]:
         raise InputError(f"line {start}: expected a banner like 'matrix coordinate real general'")

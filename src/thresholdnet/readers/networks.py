@@ -46,9 +46,8 @@ def read_partitioned(
         return network, None
     notes: list[str] = []
     with _naming(given if partition is None else partition) as path:
-        blocks = read_blocks(
-            None if partition is None else path or partition, arcs, settings, notes
-        )
+        source = None if partition is None else path or partition
+        blocks = read_blocks(source, arcs, settings, notes)
     return replace(network, reading=(*network.reading, *notes)), blocks
 
 

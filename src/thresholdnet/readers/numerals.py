@@ -15,14 +15,13 @@ from thresholdnet.readers.settings import MAX_EXPONENT, MAX_NUMBER_LENGTH, Setti
 from thresholdnet.wording import counted, quoted
 
 Ratio = tuple[int, int]  # a numerator and a positive denominator, not always in lowest terms
+Coded = tuple[list[str], np.ndarray]  # the distinct cells, and the place of each cell among them
 Where = Callable[[int], str]  # the place of the k-th cell, such as "line 7"
 
 MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "-", "?", "."}
-LOGICAL = {"true": 1, "false": 0}
+LOGICAL = {"true": "1", "false": "0"}
 FRACTION = re.compile(r"([-+−]?)(\d+) ?/ ?(\d+)")
-HEXADECIMAL = re.compile(
-    r"(?i)(-?)0x[\da-f](?:\.[\da-f]*)?p[-+]?\d{1,3}"
-)  # as Java and C write floats
+HEXADECIMAL = re.compile(r"(?i)(-?)0x[\da-f](?:\.[\da-f]*)?p[-+]?\d{1,3}")  # Java's and C's
 TENS = [10**k for k in range(MAX_NUMBER_LENGTH)]  # one object each, for all the cells to share
 SPACES = " '’\u00a0\u2009\u202f"
 
@@ -51,8 +50,8 @@ def written(value: object) -> str:
         raise InputError("a number has too many digits; round it") from None
 
 
-def coded(cells: Iterable[str]) -> tuple[list[str], np.ndarray]:
-    """The distinct cells in order of appearance, and the place of each cell among them."""
+def coded(cells: Iterable[str]) -> Coded:
+    """The distinct cells come in order of appearance."""
     index: dict[str, int] = defaultdict(count().__next__)
     codes = np.fromiter(map(index.__getitem__, cells), np.int64)
     return list(index), codes
@@ -112,12 +111,12 @@ def read_weights(
         cells = ["0" if gap else cell for cell, gap in zip(cells, gaps, strict=True)]
         total = int(np.array(gaps)[ranks].sum())
         notes += [f"Read as 0, as asked: {counted(total, 'missing weight')}."] * bool(total)
+    if settings.unweighted:
+        cells = [cell.lstrip("-−") or cell for cell in cells]
     values: list[Ratio] = []
     try:
         for cell in cells:
-            values.append(
-                ratio(cell.lstrip("-−") or cell if settings.unweighted else cell, decimal)
-            )
+            values.append(ratio(cell, decimal))
     except InputError as error:
         way = _way_on(cells[len(values)], str(error), matrix)
         raise InputError(f"{where(firsts[len(values)])}: {error}; {way}") from None
@@ -150,8 +149,6 @@ def ratio(cell: str, decimal: str = "point", what: str = "weight") -> Ratio:
         value = int(match[2]), int(match[3])
     elif match := HEXADECIMAL.fullmatch(cell):
         value = float.fromhex(cell).as_integer_ratio()
-    elif cell.lower() in LOGICAL and what == "weight":
-        return LOGICAL[cell.lower()], 1
     elif cell.lower() in MISSING:
         raise InputError(f"the {what} is missing" + (f" ({quoted(cell)})" if cell else ""))
     else:

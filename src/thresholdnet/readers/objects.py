@@ -13,8 +13,7 @@ from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import edge_weights
 from thresholdnet.readers.edge_lists import read_edge_list
 from thresholdnet.readers.headings import is_edge_header
-from thresholdnet.readers.matrices import dense_arcs
-from thresholdnet.readers.numerals import coded, name_of, read_weights, written
+from thresholdnet.readers.numerals import Coded, coded, name_of, read_weights, written
 from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
 from thresholdnet.readers.sheets import Sheet
 from thresholdnet.readers.tables import Table, rectangular
@@ -28,13 +27,10 @@ def read_object(source: Any, settings: Settings, first: int = 0) -> Arcs:
     settings = replace(settings, decimal="point")
     if is_graph(source):
         return _graph(source, settings)
-    if isinstance(source, Network) or sparse.issparse(source):
-        settings.forbid("a matrix", "weight")
-        return (
-            _sparse(source, settings, first)
-            if sparse.issparse(source)
-            else _network(source, settings)
-        )
+    if isinstance(source, Network):
+        return _network(source, settings)
+    if sparse.issparse(source):
+        return _sparse(source, settings, first)
     if not (isinstance(source, list | tuple) or hasattr(source, "__array__")):
         kind = printable(type(source).__name__)
         raise InputError(f"expected a path, a matrix or a NetworkX graph, not {kind}")
@@ -44,7 +40,6 @@ def read_object(source: Any, settings: Settings, first: int = 0) -> Arcs:
     headed = is_edge_header(labels) and set(labels) != set(map(name_of, source.index))
     if settings.layout == "edges" or settings.names_ends or (headed and settings.layout == "auto"):
         return read_edge_list(as_table(source), settings)
-    settings.forbid("a matrix", "weight")
     if is_frame(source):
         return _frame(source, settings)
     if not isinstance(source, list | tuple):
@@ -74,11 +69,6 @@ def as_table(source: Any, index: bool = False) -> Table:
     return rectangular(Sheet(rows, list(range(-headed, len(rows) - headed))), headed)
 
 
-def _described(n: int, first: int) -> tuple[list[str], list[str]]:
-    names = [str(i + first) for i in range(n)]
-    return names, [f"A {n} by {n} matrix whose nodes are numbered from {first}."]
-
-
 def _nested(rows: Sequence[Any], settings: Settings, first: int = 0) -> Arcs:
     n = len(rows)
     for i, row in enumerate(rows):
@@ -88,16 +78,21 @@ def _nested(rows: Sequence[Any], settings: Settings, first: int = 0) -> Arcs:
             size = f"row {i} of {n} has length {len(row)}"
             raise InputError(f"the matrix is not square: {size}; {EDGES}")
     check_size(n * n, MAX_ENTRIES, "entries")
-    names, notes = _described(n, first)
     cells = coded(written(value) for row in rows for value in row)
-    entries = read_weights(
-        *cells,
-        lambda k: f"row {names[k // n]}, column {names[k % n]}",
-        settings,
-        notes,
-        matrix=True,
-    )
-    return dense_arcs(names, entries, notes)
+    return _entries(n, *np.divmod(np.arange(n * n), n or 1), cells, settings, first)
+
+
+def _entries(
+    n: int, rows: np.ndarray, columns: np.ndarray, cells: Coded, settings: Settings, first: int
+) -> Arcs:
+    settings.forbid("a matrix", "weight")
+    notes = [f"A {n} by {n} matrix whose nodes are numbered from {first}."]
+
+    def where(k: int) -> str:
+        return f"row {rows[k] + first}, column {columns[k] + first}"
+
+    weights = read_weights(*cells, where, settings, notes, matrix=True)
+    return Arcs([str(i + first) for i in range(n)], columns, rows, weights, notes, is_matrix=True)
 
 
 def _sparse(matrix: Any, settings: Settings, first: int) -> Arcs:
@@ -115,14 +110,9 @@ def _sparse(matrix: Any, settings: Settings, first: int) -> Arcs:
     else:
         rows, columns = np.nonzero(matrix)
         values = matrix[rows, columns]
-    names, notes = _described(matrix.shape[0], first)
     numbers, codes = np.unique(values, return_inverse=True)
-
-    def where(k: int) -> str:
-        return f"row {names[rows[k]]}, column {names[columns[k]]}"
-
-    weights = read_weights(list(map(written, numbers)), codes, where, settings, notes, matrix=True)
-    return Arcs(names, columns, rows, weights, notes, is_matrix=True)
+    cells = list(map(written, numbers)), codes
+    return _entries(matrix.shape[0], rows, columns, cells, settings, first)
 
 
 def _frame(frame: Any, settings: Settings) -> Arcs:
@@ -140,6 +130,7 @@ def _frame(frame: Any, settings: Settings) -> Arcs:
 
 
 def _network(network: Network, settings: Settings) -> Arcs:
+    settings.forbid("a matrix", "weight")
     rows = network.receivers
     weights = np.column_stack([network.weights, network.totals[rows]])
     if settings.unweighted:

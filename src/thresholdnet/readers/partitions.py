@@ -12,13 +12,13 @@ from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.arrays import choose_array, load_arrays
 from thresholdnet.readers.attributed import attribute_blocks
-from thresholdnet.readers.columns import column_flag, column_name, find_column
+from thresholdnet.readers.columns import as_readings, column_flag, column_name, find_column
 from thresholdnet.readers.decoding import read_bytes, to_text
 from thresholdnet.readers.formats import ending, read_graph
 from thresholdnet.readers.headings import matching
 from thresholdnet.readers.numerals import Where, counts_up, is_number, name_of, whole_numbers
 from thresholdnet.readers.objects import as_table, is_frame, is_graph, read_object
-from thresholdnet.readers.readings import OPEN, Reading, named, weigh
+from thresholdnet.readers.readings import OPEN, named, weigh
 from thresholdnet.readers.settings import Settings
 from thresholdnet.readers.sheets import Row, Sheet, commonest, read_sheet
 from thresholdnet.readers.tables import ROW_NAMES, Table, is_series, key, tabulate
@@ -94,9 +94,9 @@ def _from_file(
     repeats = len(set(sheet.rows)) < len(sheet.rows) and sheet.rows[-1][0] not in known
     if commonest(map(len, sheet.rows)) == 1 or (repeats and sheet.separator == " "):
         sheet = read_sheet(text, "\t", _is_header)  # a column of labels, which may hold spaces
+    if len(sheet.rows) == 1 and sum(map(bool, row := sheet.rows[0])) == len(row) == n > 2:
+        sheet = replace(sheet, rows=[(label,) for label in row], lines=sheet.lines * n)
     first, *rest = sheet.rows
-    if not rest and len(first) == n > 2 and all(first):  # a row of labels
-        sheet, (first, *rest) = replace(sheet, lines=sheet.lines * n), [(c,) for c in first]
     by_r = first == ("x",) or (len(sheet.quoting) > 1 and sheet.separator.isspace())
     if rest and len(first) == len(rest[0]) - 1 and (by_r or _is_header(first)):
         first = ("", *first)  # R writes no heading above the names of the rows
@@ -170,10 +170,7 @@ def _from_table(
     node, others = _node_column(header, body, blocks, nodes)
     if not (blocks := blocks or others):
         raise InputError(f"{body.where(0)}: a row needs a node and its block; add the blocks")
-    readings = [
-        Reading(j, OPEN, column_name(header, j), column_flag("partition-column", header, j))
-        for j in blocks
-    ]
+    readings = as_readings("partition-column", header, blocks, OPEN)
     block = weigh(f"{table.where(0)}: what holds the blocks", readings, notes)
     notes += [f"In the partition, {note[0].lower()}{note[1:]}" for note in table.notes]
     unused = [column_name(header, j) for j in range(body.width) if j not in (node, block)]

@@ -123,8 +123,10 @@ def _heads_named_rows(sheet: Sheet, k: int, is_header: IsHeader) -> bool:
     """R writes no heading above the names of the rows."""
     row, below = sheet.rows[k], sheet.rows[k + 1 : k + 1 + max(SAMPLE, len(sheet.rows[k]))]
     names = [other[0] for other in below]
-    if not below or len(below[0]) != len(row) + 1 or not all(row) or len(row) == 1 < len(below):
+    if not below or len(below[0]) != len(row) + 1 or not all(row):
         return False
+    if len(row) == 1 and (len(below) > 1 or not is_number(below[0][1])):
+        return False  # a title, unless the matrix has one entry
     if len(row) < 3 and is_number(row[0]) and sheet.lines[k] not in sheet.quoting:
         return False  # a count, or an edge that lacks its weight
     labels = set(map(key, names)) == set(map(key, row))
@@ -179,7 +181,8 @@ def _without_titles(sheet: Sheet, is_header: IsHeader) -> Sheet:
 def _has_corner(rows: list[Row], k: int) -> bool:
     """Whether row k heads a matrix: an empty corner, and the label that starts the next row."""
     row, following = rows[k], [other[0] for other in rows[k + 1 : k + 2]]
-    labelled = len(row) > 1 and all(row[1:]) and not is_number(row[-1])
+    lone = len(rows) == k + 2 and is_number(rows[-1][-1])  # the matrix has one entry
+    labelled = len(row) > 2 - lone and all(row[1:]) and not is_number(row[-1])
     return labelled and not row[0] and ([row[1]] == following or is_series(row))
 
 
