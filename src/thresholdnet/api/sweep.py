@@ -13,7 +13,7 @@ from thresholdnet.api.network_states import network_states
 from thresholdnet.api.system import System
 from thresholdnet.certify.folds import fold_system, zero_near
 from thresholdnet.certify.krawczyk import require
-from thresholdnet.certify.search import find_equilibria
+from thresholdnet.certify.search import BUDGET, find_equilibria
 from thresholdnet.display.setting import Setting
 from thresholdnet.formula import size
 from thresholdnet.laws.balls import BALLS
@@ -24,6 +24,7 @@ from thresholdnet.model.equation import Vector
 from thresholdnet.model.graph import blended
 from thresholdnet.model.refine import refine
 
+BOXES = 500  # for each product state: a degenerate equilibrium would use up any budget
 SEARCHED_NODES = 6  # a network of no more is searched in full, as a quotient is
 SEARCHED_BLOCKS = 4  # the most blocks of a larger network's equitable quotient that are searched
 
@@ -85,7 +86,8 @@ class Sweep:
         system, value = self.system, self.exact(level)
         u, eps = (value if fixed is None else fixed for fixed in (self.u, self.eps))
         B = mixed(system.exact(self.searched), eps)
-        outcome = find_equilibria(system.law, system.beta, system.alpha * u, B)
+        budget = min(BUDGET, BOXES * 3 ** len(B))
+        outcome = find_equilibria(system.law, system.beta, system.alpha * u, B, budget)
         states = [np.array(zero.activities, float)[self.searched] for zero in outcome.zeros]
         if not self.searches_all:
             states += self._unequal_states(u, eps, states)
