@@ -168,11 +168,13 @@ def _literal(text: str) -> sp.Rational:
 
 
 def _bounded(expr: sp.Expr) -> sp.Expr:
-    if expr.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
-        raise InputError("the formula divides by zero or takes the logarithm of zero")
     if size(expr) > MAX_DIGITS * 10 / 3:
         raise _too_large()
-    if expr.is_number and not expr.is_Rational:
+    if expr.is_Rational:
+        return expr
+    if expr.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
+        raise InputError("the formula divides by zero or takes the logarithm of zero")
+    if expr.is_number:
         value = expr.evalf(5)
         if not value.is_real:
             raise InputError("the formula is not real")

@@ -11,6 +11,7 @@ from functools import lru_cache
 from flint import arb, ctx
 
 from thresholdnet.cusps.equations import Pair, System, cusp_system, solve_linear
+from thresholdnet.cusps.interpolant import Interpolant
 from thresholdnet.cusps.onset import shape
 from thresholdnet.cusps.problem import Problem
 from thresholdnet.errors import NoResult
@@ -41,7 +42,7 @@ class Branch:
         self.problem, self.side, self.law = problem, side, problem.mode.law
         self.flatness = problem.mode.flatness
         self.last: Point | None = None
-        self.solved: list[tuple[arb, Pair]] = []  # the last few accurate fields, by `_root`
+        self.solved = [Interpolant(), Interpolant()]  # the last accurate fields, by `_root`
         self.stride = arb(self.flatness)  # the next step, in the logarithm of the excess
         # The tolerance on the way. The smaller gap goes as the cube root of the smaller weight.
         self.rough = arb(1e-4 * float(1 - abs(problem.asymmetry)) ** (1 / 3) / self.flatness)
@@ -68,7 +69,8 @@ class Branch:
         if not (final := self._correct(point.z, None, self.rough * arb((1, 7 - narrow // 2)))):
             raise NoResult(self._ending(point))
         with ctx.workprec(self.bits):
-            self.solved = [*self.solved[-5:], (self._root(final.excess), final.z)]
+            root = self._root(final.excess)
+            self.solved = [p.through(root, z) for p, z in zip(self.solved, final.z, strict=True)]
             return [around(z, self.reach(final.z, z) * arb((1, -narrow))) for z in final.z]
 
     def _walk(self, problem: Problem) -> Point:
@@ -128,9 +130,9 @@ class Branch:
         order, old, new = 2 * self.flatness, self._root(point.excess), self._root(excess)
         change = order * old ** (order - 1) * (new - old) / self.known["beta_c"]
         straight = self._move(point.z, solve_linear(point.system.jacobian, (-change, 0)))
-        if len(self.solved) < 3:
+        if len(self.solved[0].nodes) < 3:
             return straight
-        curved = [_extrapolate([(t, z[i]) for t, z in self.solved], new) for i in (0, 1)]
+        curved = [polynomial(new) for polynomial in self.solved]
         trios = zip(curved, straight, point.z, strict=True)
         return curved if all(abs(c - s) < abs(s - z) / 8 for c, s, z in trios) else straight
 
@@ -192,15 +194,6 @@ class Branch:
 @lru_cache(maxsize=64)
 def _finite_ends(law: Law, precision: int) -> list[arb]:
     return [end for end in law.support() if end.is_finite()]
-
-
-def _extrapolate(points: list[tuple[arb, arb]], at: arb) -> arb:
-    """Neville's scheme."""
-    nodes, values = (list(column) for column in zip(*points, strict=True))
-    for k in range(1, len(nodes)):
-        for i in range(len(nodes) - k):
-            values[i] += (values[i + 1] - values[i]) * (at - nodes[i]) / (nodes[i + k] - nodes[i])
-    return values[0].mid() if values[0].is_finite() else values[0]
 
 
 def _adjacent(law: Law, a: Point, b: Point) -> bool:

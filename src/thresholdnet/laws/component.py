@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import factorial
+from operator import mul
 from typing import Any
 
 import sympy as sp
@@ -50,7 +51,7 @@ class Component:
     def parameters(self) -> dict[sp.Symbol, sp.Expr]:
         return dict(zip(self.family.parameters, self.values, strict=True))
 
-    @property
+    @cached_property
     def typed(self) -> bool:
         """Whether this is a user's formula, which only samples have shown to be a CDF."""
         return not self.family.parameters
@@ -97,7 +98,7 @@ class Component:
         if self.typed and not (cdf if at.is_exact() else bound.cdf(at)).is_finite():
             return [NAN] * (n + 1)  # a typed formula can jump where its derivative looks smooth
         density = taylor(bound.density, at, n) if n > 1 else [bound.density(at)]
-        jet = [cdf + density[0] * (at - at.mid()), *(density[k] * factorial(k) for k in range(n))]
+        jet = [cdf + density[0] * (at - at.mid()), *map(mul, density, map(factorial, range(n)))]
         return jet if self.weight is sp.S.One else [bound.weight * c for c in jet]
 
 
