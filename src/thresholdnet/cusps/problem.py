@@ -29,32 +29,24 @@ class Problem:
 
     def constants(self) -> Values:
         """The data and the scalar cusp, as balls at the current precision."""
-        z_c, x_c, height = _at_mode(self.mode, ctx.prec)
-        beta_c, alpha = 1 / height, BALLS.constant(self.alpha)
+        height, known = _fixed(self.mode, self.asymmetry, self.alpha, self.scale, ctx.prec)
         if self.beta is None:
             excess = BALLS.constant(self.excess)
-            beta = beta_c * (1 + excess)
-        else:
-            beta = BALLS.constant(self.beta)
-            excess = beta * height - 1
-        return {
-            "z_c": z_c,
-            "x_c": x_c,
-            "beta_c": beta_c,
-            "u_c": (z_c - beta_c * x_c) / alpha,
-            "beta": beta,
-            "excess": excess,
-            "K": BALLS.constant(self.asymmetry),
-            "alpha": alpha,
-            "scale": BALLS.constant(self.scale),
-        }
+            return known | {"beta": known["beta_c"] * (1 + excess), "excess": excess}
+        beta = BALLS.constant(self.beta)
+        return known | {"beta": beta, "excess": beta * height - 1}
 
 
 @lru_cache(maxsize=64)
-def _at_mode(mode: Mode, precision: int) -> tuple[arb, ...]:
-    """z_c, F and f. The precision only keys the cache."""
+def _fixed(
+    mode: Mode, K: sp.Rational, alpha: sp.Rational, scale: sp.Rational, precision: int
+) -> tuple[arb, Values]:
+    """f at the mode, and what does not change along a branch. The precision only keys the cache."""
     z_c = mode.ball()
-    return z_c, *mode.law.jet(z_c, 1)
+    x_c, height = mode.law.jet(z_c, 1)
+    data = {k: BALLS.constant(x) for k, x in {"K": K, "alpha": alpha, "scale": scale}.items()}
+    u_c = (z_c - x_c / height) / data["alpha"]
+    return height, data | {"z_c": z_c, "x_c": x_c, "beta_c": 1 / height, "u_c": u_c}
 
 
 def measure(z: Pair, jets: Sequence[Pair], known: Values, sqrt: Callable[[Any], Any]) -> Values:
