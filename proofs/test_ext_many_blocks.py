@@ -17,7 +17,7 @@ MODEL = Model(AnyLaw(), beta, u, alpha)
 @claim(
     "ext-many-blocks/one-equation",
     "argued",
-    scope="any F, any m",
+    scope=r"any F, any $m \ge 2$",
     says=r"Put $w = \varepsilon m/(m-1)$. At an equilibrium, $h(z) = z - \beta (1 - w) F(z)$ has "
     "the same value at the fields of all blocks.",
 )
@@ -39,9 +39,9 @@ def test_one_equation(evidence):
 @claim(
     "ext-many-blocks/rising",
     "argued",
-    scope=r"any F, any m, $0 \le \varepsilon \le 1$",
-    says="In a linearly stable state, $h$ has a positive slope at every field. So one block on a "
-    "middle root is enough to make a state unstable.",
+    scope=r"any $C^1$ CDF, $m \ge 2$, $\beta \ge 0$, $0 \le \varepsilon \le 1$",
+    says="In a linearly stable state, $h$ has a positive slope at every field. So one block where "
+    "$h$ does not rise is enough for a state not to be linearly stable.",
 )
 def test_stable_fields_lie_where_h_rises(evidence):
     diagonal = beta * (1 - eps) * f - 1
@@ -62,7 +62,7 @@ def test_stable_fields_lie_where_h_rises(evidence):
 @claim(
     "ext-many-blocks/levels",
     "argued",
-    scope="any unimodal density, any m",
+    scope=r"any unimodal density, $m \ge 2$, $\beta \ge 0$, $0 \le \varepsilon \le 1$",
     says=r"A linearly stable state has at most two levels. If $\varepsilon \ge (m-1)/m$, every "
     "equilibrium has one, whatever the law.",
 )
@@ -105,9 +105,10 @@ def test_any_grouping_is_equitable(evidence):
 @claim(
     "ext-many-blocks/two-blocks",
     "argued",
-    scope="any F, any m and k",
+    scope=r"any $C^1$ CDF, $0 < k < m$, $\beta \ge 0$, $0 \le \varepsilon \le 1$",
     says="With $k$ blocks on one level and the rest on another, a state is an equilibrium exactly "
-    r"when it is one of two blocks with $K = 1 - 2k/m$ and the coupling $w/2$, and is as stable.",
+    r"when it is one of two blocks with $K = 1 - 2k/m$ and the coupling $w/2$, and is linearly "
+    "stable exactly when that is.",
 )
 def test_two_asymmetric_blocks(evidence):
     K, share = 1 - 2 * k / m, eps / (m - 1)
