@@ -65,6 +65,15 @@ def test_only_a_degenerate_state_that_may_be_stable_spoils_the_count():
     assert counted("logistic(0, 1)", beta=4, u=-2, blocks=50, eps=0.1) == (0, False)
 
 
+def test_a_count_that_stays_in_doubt_is_given_up(monkeypatch):
+    monkeypatch.setattr("thresholdnet.certify.counting.patience", lambda budget: 1)
+    monkeypatch.setattr("thresholdnet.certify.counting.rising_pieces", lambda *_: 2)
+    steps = []
+    system = {"beta": 4, "u": -2, "blocks": 50, "eps": 0.1, "progress": steps.append}
+    assert counted("logistic(0, 1)", **system) == (0, False)
+    assert steps[-1].startswith("grouping 1 of 26")
+
+
 @pytest.mark.parametrize("budget", [1, 12, 25])
 def test_a_spent_budget(budget):
     result = equilibria(GAMMA, beta=4, u=0.985, blocks=6, eps=0.04, count=True, budget=budget)

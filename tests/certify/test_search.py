@@ -84,6 +84,30 @@ def test_a_spent_budget_loses_no_equilibrium(law, u, blocks, eps, budgets):
             )
 
 
+def test_a_continuum_is_given_up_and_stays_covered(monkeypatch):
+    monkeypatch.setattr("thresholdnet.certify.search.EVENLY", 20)
+    monkeypatch.setattr("thresholdnet.certify.search.PATIENCE", 0)
+    result = equilibria("uniform(0, 1)", beta=1, u=0, budget=2000)
+    assert not result.complete and result.boxes < 1000 and "degenerate" in result.notes[0]
+    for y in np.linspace(0, 1, 101):
+        assert any(low <= y <= high for ((low, high),) in result.undecided)
+
+
+@pytest.mark.parametrize(
+    ("count", "last"), [(False, "stability of equilibrium 9 of 9"), (True, "grouping 2 of 2: ")]
+)
+def test_progress(count, last, capsys, monkeypatch):
+    system, steps = {"beta": 4, "u": 0.985, "blocks": 2, "eps": 0.01, "count": count}, []
+    monkeypatch.setattr("thresholdnet.display.progress.QUIET", 0)
+    equilibria(GAMMA, progress=steps.append, **system)
+    equilibria(GAMMA, progress=False, **system)
+    assert "boxes sifted" in steps[0] and steps[-1].startswith(last)
+    assert capsys.readouterr() == ("", "")
+    equilibria(GAMMA, **system)
+    out, err = capsys.readouterr()
+    assert not out and f"equilibria: {last}" in err
+
+
 def test_a_small_jump_in_a_typed_law_is_not_taken_for_smooth():
     law = "(1 - 1e-8)/(1 + exp(-z)) + 1e-8*(1 + sqrt((z - 1)^2)/(z - 1))/2"
     result = equilibria(law, beta=1, u="0.268941423680581", blocks=1, eps=0)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from flint import arb, ctx
 
+from thresholdnet.certify.search import _bisect, _distinct, silent
 from thresholdnet.certify.sieve import Sieve
 from thresholdnet.certify.system import System
 from thresholdnet.certify.tables import PARTS, tabulated
@@ -51,6 +52,21 @@ def test_a_box_with_three_zeros_is_not_settled():
     with ctx.workprec(128):
         system, box = System(LOGISTIC, 6, -3, [[1]]), [arb(0, 3)]
         assert isolate(system, box, [system.ranges(box[0])[1]], [arb(0)]) is None
+
+
+def test_a_bisection_that_keeps_finding_zeros_is_not_given_up(monkeypatch):
+    monkeypatch.setattr("thresholdnet.certify.search.EVENLY", 0)
+    with ctx.workprec(200):
+        system, cube = System(LOGISTIC, 8, -4, [[1, 0], [0, 1]]), [arb(0.1, 4.2)] * 2
+        *_, whole = _bisect(system, [cube], 10**4, 10**4, 40, silent)
+        roots, left, spent = _bisect(system, [cube], 10**4, whole // 3, 40, silent)
+        assert (len(_distinct(roots)[0]), left, spent) == (9, [], whole)
+
+
+def test_an_infinite_slope_is_not_taken_for_a_narrow_ball(monkeypatch):
+    monkeypatch.setattr(type(LOGISTIC), "jet", lambda *_: [arb(0.5), arb("inf")])
+    _, f = System(LOGISTIC, 1, 0, [[1]]).ranges(arb(0, 1e-13))
+    assert f.is_finite() and f.contains(0.25)
 
 
 @pytest.mark.parametrize("text", ["gamma(4, 0.8)", "0.5*normal(1, 0.3) + 0.5*cauchy(3, 1)"])

@@ -7,6 +7,7 @@ from thresholdnet.api.blocks import read_all_to_all, read_blocks
 from thresholdnet.certify.counting import count_all_to_all, count_listed
 from thresholdnet.certify.search import BUDGET, Outcome, find_equilibria
 from thresholdnet.display.equilibria import CountResult, EquilibriaResult, enclosure, equilibrium
+from thresholdnet.display.progress import Report, reporter
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, number, positive
 from thresholdnet.laws import LawLike, read_law
@@ -27,6 +28,7 @@ def equilibria(
     alpha: Number = ...,
     budget: int = ...,
     count: Literal[False] = ...,
+    progress: bool | Report = ...,
 ) -> EquilibriaResult: ...
 @overload
 def equilibria(law: LawLike, *, count: Literal[True], **system: Number) -> CountResult: ...
@@ -46,12 +48,14 @@ def equilibria(
     alpha: Number = 1,
     budget: int = BUDGET,
     count: bool = False,
+    progress: bool | Report = True,
 ) -> EquilibriaResult | CountResult:
     """Search the cube of a quotient system exhaustively, looking at `budget` boxes at most.
 
     Give `blocks` and `eps` (1 - eps on the diagonal, the rest shared equally), or a `quotient`: a
     row-stochastic matrix Q or the path of one, which `eps` turns into (1 - eps) I + eps Q. With
     neither, the scalar equation is solved. `count` gives the number of stable states alone.
+    `progress`: whether long work reports to standard error, or a function that is told each step.
     """
     read = read_law(law)
     feedback, stimulus = number(beta, "beta"), positive(alpha, "alpha") * number(u, "u")
@@ -59,17 +63,18 @@ def equilibria(
         raise InputError(f"beta must not be negative, and is {beta}")
     budget = integer(budget, "the budget", 1, 10**8)
     model, notes = (read, feedback, stimulus), read.notes
+    report = reporter(progress, "equilibria")
     if read.typed and (count or read.exact_edges):
         where = "between its samples" if count else "in a box that reaches an edge of its support"
         notes += (f"the typed CDF is assumed not to decrease {where}",)
     if count and quotient is None:
-        found = count_all_to_all(*model, *read_all_to_all(blocks, eps, MAX_COUNTED), budget)
+        found = count_all_to_all(*model, *read_all_to_all(blocks, eps, MAX_COUNTED), budget, report)
     else:
         B, scaled = read_blocks(blocks, eps, quotient)
         notes += scaled
         if not count:
-            return _listed(find_equilibria(*model, B, budget), budget, notes)
-        found = count_listed(*model, B, budget)
+            return _listed(find_equilibria(*model, B, budget, report=report), budget, notes)
+        found = count_listed(*model, B, budget, report)
     notes += (found.doubt,) * bool(found.doubt)
     return CountResult(found.stable, not found.doubt, found.boxes, budget, notes)
 

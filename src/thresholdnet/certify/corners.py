@@ -15,7 +15,6 @@ from flint import arb, ctx
 from thresholdnet.certify.krawczyk import Box
 from thresholdnet.certify.system import Pins, System
 from thresholdnet.laws.balls import BALLS, around
-from thresholdnet.laws.enclosure import beside
 from thresholdnet.model.proposals import separating
 
 Edges = Mapping[int, sp.Expr]  # blocks, each with an edge
@@ -43,7 +42,7 @@ def corner_in(system: System, box: Box) -> Corner | None:
     edges = _solved(system, box)
     if not edges or not _alone(system, edges, (4 * reach).upper()):
         return None
-    return Corner(box, edges, {j: BALLS.constant(_F(system, at)) for j, at in edges.items()})
+    return Corner(box, edges, {j: BALLS.constant(system.exact_cdf(at)) for j, at in edges.items()})
 
 
 def densities_beside(system: System, corner: Corner | None, slopes: Box) -> tuple[list[Box], bool]:
@@ -58,15 +57,11 @@ def densities_beside(system: System, corner: Corner | None, slopes: Box) -> tupl
     for sign in (1, -1):
         densities = [*slopes]
         for j, edge in corner.edges.items():
-            least, most = beside(system.law, edge, sign, width)
+            least, most = system.beside(edge, sign, width)
             densities[j] = least.union(most) if most.is_finite() else least
             bounded &= most.is_finite()
         sides.append(densities)
     return sides, bounded
-
-
-def _F(system: System, z: sp.Expr) -> sp.Expr:
-    return system.law.jet(z, 0)[0]
 
 
 def _solved(system: System, box: Box) -> Edges:
@@ -74,14 +69,15 @@ def _solved(system: System, box: Box) -> Edges:
     and those that are constant on the box."""
     beta, stimulus, B = system.given
     edges = {j: edge for j, z in enumerate(box) for edge in system.edges_in(z)}
-    flat = {j: z.mid().fmpq() for j, z in enumerate(box) if edges and system.ranges(z)[1].is_zero()}
+    others = [j for j in range(system.m) if edges and j not in edges]
+    flat = {j: box[j].mid().fmpq() for j in others if system.ranges(box[j])[1].is_zero()}
     points = {j: sp.Rational(int(z.p), int(z.q)) for j, z in flat.items()}
 
     def holds(i: int) -> bool:
         fields, inputs = points | edges, [j for j in range(system.m) if B[i][j] != 0]
         if not all(j in fields for j in inputs):
             return False
-        total = sum(sp.Rational(B[i][j]) * _F(system, fields[j]) for j in inputs)
+        total = sum(sp.Rational(B[i][j]) * system.exact_cdf(fields[j]) for j in inputs)
         return bool(sp.expand(sp.Rational(stimulus) + sp.Rational(beta) * total - edges[i]) == 0)
 
     while failed := [i for i in edges if not holds(i)]:
@@ -97,7 +93,7 @@ def _alone(system: System, edges: Edges, width: arb) -> bool:
     """
 
     def rays(j: int, sign: int) -> list[list[arb]]:
-        least, most = beside(system.law, edges[j], sign, width)
+        least, most = system.beside(edges[j], sign, width)
         steps = [(1, least), (1, most) if most.is_finite() else (0, 1)]  # of field and activity
         return [
             [sign * (system.rows[i][j] * dy - dz * (i == j)) for i in edges] for dz, dy in steps

@@ -17,11 +17,10 @@ from flint import arb, ctx
 from sympy.utilities.iterables import partitions
 
 from thresholdnet.certify.krawczyk import Box, nonzero
-from thresholdnet.certify.search import MAX_BLOCKS, find_equilibria
+from thresholdnet.certify.search import MAX_BLOCKS, Report, find_equilibria, patience
 from thresholdnet.certify.system import System, resolution
 from thresholdnet.laws import Law
 from thresholdnet.laws.balls import BALLS
-from thresholdnet.laws.enclosure import beside
 
 MAX_GROUPINGS = 1000
 MAX_CELLS = 5000
@@ -40,18 +39,25 @@ def count_listed(
     stimulus: sp.Rational,
     B: Sequence[Sequence[sp.Rational]],
     budget: int,
+    report: Report,
 ) -> Count:
     """For any quotient, by a search that drops boxes of unstable states."""
-    outcome = find_equilibria(law, beta, stimulus, B, budget, stable_only=True)
+    outcome = find_equilibria(law, beta, stimulus, B, budget, stable_only=True, report=report)
     doubt = "" if outcome.complete else _why(outcome.boxes, budget)
     return Count(len(outcome.zeros), outcome.boxes, doubt)
 
 
 def count_all_to_all(
-    law: Law, beta: sp.Rational, stimulus: sp.Rational, m: int, eps: sp.Rational, budget: int
+    law: Law,
+    beta: sp.Rational,
+    stimulus: sp.Rational,
+    m: int,
+    eps: sp.Rational,
+    budget: int,
+    report: Report,
 ) -> Count:
     if m == 1 or eps == 0:
-        alone = count_listed(law, beta, stimulus, [[sp.S.One]], budget)
+        alone = count_listed(law, beta, stimulus, [[sp.S.One]], budget, report)
         return Count(alone.stable**m, alone.boxes, alone.doubt)
     w = eps * m / (m - 1)
     depth, bits = resolution(law, beta, stimulus, [[w]])
@@ -59,20 +65,26 @@ def count_all_to_all(
         scalar, own = System(law, beta, stimulus, [[1]]), BALLS.constant(beta * (1 - w))
         levels = 1 if w >= 1 else rising_pieces(scalar, own, depth)
         groupings, doubt = _groupings(m, levels)
-        stable = boxes = 0
-        for sizes in groupings:
-            B = grouped(sizes, w)
-            outcome = find_equilibria(law, beta, stimulus, B, budget - boxes, stable_only=True)
+        stable = boxes = wasted = 0
+        for k, sizes in enumerate(groupings, 1):
+            B, told = grouped(sizes, w), _within(report, f"grouping {k} of {len(groupings)}")
+            outcome = find_equilibria(
+                law, beta, stimulus, B, budget - boxes, stable_only=True, report=told
+            )
             boxes += outcome.boxes
             unequal = [_all_differ(scalar, own, zero.fields) for zero in outcome.zeros]
             if not outcome.complete or None in unequal:
-                doubt = doubt or _why(boxes, budget)
+                doubt, wasted = doubt or _why(boxes, budget), wasted + outcome.boxes
             # Groups of one size can be swapped, which gives the same states of the m blocks again.
             swaps = prod(map(factorial, Counter(sizes).values()))
             stable += unequal.count(True) * factorial(m) // prod(map(factorial, sizes)) // swaps
-            if boxes >= budget and not outcome.complete:
+            if doubt and (boxes >= budget or wasted >= patience(budget)):
                 break
     return Count(stable, boxes, doubt)
+
+
+def _within(report: Report, task: str) -> Report:
+    return lambda step: report(f"{task}: {step}")
 
 
 def grouped(sizes: Sequence[int], w: sp.Expr) -> list[list[sp.Expr]]:
@@ -112,7 +124,7 @@ def _signs(scalar: System, own: arb, low: arb, high: arb) -> list[bool]:
     if nonzero(excess := own * scalar.ranges(z)[1] - 1):
         return [bool(excess < 0)]
     if edges := scalar.edges_in(z):
-        sides = (beside(scalar.law, edges[0], sign, 2 * z.rad()) for sign in (-1, 1))
+        sides = (scalar.beside(edges[0], sign, 4 * z.rad()) for sign in (-1, 1))
         signs = [(bool(own * most < 1), bool(own * least > 1)) for least, most in sides]
         return [rising for rising, _ in signs] if all(map(any, signs)) else []
     ends = [own * scalar.ranges(x)[1] - 1 for x in (low, high)]
@@ -144,4 +156,6 @@ def _all_differ(scalar: System, own: arb, fields: Box) -> bool | None:
 
 
 def _why(boxes: int, budget: int) -> str:
-    return "the budget ran out" if boxes >= budget else "a state that may be stable is degenerate"
+    return (
+        "the budget ran out" if boxes >= budget else "a state that may be stable seems degenerate"
+    )

@@ -6,7 +6,7 @@ shown to hold no zero but a listed one, or is narrowed and bisected until it is,
 """
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
@@ -27,6 +27,19 @@ MAX_BLOCKS = 8
 BUDGET = 500_000
 BATCH = 128  # boxes that the sieve takes at a time
 COVER = 32  # the most undecided boxes that are returned
+EVENLY = 5000  # boxes that Arb takes widest first. Then it follows each to its end
+PATIENCE = 10_000  # boxes that it takes without finding a zero, at the least
+
+Report = Callable[[str], None]
+
+
+def silent(step: str) -> None:
+    """A report that goes nowhere."""
+
+
+def patience(budget: int) -> int:
+    """How much work may go without result. About a degenerate zero, any amount would."""
+    return max(PATIENCE, budget // 50)
 
 
 @dataclass(frozen=True)
@@ -49,6 +62,7 @@ def find_equilibria(
     budget: int = BUDGET,
     *,
     stable_only: bool = False,
+    report: Report = silent,
 ) -> Outcome:
     """Every equilibrium of y = F(stimulus + beta B y), from a look at `budget` boxes at most.
 
@@ -59,10 +73,14 @@ def find_equilibria(
     with ctx.workprec(bits):
         system = System(law, beta, stimulus, B)
         quick = system.quick()
-        roots, waiting, left, sifted = _sift(Sieve(quick, stable_only), budget)
-        more, stuck, bisected = _bisect(system, waiting, budget - sifted, depth)
+        roots, waiting, left, sifted = _sift(Sieve(quick, stable_only), budget, report)
+        idle = patience(budget) + 4 * system.m * depth  # and enough to close in on one zero
+        more, stuck, bisected = _bisect(system, waiting, budget - sifted, idle, depth, report)
         roots, doubtful = _distinct([*roots, *more])
-        zeros = [describe(quick, system, root) for root in roots]
+        zeros = []
+        for k, root in enumerate(roots, 1):
+            report(f"stability of equilibrium {k} of {len(roots)}")
+            zeros.append(describe(quick, system, root))
         doubtful += [root.fields for root, zero in zip(roots, zeros, strict=True) if not zero]
         undecided = _cover(system, [*left, *stuck, *doubtful])
         activities = [*map(system.activities, undecided)]
@@ -70,7 +88,9 @@ def find_equilibria(
         return Outcome(listed, undecided, activities, sifted + bisected)
 
 
-def _sift(sieve: Sieve, budget: int) -> tuple[list[Root], list[Box], list[Box], int]:
+def _sift(
+    sieve: Sieve, budget: int, report: Report
+) -> tuple[list[Root], list[Box], list[Box], int]:
     """The roots, the boxes that floats could not settle, those not reached, and the work done."""
     roots, unsettled, spent = [], [], 0
     now = sieve.cube
@@ -85,25 +105,31 @@ def _sift(sieve: Sieve, budget: int) -> tuple[list[Root], list[Box], list[Box], 
                 roots.append(root)
             else:
                 unsettled.append(piece.fields)
+        report(f"{spent} boxes sifted, {len(roots)} settled")
         if not now.size:
             now, later = np.concatenate(later, axis=2), []
     return roots, unsettled, sieve.cover(np.concatenate([now, *later], axis=2), COVER), spent
 
 
 def _bisect(
-    system: System, boxes: list[Box], budget: int, depth: int
+    system: System, boxes: list[Box], budget: int, idle: int, depth: int, report: Report
 ) -> tuple[list[Root], list[Box], int]:
-    """The roots in these boxes, what stays undecided at the width 2^-depth, and the work done."""
+    """The roots in these boxes, what stays undecided at the width 2^-depth, and the work done.
+
+    What is left after `idle` boxes in a row without a root is undecided too.
+    """
     waiting, finest = deque(boxes), system.length / 2**depth
     roots: list[Root] = []
     corners: list[Box] = []
-    stuck, spent = [], 0
-    while waiting and spent < budget:
+    stuck, spent, last = [], 0, 0
+    while waiting and spent < min(budget, last + idle):
+        report(f"{spent} fine boxes bisected, {len(waiting)} waiting")
         spent += 1
-        box = _narrowed(system, waiting.popleft())
+        box = _narrowed(system, waiting.popleft() if spent <= EVENLY else waiting.pop())
         if box is None or any(inside(box, region) for region in corners):
             continue
         if root := _settled(system, box):
+            last = spent
             roots.append(root)
             corners += [root.region] * bool(root.corner)
             continue

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from copy import copy
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import sympy as sp
@@ -12,8 +12,8 @@ from thresholdnet.certify.krawczyk import Box, Map
 from thresholdnet.certify.tables import Ranges, tabulated
 from thresholdnet.formula import size
 from thresholdnet.laws import Law
-from thresholdnet.laws.balls import BALLS
-from thresholdnet.laws.enclosure import enclose
+from thresholdnet.laws.balls import BALLS, NAN
+from thresholdnet.laws.enclosure import beside, enclose
 
 Pins = Mapping[int, arb]  # blocks whose activity is held at a given value
 
@@ -37,6 +37,9 @@ class System:
         known = lru_cache(2**15)(lambda mid, rad: _enclosed(law, arb(mid, rad)))
         # For a ball z, balls that hold F on it, and every difference quotient of F.
         self.ranges: Ranges = lambda z: known(z.mid(), z.rad())
+        # For an edge, a side and an exact width, bounds on the density there.
+        self.beside = lru_cache(2**12)(partial(beside, law))
+        self.exact_cdf = lru_cache(2**12)(lambda z: law.jet(z, 0)[0])
 
     def quick(self) -> "System":
         """The same system. With many blocks it is quicker, and good to 33 digits only."""
@@ -80,10 +83,15 @@ def _ball(x: Any) -> arb:
 def _enclosed(law: Law, z: arb) -> tuple[arb, arb]:
     if z.rad() < 1e-12:  # on a narrow ball the formula itself is as good, and quicker
         F, f = law.jet(z, 1)
-        if F.is_finite() and f.rad() <= 1e-9 * abs(f):
+        if F.is_finite() and f.is_finite() and f.rad() <= 1e-9 * abs(f):
             return F, f
     enclosure = enclose(law, z)
-    return enclosure.F, enclosure.slopes
+    return _finite(enclosure.F), _finite(enclosure.slopes)
+
+
+def _finite(x: arb) -> arb:
+    """Arb's infinities have the radius 0, which would pass for a narrow ball. NAN's is infinite."""
+    return x if x.is_finite() else NAN
 
 
 def resolution(law: Law, beta: Any, stimulus: Any, B: Sequence[Sequence[Any]]) -> tuple[int, int]:

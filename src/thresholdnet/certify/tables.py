@@ -27,7 +27,7 @@ def tabulated(law: Law, start: arb, length: arb, otherwise: Ranges) -> Ranges:
         centre = (start + width * (k + 0.5)).mid()
         reach = around(centre, 0.6 * width)
         last = law.jet(reach, DEGREE)[-1] / factorial(DEGREE)
-        if not last.rad() * reach.rad() ** DEGREE < REMAINDER:
+        if not (last.is_finite() and last.rad() * reach.rad() ** DEGREE < REMAINDER):
             return None
         known = [x / factorial(n) for n, x in enumerate(law.jet(centre, DEGREE - 1))]
         F = arb_poly([*known, last])
