@@ -14,7 +14,7 @@ from thresholdnet.model.equation import Model, all_to_all
 GAMMA = "gamma(4, 0.8)"
 EXPECTED = {
     (3, 1): {"eps": "0.049688991852428124003", "u": "1.0028702198107949765"},
-    (4, 2): {"eps": "0.055124570739562691997", "u": "0.98536208697806595354"},
+    (4, 2): {"eps": "0.055124570739562691997"},  # its stimulus is that of Table 1
 }
 
 

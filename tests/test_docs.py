@@ -62,7 +62,7 @@ def test_the_readme_shows_the_committed_verdicts():
         r"^(\S+) +(holds|corrected|unreproducible) ", blocks(ROOT / "README.md", "text")[0], re.M
     )
     assert shown and all(
-        re.search(rf"\({id}\.md\) \| \**{verdict}", index) for id, verdict in shown
+        re.search(rf"\({id}\.md\) \|[^|]+\| \**{verdict}", index) for id, verdict in shown
     )
 
 

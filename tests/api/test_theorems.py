@@ -2,6 +2,7 @@ import json
 from decimal import Decimal
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 from scipy import sparse
@@ -125,3 +126,10 @@ def test_a_tolerance_rules_out_the_sharp_lift():
 def test_bad_settings(options, message):
     with pytest.raises(tn.InputError, match=message):
         theorems(**options)
+
+
+@pytest.mark.parametrize("graph", [nx.star_graph(300), nx.complete_bipartite_graph(3, 2100)])
+def test_many_equal_eigenvalues(graph):
+    found = tn.network(graph, **BISTABLE).as_json()
+    assert abs(float(found["theorems"]["synchronisation"]["lambda_2"])) < 1e-9
+    assert len(found["states"]) == 2

@@ -11,7 +11,9 @@ import pytest
 
 from thresholdnet import InputError, verify
 from thresholdnet.checks.paper import BUNDLED, read_paper
+from thresholdnet.checks.processes import suite_files
 from thresholdnet.checks.records import Run
+from thresholdnet.reports.pages import FORMAL
 from thresholdnet.reports.verdicts import gather
 
 ROOT = Path(__file__).parents[2]
@@ -126,13 +128,13 @@ def test_bad_files_of_checks(tmp_path, source, cause):
 
 def test_only_claims_no_more_and_deletes_nothing(tmp_path):
     (tmp_path / "notes.md").write_text("mine")
-    assert verify(only=["lem-2.3", "prop-4.5"], out=tmp_path).ok
+    assert verify(only=["lem-2.3", "app-a"], out=tmp_path, jobs=2).ok
     assert verify(only="lem-2.3", out=tmp_path, jobs=1).verdicts == {"lem-2.3": "holds"}
     assert {id for id, verdict in verdicts(tmp_path).items() if verdict != "unchecked"} == {
         "lem-2.3"
     }
-    assert "prop-4.5.md" not in (tmp_path / "README.md").read_text()
-    assert (tmp_path / "prop-4.5.md").exists() and (tmp_path / "notes.md").read_text() == "mine"
+    assert "app-a.md" not in (tmp_path / "README.md").read_text()
+    assert (tmp_path / "app-a.md").exists() and (tmp_path / "notes.md").read_text() == "mine"
     with pytest.raises(InputError, match="paper's reports"):
         verify(law="normal(0, 1)", out=tmp_path)
 
@@ -225,3 +227,14 @@ def test_each_statement_has_exact_evidence_and_another_kind():
         levels = {claim["level"] for claim in statement["claims"]} - {"cited"}
         assert levels & {"proved", "argued"} and levels - {"proved", "argued"}
         assert all(c["cases"]["all"] >= 200 for c in statement["claims"] if c["level"] == "tested")
+
+
+def test_only_loads_every_file_that_has_a_claim_of_its_statement():
+    for statement in json.loads((ROOT / "reports/results.json").read_text())["statements"]:
+        sources = "".join(p.read_text("utf-8") for p in suite_files(Run(only=[statement["id"]])))
+        assert all(f'"{c["id"]}"' in sources for c in statement["claims"] if c["level"] != "cited")
+
+
+def test_the_pages_know_which_statements_have_a_formal_proof():
+    formal = json.loads((ROOT / "reports/formal/results.json").read_text())["statements"]
+    assert {statement["id"] for statement in formal} == set(FORMAL)

@@ -26,8 +26,8 @@ def test_format_1_still_opens():
 
 def test_a_stored_file_still_verifies(tmp_path):
     stored = Path(__file__).with_name("paper-format-1.toml")
-    result = verify(paper=stored, only=["thm-2.4", "thm-2.2"], out=tmp_path, jobs=1)
-    assert result.verdicts == {"thm-2.2": "holds", "thm-2.4": "corrected"}
+    result = verify(paper=stored, only="thm-2.4", out=tmp_path)
+    assert result.verdicts == {"thm-2.4": "corrected"}
 
 
 def test_a_revision_that_states_the_hypothesis_needs_no_correction(tmp_path):

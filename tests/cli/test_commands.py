@@ -76,7 +76,8 @@ def test_json_contract(cli):
 )
 def test_exit_codes(cli, tmp_path, arguments, code, cause):
     done = cli(*arguments)
-    assert done.returncode == code and cause in done.stderr and len(done.stderr.splitlines()) == 1
+    (error,) = (line for line in done.stderr.splitlines() if not line.startswith("note: "))
+    assert done.returncode == code and cause in error
     assert not list(tmp_path.iterdir())
 
 
@@ -84,7 +85,7 @@ def test_a_refused_certificate_is_said_so(monkeypatch, capsys):
     def refuse(*_):
         raise Refused("for this reason")
 
-    monkeypatch.setattr(api, "certify_cusp", refuse)
+    monkeypatch.setattr(api, "require_generic", refuse)
     monkeypatch.setattr("signal.signal", lambda *_: None)
     monkeypatch.setattr(
         sys, "argv", ["", "cusp", *GAMMA, "--beta", "4", "--certify", "--format", "json"]

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from thresholdnet.checks.paper import BUNDLED, Entry, read_paper
-from thresholdnet.checks.processes import pytest_arguments, suites
+from thresholdnet.checks.processes import pytest_arguments, suite_files
 from thresholdnet.checks.records import Run
 from thresholdnet.reports.verdicts import gather
 from thresholdnet.symbolic.blowup import blowup
@@ -55,14 +55,13 @@ def _verdict(job: tuple[str, str]) -> str:
     """The verdict on the entry's claim, in a process of its own."""
     key, text = job
     claim = str(read_paper().entries[key].claim)
-    files = [p for s in suites() for p in s.glob("*.py") if f'"{claim}"' in p.read_text("utf-8")]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "paper.toml")
         path.write_text(revised(key, text), "utf-8")
         run = Run(only=[claim], paper=str(path), folder=folder)
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
-        pytest.main(pytest_arguments(files, run, 1))
+        pytest.main(pytest_arguments(suite_files(run), run, 1))
         paper = read_paper(path)
         result = gather(run.events({}), run, paper, paper.statements)
     return next(c.verdict for s in result.statements for c in s.claims if c.id == claim)
@@ -72,7 +71,7 @@ def run() -> Iterator[tuple[str, bool]]:
     checked = {key: e for key, e in read_paper().entries.items() if e.claim}
     controls = list({e.claim: (key, e.text) for key, e in checked.items()}.values())
     mutants = [(key, text) for key, e in checked.items() for text in sorted(alterations(e))]
-    for module in ("thresholdnet.checks.evidence", "thresholdnet.api.cusp", "z3"):
+    for module in ("thresholdnet.checks.evidence", "thresholdnet.api.cusp", "z3", "scipy.optimize"):
         import_module(module)  # once, for all the forks
     blowup()
     with multiprocessing.get_context("fork").Pool(maxtasksperchild=1) as pool:

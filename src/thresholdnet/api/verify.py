@@ -9,7 +9,7 @@ from typing import Any
 
 from thresholdnet.api import verify_network
 from thresholdnet.checks.paper import Paper, Statement, extensions, read_paper
-from thresholdnet.checks.processes import Progress, execute, suites
+from thresholdnet.checks.processes import Progress, execute, suite_files, suites
 from thresholdnet.checks.records import Run
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, shown
@@ -82,7 +82,7 @@ def verify(
     )
     default = "reports-revised" if revised else "reports"
     folder = Path(out or (default if subject == "paper" else f"reports-{subject}"))
-    cores = min(os.cpu_count() or 1, DEFAULT_JOBS) if subject == "paper" else 1
+    cores = min(os.cpu_count() or 1, DEFAULT_JOBS) if subject == "paper" and not wanted else 1
     workers = cores if jobs is None else integer(jobs, "the number of jobs", 1, 64)
     if subject == "network":
         with serial():
@@ -96,7 +96,9 @@ def verify(
         run = replace(run, folder=scratch)
         if subject == "network":
             verify_network.hand_over(analysed, run, known, folder)
-        return _run(files or suites(), run, source, known, folder, workers, progress)
+        return _run(
+            files or suite_files(run) or suites(), run, source, known, folder, workers, progress
+        )
 
 
 def _subject(

@@ -29,6 +29,17 @@ def suites() -> list[Path]:
     return [root / name for name in SUITES]
 
 
+def suite_files(run: Run) -> list[Path]:
+    """The files that can hold a check of this run. Each spells out the ids of its claims."""
+    marks = [f'"{id}/' if "/" not in id else f'"{id}"' for id in run.only] or [""]
+    sources = {p: p.read_text("utf-8") for s in suites() for p in sorted(s.glob("test_*.py"))}
+    return [
+        path
+        for path, source in sources.items()
+        if any(mark in source for mark in marks) and (run.subject != "law" or "laws" in source)
+    ]
+
+
 def execute(
     paths: Sequence[Path], run: Run, jobs: int, events: list[dict[str, Any]], progress: Progress
 ) -> None:

@@ -140,7 +140,10 @@ class _Part:
         family = self.family
         peaked = sp.true if family.mode is None else family.peaked
         asked = (*(x > 0 for x in family.positive), family.requires, peaked, self.case)
-        return [*(c for x in asked for c in sp.And.make_args(self.put(x))), self.weight > 0]
+        return [
+            *(c for x in asked for c in sp.ordered(sp.And.make_args(self.put(x)))),
+            self.weight > 0,
+        ]
 
 
 def _parsed(text: str, names: Mapping[str, sp.Symbol]) -> tuple[list[_Part], sp.Expr]:

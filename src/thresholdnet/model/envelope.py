@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
-from scipy.integrate import odeint
 
-from thresholdnet.errors import NoResult
 from thresholdnet.model.equation import Model, Vector
+from thresholdnet.model.motion import integrate
 from thresholdnet.model.quotient import Labels, Matrix, indicator
 
 
@@ -71,11 +70,6 @@ def enclosed_trajectory(
         u = model.u if stimulus is None else stimulus(t)
         return model.law.cdf(model.alpha * u + model.beta * inputs) - state
 
-    start, options = np.concatenate([least, x, most]), {"ml": 0, "mu": 0, "mxstep": 10**6}
-    states, report = odeint(
-        velocity, start, [0, *times], rtol=1e-10, atol=1e-10, full_output=True, **options
-    )
-    if "successful" not in report["message"]:
-        raise NoResult(f"the integration failed: {report['message']}")
+    states = integrate(velocity, np.concatenate([least, x, most]), [0, *times], 1e-10)
     low, nodes, high = np.split(states[1:], cuts, axis=1)
     return low, nodes, high

@@ -77,6 +77,8 @@ def _modes(W: Any, roots: np.ndarray, count: int, tolerance: float) -> tuple[Any
     if n <= DENSE:
         deflated = S.toarray() - 2.5 * np.outer(roots, roots)
         values, vectors = linalg.eigh(deflated, subset_by_index=(n - count, n - 1))
+        if len(values) < count:  # LAPACK's bisection cannot cut a cluster of equal eigenvalues
+            values, vectors = (x[..., -count:] for x in linalg.eigh(deflated, driver="evd"))
     else:
         operator = iterative.LinearOperator(
             (n, n), lambda y: S @ y - 2.5 * (roots @ y) * roots, dtype=float

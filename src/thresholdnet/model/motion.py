@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from scipy.integrate import ODEintWarning, odeint
+import scipy
 
 from thresholdnet.errors import NoResult
 
@@ -23,8 +23,8 @@ def integrate(velocity: Velocity, start: Vector, times: Vector, tolerance: float
     order loses four digits there. A band of width zero keeps its memory linear in N.
     """
     band = 0 if len(start) > BANDED else None
-    with warnings.catch_warnings(action="ignore", category=ODEintWarning):
-        states, report = odeint(
+    with warnings.catch_warnings(action="ignore", category=scipy.integrate.ODEintWarning):
+        states, report = scipy.integrate.odeint(
             velocity,
             np.asarray(start, dtype=float),
             times,

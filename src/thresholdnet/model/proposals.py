@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.optimize import nnls
+import scipy
 
 from thresholdnet.model.equation import Response
 
@@ -106,4 +106,5 @@ def separating(rays: Array) -> Array:
     hull that is nearest to zero."""
     unit = rays / np.maximum(abs(rays).max(axis=1, keepdims=True), 1e-300)
     target = np.append(np.zeros(unit.shape[1]), 1)
-    return nnls(np.vstack([unit.T, np.ones(len(unit))]), target, maxiter=1000)[0] @ unit
+    rows = np.vstack([unit.T, np.ones(len(unit))])
+    return scipy.optimize.nnls(rows, target, maxiter=1000)[0] @ unit

@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from thresholdnet.laws import Law, modes
 from thresholdnet.laws.modes import grid
@@ -18,7 +18,7 @@ def _samples(law: Law) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _root(function: Callable[[float], float], low: float, high: float) -> float:
-    return float(brentq(function, low, high, xtol=1e-300, rtol=1e-15, maxiter=2000))
+    return float(scipy.optimize.brentq(function, low, high, xtol=1e-300, rtol=1e-15, maxiter=2000))
 
 
 @lru_cache(maxsize=256)

@@ -4,8 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 
-import networkx as nx
-
 from thresholdnet.checks.claims import FAILING, LEVELS, VERDICTS
 from thresholdnet.checks.markup import code, quote, table, text
 from thresholdnet.checks.paper import extensions
@@ -54,11 +52,7 @@ def index(result: Verification, formal: Collection[str] = ()) -> str:
         ],
         "Remarks": _findings((s, s.remarks) for s in theirs),
         "Our own results": [*_table(ours, formal), *_findings((s, s.remarks) for s in ours)],
-        "Dependencies": [
-            "A statement rests on all those from which arrows lead to it.",
-            _graph(result),
-        ]
-        * any(s.statement.depends for s in statements),
+        "Dependencies": _graph(result),
     }
     parts = [
         "# Verdicts",
@@ -99,7 +93,11 @@ def _row(checked: Checked) -> list[str]:
     ]
 
 
-def _graph(result: Verification) -> str:
+def _graph(result: Verification) -> list[str]:
+    if not any(s.statement.depends for s in result.statements):
+        return []
+    import networkx as nx
+
     nodes = {s.id: re.sub(r"\W", "_", s.id) for s in result.statements}
     uses = {s.id: [id for id in s.statement.depends if id in nodes] for s in result.statements}
     graph = nx.DiGraph(uses)
@@ -111,4 +109,5 @@ def _graph(result: Verification) -> str:
         direct = (id for id in uses[s.id] if graph.has_edge(s.id, id))
         lines += [f"  {nodes[id]} --> {nodes[s.id]}" for id in direct]
     lines += [f"  classDef {name} fill:{fill},color:#000" for name, fill in _COLOURS.items()]
-    return code("\n".join(lines), "mermaid")
+    about = "A statement rests on all those from which arrows lead to it."
+    return [about, code("\n".join(lines), "mermaid")]
