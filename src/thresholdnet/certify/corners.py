@@ -99,8 +99,10 @@ def _alone(system: System, edges: Edges, width: arb) -> bool:
             [sign * (system.rows[i][j] * dy - dz * (i == j)) for i in edges] for dz, dy in steps
         ]
 
-    for choice in product(*([rays(j, 1), rays(j, -1)] for j in edges)):
-        cone = [ray for pair in choice for ray in pair]
+    known = {(j, sign): rays(j, sign) for j in edges for sign in (1, -1)}
+    # A continuum most often leaves with all blocks on one side, so those choices come first.
+    for signs in sorted(product((1, -1), repeat=len(edges)), key=lambda signs: -abs(sum(signs))):
+        cone = [ray for j, sign in zip(edges, signs, strict=True) for ray in known[j, sign]]
         vector = separating(np.array(cone, float)).tolist()
         if not all(sum(c * x for c, x in zip(vector, ray, strict=True)) > 0 for ray in cone):
             return False
