@@ -11,6 +11,7 @@ CHECK_LEVELS = LEVELS[1:-1]  # those that a check in Python can have
 VERDICTS = ("fails", "unchecked", "corrected", "unreproducible", "holds")  # the gravest first
 FAILING = VERDICTS[:2]
 
+# An entry stays when our statements no longer cite it, since stored paper files may.
 CITED = {
     "Banach": "A contraction of a complete metric space has exactly one fixed point.",
     "Brouwer": "A continuous map of a cube into itself has a fixed point.",

@@ -114,7 +114,8 @@ def _unchecked(checked: Checked, run: Run, formal: bool) -> Iterator[str]:
     if run.paper and checked.id not in extensions():
         yield "The wording above. Checks read only the values and formulas of the paper file."
     if formal or (run.subject == "paper" and checked.id in FORMAL):
-        proof = f"[Coq proof](formal/{checked.id}.md)" if formal else "Coq proof"
+        path = f"formal/{checked.id}.md"
+        proof = f"[Coq proof]({path})" if formal else f"Coq proof (`reports/{path}` in a checkout)"
         yield f"The {proof} for every N, which says what it covers. Only `make formal` checks it."
     if argued := [_name(c) for c in checked.claims if c.level == "argued"]:
         yield f"The prose that joins the decided steps of: {', '.join(argued)}."

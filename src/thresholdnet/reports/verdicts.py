@@ -11,6 +11,7 @@ from thresholdnet.checks.paper import Paper, Statement
 from thresholdnet.checks.records import MARK, Record, Run
 
 FORMAT = 1
+_UNFINISHED = "the check did not finish: the run stopped, or a check hung or ended its process"
 
 
 @dataclass(frozen=True)
@@ -141,7 +142,7 @@ def gather(
     statements = dict(known) if run.subject == "paper" else {}
     claims: dict[str, Claim] = {}
     for key, check in planned.items():
-        record = records.get(key, Record("unchecked", message="the check did not finish"))
+        record = records.get(key, Record("unchecked", message=_UNFINISHED))
         new = Claim(**check["claim"], source=(Path(check["file"]), check["line"]))
         old = claims.get(new.id, new)
         level = max(
