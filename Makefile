@@ -17,7 +17,7 @@ deep: $(READY)
 	@$(BIN)/thresholdnet verify --deep --out reports-deep
 
 test: $(READY)
-	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 tests
+	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist=worksteal tests
 
 mutants: $(READY)
 	$(BIN)/python -m tools.mutants $(ARGS)

@@ -1,9 +1,11 @@
 """Synchronisation and the envelope, on drawn networks."""
 
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 from hypothesis import strategies as st
+from mpmath import mp
 from scipy import sparse
 
 from thresholdnet import claim, for_all
@@ -20,6 +22,19 @@ SEVERAL = [kind for kind in MATRIX_KINDS if kind != "N = 1"]
 
 def peak(model):
     return float(choose_mode(model.law)[0].height)
+
+
+def polished(model, W, x):
+    """Newton's method again, in 50 digits and with exact weights. Just below the onset, each node
+    of a one-way chain multiplies the rounding error of the one before by about a hundred."""
+    with mp.workdps(50):
+        W = mp.matrix([[mp.mpf(w.numerator) / w.denominator for w in row] for row in W])
+        x = mp.matrix(x.tolist())
+        for _ in range(12):
+            jets = [model.law.jet(model.alpha * model.u + model.beta * s, 1) for s in W * x]
+            F, f = zip(*jets, strict=True)
+            x -= mp.lu_solve(model.beta * mp.diag(f) * W - mp.eye(len(x)), mp.matrix(F) - x)
+        return np.array([float(x_i) for x_i in x])
 
 
 @claim(
@@ -39,7 +54,8 @@ def peak(model):
     x=states(6),
 )
 def test_equilibria_are_homogeneous(C, lazy, model, share, x):
-    W = lazy * np.eye(len(C)) + (1 - lazy) * C.astype(float)
+    exact = Fraction(lazy) * np.eye(len(C), dtype=int) + (1 - Fraction(lazy)) * C
+    W = exact.astype(float)
     found, mode = mixing(sparse.csr_array(W)), float(choose_mode(model.law)[0].near)
     beta, middle = share / peak(model) / max(found.lambda_2, 0.1), model.law.cdf(mode)
     model, settled = replace(model, beta=beta, u=(mode - beta * middle) / model.alpha), False
@@ -48,10 +64,11 @@ def test_equilibria_are_homogeneous(C, lazy, model, share, x):
         velocity, rate = model.velocity(W, start), beta * peak(model) * tau - 1
         assert velocity[start.argmax()] - velocity[start.argmin()] <= rate * np.ptp(start) + 1e-9
         try:
-            assert np.ptp(model.equilibrium(W, start)) < 1e-9
-            settled = True
+            near = model.equilibrium(W, start)
         except NoResult:
             continue
+        assert np.ptp(near) < 1e-9 or np.ptp(polished(model, exact, near)) < 1e-9
+        settled = True
     met, bistable = kinds(C), settled and beta * peak(model) > 1
     hard = {"": True, " and directed": not found.sharp, " and reducible": "reducible" in met}
     return met | {f"bistable{kind}" for kind in hard if bistable and hard[kind]}
