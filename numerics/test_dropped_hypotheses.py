@@ -179,7 +179,8 @@ def test_low_block_below_the_support(evidence):
         "Its field stays negative, where the gamma CDF is zero. So it stays exactly at 0."
     )
     evidence.finding(
-        "A low-high state moves inward only where the density is positive, which Section 4 omits.",
+        "To first order, a block of a low-high state moves inward only if the density at its field "
+        "is positive, which Section 4 omits.",
         correction=True,
     )
 

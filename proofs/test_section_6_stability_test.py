@@ -17,7 +17,7 @@ beta, u, eps, x1, x2, mu, f1, f2, rise = sp.symbols("beta u eps x1 x2 mu f_1 f_2
     says=r"The fields differ by $\beta(1 - 2\varepsilon)(x_1 - x_2)$. Let $\mu$ be the reciprocal "
     r"of that factor, with $0 < \varepsilon < 1/2$ and $\beta > 0$. If no eigenvalue is positive, "
     r"both densities are at most $2/(\beta + 1/\mu) < \mu$ and the margin below is not negative. "
-    r"The margin does not fall if $\mu$ rises or a density falls.",
+    r"While both are below $\mu$, the margin does not fall if $\mu$ rises or a density falls.",
 )
 def test_stability_by_the_densities(evidence):
     model, B, x = Model(AnyLaw(), beta, u), all_to_all(2, eps), np.array([x1, x2])

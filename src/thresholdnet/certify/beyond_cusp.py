@@ -2,7 +2,8 @@
 
 At such a state the density has the mean mu = 1/(beta (1 - 2 eps)) between the two fields. Unless an
 eigenvalue is positive, f <= 1/(beta (1 - eps)) at both, and `margin` is not negative. The claim
-section-6/stability-test proves both, and that `margin` rises with mu and falls with each density.
+section-6/stability-test proves both, and that while both densities are below mu, `margin` does not
+fall if mu rises or a density falls.
 """
 
 from functools import cache
