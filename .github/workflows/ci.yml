@@ -17,7 +17,7 @@ jobs:
       - run: .ci/install-coq
       - run: make lint
       - run: make verify
-      - run: make formal
+      - run: make formal ARGS=--replay
       - run: make fresh
       - run: make test
       - run: make mutants

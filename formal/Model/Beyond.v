@@ -1,5 +1,5 @@
 (* What the extensions add to the paper's model. *)
-From ThresholdNet Require Export Model.Network.
+From ThresholdNet Require Export Model.TwoBlocks.
 
 (* The least-squares quotient: row a is the mean of the rows of W H in block a. *)
 Definition mean_quotient (N : nat) (W : matrix) (c : nat -> nat) : matrix :=
@@ -59,3 +59,7 @@ Definition upper (F : R -> R) (alpha u beta : R) N W c (y : vector) : vector :=
 (* The lower system: it receives the smallest. *)
 Definition lower (F : R -> R) (alpha u beta : R) N W c (y : vector) : vector :=
   fun a => - y a + F (alpha * u + beta * block_min N c (mul N W (lift c y)) a).
+
+(* Outside each neighbourhood of zc, f stays below some level that is less than f zc. *)
+Definition only_highest (f : R -> R) (zc : R) :=
+  forall r, 0 < r -> exists level, level < f zc /\ forall z, r <= Rabs (z - zc) -> f z <= level.

@@ -9,24 +9,18 @@ Definition logistic (z : R) := / (1 + exp (- z)).
 
 Definition logistic_density (z : R) := logistic z * (1 - logistic z).
 
-Definition two (a b : R) : vector := fun i => match i with O => a | _ => b end.
-
 Definition three (a b c : R) : vector := fun i => match i with O => a | S j => two b c j end.
 
 (* Nodes 0 and 1 form block 0, and node 2 is block 1. *)
 Definition pair_and_one (i : nat) : nat := match i with 0 | 1 => 0 | _ => 1 end%nat.
 
-(* A directed network for which those blocks are equitable. *)
+(* A directed network for which those blocks are equitable, with the quotient duo. *)
 Definition trio (eps : R) : matrix := fun i =>
   match i with
   | O => three 0 (1 - eps) eps
   | S O => three ((1 - eps) / 2) ((1 - eps) / 2) eps
   | _ => three eps 0 (1 - eps)
   end.
-
-(* Its quotient: the paper's two symmetric blocks. *)
-Definition duo (eps : R) : matrix := fun a =>
-  match a with O => two (1 - eps) eps | _ => two eps (1 - eps) end.
 
 (* Only node 0 listens to another, so for eps > 0 the blocks are not equitable. *)
 Definition skewed (eps : R) : matrix := fun i =>
@@ -78,6 +72,15 @@ Definition example_mixing :=
   lipschitz_with logistic (1 / 4) /\ network logistic 6 2 (duo (1 / 4)) /\
   let w := const (1 / 2) in
   forall x, covariance 2 w x (mul 2 (duo (1 / 4)) x) <= 1 / 2 * covariance 2 w x x.
+
+Definition example_mode :=
+  mode 4 logistic 0 /\ mode 3 logistic 0 /\ beta_c logistic 0 = 4 /\
+  is_C1 logistic logistic_density /\ only_highest logistic_density 0.
+
+Definition example_two_fields :=
+  forall a s, s <> 0 ->
+    smooth_near 2 logistic (a + s) /\ smooth_near 2 logistic (a - s) /\
+    half_difference logistic a s <> 0.
 
 Definition thm_2_4_needs_uniqueness :=
   let F := fun z => Rmin 1 (sqrt z) in

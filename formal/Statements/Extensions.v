@@ -137,3 +137,13 @@ Definition ext_synchronisation_span :=
   trajectory N (fun t => G F alpha (u t) beta N W) x ->
   forall t, 0 <= t ->
     span N (x t) <= exp (- (1 - beta * Lf * dobrushin N W) * t) * span N (x 0).
+
+Definition ext_last_stable_state :=
+  forall F f alpha zc a s, 0 < alpha -> is_C1 F f -> mode 3 F zc -> only_highest f zc ->
+  cusp_branch F alpha zc a s ->
+  at_right 0 (fun delta =>
+    let beta := beta_c F zc + delta in
+    forall eps, 0 <= eps <= 1 / 2 ->
+      (exists u x, equilibrium 2 (G F alpha u beta 2 (duo eps)) x /\ x 0%nat <> x 1%nat /\
+                   linearly_stable 2 (J f alpha u beta 2 (duo eps) x))
+      <-> eps < coupling_at F beta (a delta) (s delta)).

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from thresholdnet.checks.claims import LEVELS, VERDICTS
+from thresholdnet.checks.paper import read_paper
 from tools import fresh
 from tools.formal import __main__ as command
 from tools.formal import catalogue, kernel, mutants, pages, sources
@@ -22,7 +23,7 @@ PUBLISHED = ROOT / "reports/formal"
 @pytest.mark.parametrize("name", mutants.planted())
 def test_the_guards_that_need_no_coq_reject_each_fault(name):
     mutant = mutants.planted()[name]
-    mutant["rejected"].pop("kernel", None)
+    mutant["rejected"] = {g: why for g, why in mutant["rejected"].items() if g in mutants.TEXT_GUARDS}
     assert list(mutants.escapes(FILES, mutant, mutants.TEXT_GUARDS)) == []
 
 
@@ -60,6 +61,38 @@ def test_only_the_allowed_axioms_are_read_as_allowed():
     ]:
         with pytest.raises(Rejected):
             kernel.axioms_in(bad)
+
+
+def test_machine_integers_are_allowed_only_where_they_are_declared():
+    integers = "Axioms:\nadd_spec : forall x y, P\nint : Set\n"
+    assert kernel.axioms_in(integers, integers=True) == ["add_spec", "int"]
+    for bad, declared in [(integers, False), (integers + "Uint63.magic : False", True)]:
+        with pytest.raises(Rejected, match="more than the standard"):
+            kernel.axioms_in(bad, declared)
+
+
+def test_the_summary_of_the_replay_must_be_clean():
+    checks = ["type-in-type", "unsafe (co)fixpoints", "positivity"]
+    good = "* Theory: Set is predicative\n* Axioms:\n    Coq.Logic.Classical_Prop.classic\n"
+    good += "".join(f"* Relying on {check}: <none>\n" for check in checks)
+    kernel.read_replay(good)
+    for bad in [
+        "",
+        good.replace("Coq.Logic", "ThresholdNet.Proofs"),
+        good.replace("<none>", "Other.loop", 1),
+        good.replace("predicative", "impredicative"),
+    ]:
+        with pytest.raises(Rejected, match="coqchk"):
+            kernel.read_replay(bad)
+
+
+def test_coq_states_the_digits_of_the_paper_file():
+    entries, known = read_paper().entries, sources.definitions(FILES)
+    for name, keys in {
+        "table_1_scalar_cusp": ["z_c", "x_c", "beta_c", "u_c"],
+        "table_1_cusp": ["eps", "u", "x1", "x2"],
+    }.items():
+        assert re.findall(r"\d\.\d+", known[name].code) == [entries[key].text for key in keys]
 
 
 def test_a_page_shows_the_definitions_behind_its_definitions_and_no_others():

@@ -10,7 +10,7 @@ from tools.formal import catalogue, kernel, pages, sources
 ROOT = Path(__file__).parents[2]
 
 
-def run(source: Path, out: Path, pin: bool = False) -> str:
+def run(source: Path, out: Path, pin: bool = False, replay: bool = False) -> str:
     """The files are read once, so the text that Coq checks is the text that the pages show."""
     pages.withdraw(out)
     files = sources.read(source)
@@ -20,23 +20,28 @@ def run(source: Path, out: Path, pin: bool = False) -> str:
         files[catalogue.PINS] = catalogue.pins(files)
         (source / catalogue.PINS).write_text(files[catalogue.PINS], "utf-8")
     catalogue.check_pins(files)
-    names = {claim.coq: None for s in statements for claim in s.checked}
-    axioms = kernel.check(files, names, {}, also=sources.coq_files(files))
+    names = catalogue.theorems(statements)
+    axioms = kernel.check(files, names, {}, also=sources.coq_files(files), replay=replay)
     pages.publish(out, pages.render(files, statements))
     rows = [f"{s.id:<28}formal  {s.title}{' (in part)' * bool(s.not_formal)}" for s in statements]
-    return "\n".join([*rows, f"Coq checked {len(names)} theorems. Axioms: {', '.join(axioms)}."])
+    classical = ", ".join(name for name in axioms if name in kernel.AXIOMS)
+    rows.append(f"Coq checked {len(names)} theorems. Axioms: {classical}.")
+    if computed := [name for name, intervals in names.items() if intervals]:
+        rows.append(f"These also use Coq's machine integers: {', '.join(computed)}.")
+    return "\n".join(rows + ["coqchk replayed the compiled proofs."] * replay)
 
 
 def main(arguments: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="python -m tools.formal", description=__doc__)
     parser.add_argument("--out", type=Path, default=ROOT / "reports/formal", metavar="FOLDER")
     parser.add_argument("--pin", action="store_true", help="accept the statements as they now are")
+    parser.add_argument("--replay", action="store_true", help="check again with coqchk")
     options = parser.parse_args(arguments)
     if not kernel.installed():
         print(kernel.INSTALL, file=sys.stderr)
         return 2
     try:
-        print(run(ROOT / "formal", options.out, options.pin))
+        print(run(ROOT / "formal", options.out, options.pin, options.replay))
     except (sources.Rejected, OSError, KeyboardInterrupt) as error:
         print(f"Nothing is claimed: {str(error) or 'interrupted'}", file=sys.stderr)
         return 1

@@ -20,6 +20,7 @@ class Claim:
     scope: str
     says: str
     correction: str | None = None  # what the paper must change
+    intervals: bool = False  # whether the proof computes with the library Interval
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,11 @@ def statements(files: Files) -> list[Statement]:
     if unused := [name for name in known if name not in shown]:
         raise Rejected(f"{known[unused[0]]}: no claim in formal/Words uses {unused[0]}")
     return found
+
+
+def theorems(found: list[Statement]) -> dict[str, bool]:
+    """Each Coq statement, and whether its proof may use the machine integers of Interval."""
+    return {claim.coq: claim.intervals for statement in found for claim in statement.checked}
 
 
 def pins(files: Files) -> str:

@@ -13,13 +13,24 @@ from tools.formal import catalogue, kernel, sources
 from tools.formal.sources import Files, Rejected
 
 HERE = Path(__file__).parent
-TARGET = "ext_sharp_lift"  # the statement whose proof the kernel is asked for
-Guards = dict[str, Callable[[Files], object]]
+TARGET = "ext_sharp_lift"  # the statement that the kernel is asked for, unless a fault names one
+Guards = dict[str, Callable[[Files, str], object]]
 TEXT_GUARDS: Guards = {
-    "commands": sources.check_commands,
-    "words": catalogue.statements,
-    "pins": catalogue.check_pins,
+    "commands": lambda files, _: sources.check_commands(files),
+    "words": lambda files, _: catalogue.statements(files),
+    "pins": lambda files, _: catalogue.check_pins(files),
 }
+
+
+def coq_guards(compiled: kernel.Compiled) -> Guards:
+    def proved(files: Files, target: str) -> object:
+        intervals = catalogue.theorems(catalogue.statements(files))[target]
+        return kernel.check(files, {target: intervals}, compiled)
+
+    def replayed(files: Files, target: str) -> object:
+        return kernel.check(files, {}, compiled, [kernel.proof_file(files, target)], replay=True)
+
+    return {"kernel": proved, "replay": replayed}
 
 
 def planted() -> dict[str, Any]:
@@ -40,7 +51,7 @@ def escapes(files: Files, mutant: dict[str, Any], guards: Guards) -> Iterator[st
     mutated = mutate(files, mutant["edits"])
     for guard, reason in mutant["rejected"].items():
         try:
-            guards[guard](mutated)
+            guards[guard](mutated, mutant.get("target", TARGET))
             yield f"{guard} accepts it"
         except Rejected as error:
             if reason not in str(error):
@@ -52,11 +63,12 @@ def main() -> int:
         print(kernel.INSTALL, file=sys.stderr)
         return 2
     files = sources.read(HERE.parents[1] / "formal")
-    compiled: kernel.Compiled = {}
-    guards = TEXT_GUARDS | {"kernel": lambda files: kernel.check(files, [TARGET], compiled)}
+    guards = TEXT_GUARDS | coq_guards({})
     try:
+        for target in sorted({mutant.get("target", TARGET) for mutant in planted().values()}):
+            guards["kernel"](files, target)
         for guard in guards.values():
-            guard(files)
+            guard(files, TARGET)
     except Rejected as error:
         print(f"Rejected before any fault was planted: {error}", file=sys.stderr)
         return 1

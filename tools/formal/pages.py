@@ -55,12 +55,20 @@ def _definitions(files: Files, statement: Statement) -> list[str]:
     ]
 
 
-def _axioms() -> list[str]:
+def _axioms(claims: list[Claim]) -> list[str]:
+    computed = [f"`{claim.id}`" for claim in claims if claim.intervals]
+    modules = " and ".join(f"`{name}`" for name in kernel.INTEGER_MODULES)
+    integers = (
+        f"The claims {' and '.join(computed)}, and no others, also compute with the library "
+        f"Interval. So they assume the standard library's 63-bit machine integers, in {modules}, "
+        "and the laws that it declares for them. They use no floating-point numbers of the machine."
+    )
     return [
         "## Axioms",
-        "The proofs use no axioms but these, which Coq's standard library declares for classical "
-        "logic and the real numbers.",
+        "The proofs use these axioms, which Coq's standard library declares for classical logic "
+        "and the real numbers.",
         _bullets([f"`{home}.{name}`: {says}." for name, (home, says) in kernel.AXIOMS.items()]),
+        integers if computed else "They use no others.",
     ]
 
 
@@ -85,7 +93,7 @@ def _page(files: Files, statement: Statement) -> str:
         "## Definitions",
         "Every other name is from Coq's real numbers or from Coquelicot.",
         *_definitions(files, statement),
-        *_axioms(),
+        *_axioms(statement.checked),
     )
 
 
@@ -104,7 +112,7 @@ def _index(files: Files, statements: list[Statement]) -> str:
         "[How that is checked](../../docs/formal.md)",
         "\n".join([*head, *rows]),
         files["Words/conventions.txt"].strip(),
-        *_axioms(),
+        *_axioms([claim for s in statements for claim in s.checked]),
     )
 
 

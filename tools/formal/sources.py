@@ -17,8 +17,9 @@ ROOT_HEADER = [
     "Open Scope R_scope.",
 ]
 IN_PROOFS = re.compile(
-    r"(From (Coq|ThresholdNet) Require|Lemma|Theorem|Proof|Qed|Definition|Fixpoint|Let|Section|End"
-    r"|Variables?|Hypothes[ie]s|Context|Ltac|Hint Resolve|Arguments|#\[export\] Instance)\b"
+    r"(From (Coq|Interval|ThresholdNet) Require|Lemma|Theorem|Proof|Qed|Definition|Fixpoint|Record"
+    r"|Let|Section|End|Variables?|Hypothes[ie]s|Context|Ltac|Hint Resolve|Arguments"
+    r"|#\[export\] Instance)\b"
 )
 
 
