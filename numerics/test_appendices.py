@@ -9,6 +9,8 @@ from thresholdnet import claim, cusp
 from thresholdnet.checks.markup import quote
 from thresholdnet.laws.scales import near_onset
 
+ORDERS = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2)]  # of derivatives by a and s
+
 
 def model(law, beta, K):
     """The two-block field G(x, u, eps), in mpmath."""
@@ -144,3 +146,38 @@ def test_residuals_in_double_precision(evidence, paper):
     for name, residual in ours.items():
         assert abs(residual) < 1e-14
         evidence.indicative(f"{name}_residual", "< 1e-14", 0, 1e-14)
+
+
+@claim(
+    "app-a/not-every-zero",
+    "numerical",
+    scope="0.8 normal(0, 1) + 0.1 normal(4, 1) + 0.1 normal(-4, 1), one point, 40 digits",
+    says="Both equations hold at an isolated singular point of the map. No fold curve passes "
+    "through it, so it is not a cusp.",
+    drops="a regular fold curve",
+)
+def test_a_zero_that_is_no_cusp(evidence):
+    def mixed(g, z):
+        return (8 * g(z) + g(z - 4) + g(z + 4)) / 10
+
+    def R(a, s, beta):
+        high, low = mixed(mp.npdf, a + s), mixed(mp.npdf, a - s)
+        D = (mixed(mp.ncdf, a + s) - mixed(mp.ncdf, a - s)) / 2
+        A, C = (high + low) / 2, (high - low) / 2
+        return beta * s * C**2 - (1 - beta * A) * (D - s * A)
+
+    with mp.workdps(40):
+        s = mp.findroot(lambda z: mp.diff(partial(mixed, mp.npdf), z), 4)
+        beta = 1 / mixed(mp.npdf, s)
+        R_ = {(j, k): mp.diff(partial(R, beta=beta), (0, s), (j, k)) for j, k in ORDERS}
+        evidence.note(
+            f"The point is $a = 0$, $s = {mp.nstr(s, 7)}$, $\\beta = {mp.nstr(beta, 8)}$."
+        )
+        largest = max(abs(R_[order]) for order in ORDERS[:3])
+        evidence.below("The largest of $R$, $R_a$ and $R_s$ there", largest, 1e-30)
+        hessian = R_[2, 0] * R_[0, 2] - R_[1, 1] ** 2
+        assert hessian > 1e-3
+    evidence.note(
+        f"The Hessian of $R$ has the positive determinant {mp.nstr(hessian, 4)}, so $R$ has no "
+        "other zero nearby."
+    )

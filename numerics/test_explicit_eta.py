@@ -54,7 +54,7 @@ def test_whole_range(evidence, paper):
     evidence.table(["Law", "Boxes", *(f"$C$ for the {title}" for title in TITLES), "One $C$"], rows)
     evidence.note(
         r"A change of scale by $\sigma$ keeps the range and divides $C$ by $\sigma$, and location "
-        "changes neither. So this covers all logistic and normal laws."
+        r"changes neither. So any other logistic or normal law has the constant $C/\sigma$."
     )
 
 
@@ -109,7 +109,8 @@ def test_bounds_hold_and_are_tight(evidence, paper):
     "thm-5.1/certified-cusps",
     "certified",
     scope="each law of the run, excess 1e-30 and 0.001",
-    says="A box holds exactly one cusp. It is generic, and its other eigenvalue is negative.",
+    says="A small box of fields holds exactly one cusp. It is generic, and its other "
+    "eigenvalue is negative.",
 )
 def test_certified_cusps(evidence, laws):
     rows = []

@@ -46,12 +46,13 @@ def as_far_as_it_goes(law, excesses, evidence):
 @claim(
     "thm-5.1/ratios",
     "numerical",
-    scope="each law of the run, 50 digits, excess 0.3 down to 1e-30",
+    scope="each law of the run, 50 digits, excess 1e-18 down to 1e-30",
     says=r"Each ratio to its leading term is $1 + \kappa \delta + o(\delta)$, with the derived "
     r"$\kappa$.",
 )
 def test_ratios_tend_to_one(evidence, laws):
-    excesses = ["0.3", "0.1", "0.01", *(f"1e-{k}" for k in range(3, 31, 3))]
+    excesses = [sp.Rational(x) for x in ("0.3", "0.1", "0.01")]
+    excesses += [sp.Rational(1, 10**k) for k in range(3, 31, 3)]
     second, rows = expand(2), []
     for law in laws:
         numbers = at_mode(choose_mode(law)[0], 4, 60)
@@ -62,12 +63,12 @@ def test_ratios_tend_to_one(evidence, laws):
                 for a, b in pairs
             ]
             unit = near_onset(law, 1)
-            results = as_far_as_it_goes(law, excesses + [unit / 10**30] * bool(unit < 1), evidence)
+            results = as_far_as_it_goes(law, [unit * x for x in excesses], evidence)
             for result, (d, found) in zip(results, ratios(law, results), strict=True):
                 if (relative := result.excess / mp.mpf(unit)) < 1e-17:
                     for ratio, rate in zip(found, rates, strict=True):
                         assert abs(ratio - 1 - rate * d) < relative**1.5, (law, result.excess)
-                if any(mp.almosteq(result.excess, e, 1e-9, 0) for e in (0.3, 1e-3, 1e-30)):
+                if any(mp.almosteq(relative, e, 1e-9, 0) for e in (0.3, 1e-3, 1e-30)):
                     slopes = [mp.chop((ratio - 1) / d, 1e-15) for ratio in found]
                     rows.append(
                         [quote(law), mp.nstr(result.excess, 1), *(mp.nstr(x, 12) for x in slopes)]
@@ -76,8 +77,9 @@ def test_ratios_tend_to_one(evidence, laws):
                 [quote(law), r"derived $\kappa$", *(mp.nstr(mp.chop(x), 12) for x in rates)]
             )
     evidence.note(
-        r"The table has (ratio $- 1)/\delta$. From excess $10^{-18}$ on, each ratio is within "
-        r"excess$^{3/2}$ of $1 + \kappa\delta$. For a symmetric density the stimulus law is exact."
+        r"The table has (ratio $- 1)/\delta$, also at larger excesses for comparison. Over the "
+        r"scope, each ratio is within $10^{-27}$ of $1 + \kappa\delta$, and that bound falls like "
+        r"$\delta^{3/2}$. For a symmetric density the stimulus law is exact."
     )
     evidence.table(["Law", "Excess", *TITLES], rows)
 

@@ -56,10 +56,11 @@ def leaves_the_diagonal(evidence):
 )
 def test_the_subspace_is_not_invariant(evidence):
     leaves_the_diagonal(evidence)
-    evidence.gap(
+    evidence.erratum(
+        "quotient-needs-lipschitz",
         r"Theorem 2.4 assumes only a distribution function, and fails for $F = \min(1, \sqrt z)$, "
         "whose solutions are not unique. It stands for a locally Lipschitz $F$, as all the "
-        "paper's laws are."
+        "paper's laws are.",
     )
 
 
@@ -72,8 +73,9 @@ def test_the_subspace_is_not_invariant(evidence):
 )
 def test_the_homogeneous_set_is_not_invariant(evidence):
     leaves_the_diagonal(evidence)
-    evidence.gap(
-        "Corollary 3.1 has the gap of Theorem 2.4, and also stands for a locally Lipschitz $F$."
+    evidence.erratum(
+        "embedding-needs-lipschitz",
+        "Corollary 3.1 has the gap of Theorem 2.4, and also stands for a locally Lipschitz $F$.",
     )
 
 

@@ -161,6 +161,12 @@ def test_reduced_system(evidence):
     evidence.implies(
         "The factors do not vanish.", [*HYPOTHESES, sp.Ne(S, 0)], sp.Ne(first * second, 0)
     )
+    assert sp.rem(sp.numer(sp.together(cusp.leading)), R2, A) != 0
+    evidence.erratum(
+        "reduced-system",
+        "The proof of Theorem 5.1 gets $R_2$ by division. A multiple of $R_1$ must be subtracted "
+        "too.",
+    )
     evidence.printed("R1_rest", fold.rest - fold.order)
     evidence.printed("R2_rest", cusp.rest - cusp.order)
     if not evidence.matches("R1_rest", fold.rest - fold.order):
@@ -230,10 +236,10 @@ def test_genericity(evidence):
     if evidence.matches("genericity", terms[frozen]):
         evidence.corrected("genericity", terms[field])
         printed, right = (sp.latex(terms[g].as_coeff_Mul()[0]) for g in (frozen, field))
-        evidence.finding(
+        evidence.erratum(
+            "genericity",
             f"The genericity coefficient of Theorem 5.1 is ${right}$. The printed ${printed}$ "
             "holds the kernel vector fixed. Both are nonzero, so the theorem stands.",
-            correction=True,
         )
     else:
         evidence.printed("genericity", terms[field])
@@ -330,5 +336,5 @@ def test_integral_remainders(evidence):
         r"whose denominator is a power of $\beta D / t$, nonzero near the roots. So it is $C^2$ up "
         "to $t = 0$, and the implicit function theorem continues both roots. For small $t > 0$ the "
         "terms that lead with a nonzero value are not zero: the rank is one, the fold curve is "
-        "regular, and Whitney's condition holds. Since $C^1$ is enough, so is a $C^6$ law."
+        "regular, and Whitney's condition holds."
     )

@@ -1,19 +1,21 @@
 import json
 import os
+import re
 import shlex
 import signal
 import subprocess
 import sys
 import time
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 from thresholdnet import InputError, verify
-from thresholdnet.checks.paper import BUNDLED, read_paper
+from thresholdnet.checks.markup import text
+from thresholdnet.checks.paper import BUNDLED, extensions, read_paper
 from thresholdnet.checks.processes import suite_files
 from thresholdnet.checks.records import Run
-from thresholdnet.reports.pages import FORMAL
 from thresholdnet.reports.verdicts import gather
 
 ROOT = Path(__file__).parents[2]
@@ -139,7 +141,9 @@ def test_only_claims_no_more_and_deletes_nothing(tmp_path):
         verify(law="normal(0, 1)", out=tmp_path)
 
 
-@pytest.mark.parametrize("name", ["README.md", "results.json", "thm-5.1.md", "figures"])
+@pytest.mark.parametrize(
+    "name", ["README.md", "results.json", "errata.md", "thm-5.1.md", "figures"]
+)
 def test_another_file_is_never_replaced(tmp_path, name):
     (tmp_path / name).write_text("mine")
     with pytest.raises(InputError, match="another folder"):
@@ -237,4 +241,21 @@ def test_only_loads_every_file_that_has_a_claim_of_its_statement():
 
 def test_the_pages_know_which_statements_have_a_formal_proof():
     formal = json.loads((ROOT / "reports/formal/results.json").read_text())["statements"]
-    assert {statement["id"] for statement in formal} == set(FORMAL)
+    known = {**read_paper().statements, **extensions()}
+    assert {statement["id"] for statement in formal} == {id for id, s in known.items() if s.coq}
+
+
+def test_a_scope_names_the_excesses_that_were_run(tmp_path):
+    result = verify(law="gamma(1.5, 1)", only="thm-5.1", out=tmp_path)
+    (claim,) = (c for c in result.statements[0].claims if c.id.endswith("/certified-cusps"))
+    run = re.findall(r"\| gamma\(1.5, 1\) \| (\S+) \|", "\n".join(claim.records[0].steps))
+    assert result.ok and run[1] != "0.001" and claim.scope.endswith(f"excess {run[0]} and {run[1]}")
+
+
+def test_a_page_prints_each_sentence_once():
+    for statement in json.loads((ROOT / "reports/results.json").read_text())["statements"]:
+        page = (ROOT / "reports" / statement["report"]).read_text("utf-8")
+        sentences = Counter(text(claim["says"]) for claim in statement["claims"])
+        assert all(page.count(sentence) == count for sentence, count in sentences.items())
+        unchecked = page.partition("## What is left unchecked")[2].partition("\n## ")[0]
+        assert unchecked and "Coq" not in unchecked

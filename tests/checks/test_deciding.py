@@ -186,3 +186,9 @@ def test_the_bounds_on_functions_allow_the_true_value(function):
         near = sp.Rational(function(at).evalf(30))
         bounds = _BOUNDS[function](z3.Q(at.p, at.q), z3.Q(near.p, near.q))
         assert z3.is_true(z3.simplify(z3.And(*bounds)))
+
+
+def test_a_denominator_is_listed_once_whatever_its_sign_or_multiple():
+    a, b, c = sp.symbols("a b c")
+    listed = provisos(1 / (a - b) + c / (b - a) ** 2, 1 / (2 * c * a - 2 * c * b))
+    assert listed == [sp.Ne(c, 0), sp.Ne(a - b, 0)]

@@ -24,10 +24,13 @@ def test_format_1_still_opens():
     assert paper.statements["thm-2.4"].omitted and paper.statements["thm-2.2"].hypotheses
 
 
-def test_a_stored_file_still_verifies(tmp_path):
-    stored = Path(__file__).with_name("paper-format-1.toml")
-    result = verify(paper=stored, only="thm-2.4", out=tmp_path)
-    assert result.verdicts == {"thm-2.4": "corrected"}
+@pytest.mark.parametrize("name", ["paper-format-1.toml", "paper-release-0.2.toml"])
+def test_a_stored_file_still_verifies(tmp_path, name):
+    stored = Path(__file__).with_name(name)
+    result = verify(paper=stored, only=["thm-2.4", "app-a"], out=tmp_path)
+    assert result.verdicts == {"thm-2.4": "corrected", "app-a": "holds"}
+    main = read_paper(stored).statements["thm-5.1"]
+    assert main.coq and not main.parts and "proof assistant" not in " ".join(main.unchecked)
 
 
 def test_a_revision_that_states_the_hypothesis_needs_no_correction(tmp_path):
@@ -54,6 +57,9 @@ def test_a_bare_number_keeps_its_trailing_zero(tmp_path):
     ("old", "new", "cause"),
     [
         ("format = 1", "format = 2", "format = 1"),
+        ("corrections_made = []", 'corrections_made = ["typo"]', "known: quotient"),
+        ("corrections_made = []", 'corrections_made = "genericity"', "must be a list"),
+        ('name = "Lemma 2.3"', 'name = ""\ncorrections_made = []', "at the top"),
         ("format = 1", "format = ", "not valid TOML"),
         ('"32.762588"', '"32,76"', "decimal number"),
         ('"32.762588"', "nan", "decimal number"),

@@ -23,7 +23,9 @@ PUBLISHED = ROOT / "reports/formal"
 @pytest.mark.parametrize("name", mutants.planted())
 def test_the_guards_that_need_no_coq_reject_each_fault(name):
     mutant = mutants.planted()[name]
-    mutant["rejected"] = {g: why for g, why in mutant["rejected"].items() if g in mutants.TEXT_GUARDS}
+    mutant["rejected"] = {
+        g: why for g, why in mutant["rejected"].items() if g in mutants.TEXT_GUARDS
+    }
     assert list(mutants.escapes(FILES, mutant, mutants.TEXT_GUARDS)) == []
 
 

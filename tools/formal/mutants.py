@@ -78,7 +78,7 @@ def main() -> int:
         survived |= bool(lines)
         by = ", ".join(mutant["rejected"])
         outcome = f"SURVIVED: {'; '.join(lines)}" if lines else f"rejected by {by}"
-        print(f"{name:<28}{outcome}", flush=True)
+        print(f"{name:<32}{outcome}", flush=True)
     return int(survived)
 
 

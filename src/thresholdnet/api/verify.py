@@ -70,6 +70,7 @@ def verify(
     arguments = [path.name for path in files]
     for flag, value in (("--law", text), ("--mode", mode), ("--paper", revised and revised.name)):
         arguments += [flag, str(value)] * (value is not None)
+    varied = subject == "law" or (subject == "paper" and revised is not None)
     run = Run(
         subject,
         only=wanted,
@@ -79,6 +80,7 @@ def verify(
         seed=integer(seed, "the seed", 0, 2**63),
         deep=deep,
         arguments=arguments,
+        excess_unit=_excess_unit(text, mode, source) if varied else 1,
     )
     default = "reports-revised" if revised else "reports"
     folder = Path(out or (default if subject == "paper" else f"reports-{subject}"))
@@ -91,6 +93,7 @@ def verify(
             )
         files = [verify_network.checks()]
     pages = [f"{id}.md" for id in known if not paths and run.wants(id)]
+    pages += ["errata.md"] * (subject == "paper")
     claim_folder(folder, ["README.md", "results.json", "figures/-", *pages], subject)
     with tempfile.TemporaryDirectory(prefix="thresholdnet-") as scratch:
         run = replace(run, folder=scratch)
@@ -132,14 +135,14 @@ def _run(
         result = gather(events, run, paper, known)
         return replace(result, folder=folder, problems=(*result.problems, *problems))
 
-    publish(verdicts("it has not finished"))  # what stays if the process is killed outright
+    publish(verdicts("it has not finished"), paper)  # what stays if the process is killed outright
     try:
         execute(paths, run, jobs, events, progress or (lambda *_: None))
     except KeyboardInterrupt:
-        publish(verdicts("it was interrupted"))
+        publish(verdicts("it was interrupted"), paper)
         raise
     result = verdicts()
-    publish(result)
+    publish(result, paper)
     if run.subject == "own" and result.problems:
         raise InputError(result.problems[0])
     if run.subject != "paper" and not result.problems:
@@ -160,6 +163,12 @@ def _checks(path: Path) -> Path:
     if not (path.is_dir() or (path.is_file() and path.suffix == ".py")):
         raise InputError(f"{shown(str(path))} is not a Python file or a folder of checks")
     return path.resolve()
+
+
+@serial()
+def _excess_unit(text: str | None, mode: int | None, paper: Paper) -> float:
+    law = paper.benchmark if text is None else replace(read_law(text), preferred_mode=mode)
+    return float(near_onset(law, 1))
 
 
 @serial()

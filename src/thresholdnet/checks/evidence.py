@@ -11,6 +11,7 @@ import sympy as sp
 
 from thresholdnet.checks import assertions, markup
 from thresholdnet.checks.deciding import Undecided, counterexample, difference, provisos
+from thresholdnet.checks.errata import errata
 from thresholdnet.checks.markup import latex
 from thresholdnet.checks.paper import NAMES, Paper
 from thresholdnet.checks.records import MARK, Record, Run
@@ -160,6 +161,20 @@ class Evidence:
         if self._paper.statements[self.claim.split("/")[0]].omitted:
             self.record.verdict = "corrected"
             self.finding(headline, correction=True)
+
+    def erratum(self, key: str, headline: str) -> None:
+        """Record the correction `key` of errata.toml, unless the paper file says that it is made.
+        Its word is not taken for a formula, which the caller has found to be wrong."""
+        erratum = errata()[key]
+        if erratum.closes:
+            needed = bool(self._paper.statements[erratum.closes].omitted)
+        else:
+            needed = bool(erratum.entry) or key not in self._paper.corrections_made
+        if needed:
+            self.record.errata.append(key)
+            self.finding(headline, correction=True)
+            if erratum.kind == "statement":
+                self.record.verdict = "corrected"
 
     def finding(self, headline: str, *, correction: bool = False) -> None:
         """Something a referee should know, for the index. It is shown only if the check passes.

@@ -14,6 +14,7 @@ from typing import Any
 import sympy as sp
 
 from thresholdnet.checks.claims import CITED
+from thresholdnet.checks.errata import errata
 from thresholdnet.errors import InputError
 from thresholdnet.formula import FUNCTIONS, integer, number, parse, shown
 from thresholdnet.laws import Law, choose_mode, read_law
@@ -34,8 +35,9 @@ NAMES = {name: sp.Symbol(name) for name in _SCALARS.split()} | {
 _FUNCTIONS = {"F": AnyLaw.F, "f": AnyLaw.f, "df": AnyLaw.derivatives[2]} | {
     name: FUNCTIONS[name] for name in ("exp", "sqrt")
 }
-_LISTS = ("depends", "cites", "hypotheses", "unchecked", "omitted")
+_LISTS = ("depends", "cites", "hypotheses", "unchecked", "omitted", "parts")
 _FORMER_CLAIMS = {"thm-2.4/any-size": "thm-2.4/identity"}  # which stored paper files still name
+_FORMER_LIMIT = "No proof assistant has checked it."  # which they still say of Theorem 5.1
 _DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
 
 
@@ -50,6 +52,8 @@ class Statement:
     hypotheses: tuple[str, ...] = ()
     unchecked: tuple[str, ...] = ()  # what no check of a run reaches
     omitted: tuple[str, ...] = ()  # hypotheses that it needs, and that the paper lacks
+    parts: tuple[str, ...] = ()  # the numbered conclusions, which follow the text
+    coq: str = ""  # what of it is proved in formal/
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,7 @@ class Entry:
 class Paper:
     statements: Mapping[str, Statement]
     entries: Mapping[str, Entry]
+    corrections_made: tuple[str, ...] = ()  # keys of errata.toml
 
     def input(self, key: str) -> sp.Rational:
         """One of the paper's choices of parameters. Its results are not available this way."""
@@ -112,18 +117,25 @@ def read_paper(path: Path | None = None) -> Paper:
         _check_inputs(paper)
     except InputError as error:
         raise InputError(f"paper file {shown(Path(path).name)}: {error}") from None
-    statements = {id: _completed(paper.statements[id]) for id in model.statements}
+    mended = {errata()[key].closes for key in paper.corrections_made}
+    statements = {id: _completed(paper.statements[id], id in mended) for id in model.statements}
     return replace(paper, statements=statements)
 
 
-def _completed(statement: Statement) -> Statement:
-    """A list that is missing is ours. A gap of ours stays until the statement closes it."""
+def _completed(statement: Statement, mended: bool) -> Statement:
+    """A list that is missing is ours. A gap of ours stays until the statement closes it. The parts
+    belong to the statement's own text, and the Coq proofs to ours."""
     ours = _bundled().statements[statement.id]
+    hypotheses = tuple(
+        dict.fromkeys((statement.hypotheses or ours.hypotheses) + ours.omitted * mended)
+    )
+    unchecked = tuple(line for line in statement.unchecked if not line.startswith(_FORMER_LIMIT))
     return replace(
         statement,
-        hypotheses=statement.hypotheses or ours.hypotheses,
-        unchecked=statement.unchecked or ours.unchecked,
-        omitted=tuple(h for h in ours.omitted if h not in statement.hypotheses),
+        hypotheses=hypotheses,
+        unchecked=unchecked or ours.unchecked,
+        coq=ours.coq,
+        omitted=tuple(h for h in ours.omitted if h not in hypotheses),
     )
 
 
@@ -160,6 +172,14 @@ def _decoded(data: bytes) -> str:
 def _paper(document: dict[str, Any]) -> Paper:
     if document.get("format") != FORMAT:
         raise InputError(f"it must say format = {FORMAT}")
+    made = document.pop("corrections_made", [])
+    if not isinstance(made, list) or not all(isinstance(key, str) for key in made):
+        raise InputError('corrections_made must be a list of keys, such as ["genericity"]')
+    if unknown := [key for key in made if key not in errata()]:
+        raise InputError(
+            f"corrections_made names {shown(unknown[0])}, which is unknown; "
+            f"known: {', '.join(errata())}"
+        )
     _same_keys("section", document, ["format", "statements", *KINDS])
     entries = {
         key: _entry(kind, key, _table(fields, key))
@@ -168,9 +188,9 @@ def _paper(document: dict[str, Any]) -> Paper:
     }
     statements = _statements(document)
     for statement in statements.values():
-        if unknown := set(statement.depends) - set(statements):
-            raise InputError(f"{statement.id} depends on {shown(min(unknown))}, which is unknown")
-    return Paper(statements, entries)
+        if absent := set(statement.depends) - set(statements):
+            raise InputError(f"{statement.id} depends on {shown(min(absent))}, which is unknown")
+    return Paper(statements, entries, tuple(made))
 
 
 def _statements(document: dict[str, Any]) -> dict[str, Statement]:
@@ -182,10 +202,13 @@ def _statements(document: dict[str, Any]) -> dict[str, Statement]:
             isinstance(x, str) for x in chain(words, *lists)
         ):
             raise InputError(f"statement {shown(id)} needs name, title and text, and lists of text")
+        if "corrections_made" in fields:
+            raise InputError("corrections_made must stand at the top, after format = 1")
         if unknown := set(lists[1]) - set(CITED):
             raise InputError(f"statement {shown(id)} cites {shown(min(unknown))}, which is unknown")
         name, title, text = map(str, words)
-        out[id] = Statement(id, name, title, text, *map(tuple, lists))
+        listed: dict[str, Any] = dict(zip(_LISTS, map(tuple, lists), strict=True))
+        out[id] = Statement(id, name, title, text, coq=str(fields.get("coq", "")), **listed)
     return out
 
 

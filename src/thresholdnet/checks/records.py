@@ -28,6 +28,7 @@ class Run:
     folder: str | None = None  # for events and figures
     inapplicable: dict[str, str] = field(default_factory=dict)  # why, by the statement's id
     defaults: list[str] = field(default_factory=list)  # what a network run chose for the user
+    excess_unit: float = 1  # by which the checks of a law multiply the excesses that they name
 
     @property
     def cases(self) -> int:
@@ -77,6 +78,7 @@ class Record:
     figures: list[tuple[str, str]] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)
     corrections: list[str] = field(default_factory=list)
+    errata: list[str] = field(default_factory=list)  # the keys of those in errata.toml
     cases: dict[str, int] = field(default_factory=dict)
     counterexample: str | None = None
     message: str | None = None

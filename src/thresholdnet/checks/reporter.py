@@ -2,6 +2,7 @@
 
 import gc
 import inspect
+import re
 import traceback
 from collections.abc import Generator, Iterator
 from dataclasses import asdict, replace
@@ -17,6 +18,8 @@ from thresholdnet.checks.time_limit import OutOfTime
 
 RECORD = pytest.StashKey[Record]()
 
+_NUMBER = r"\d[\d.]*(?:e-\d+)?"
+_EXCESSES = re.compile(rf"excess {_NUMBER}(?: (?:and|down to) {_NUMBER})?")
 _IDLE = "the check reached no assertion: use assert, or evidence.equal, implies or below"
 _RETURNED = "the check returns its verdict, which nothing reads: assert it instead"
 _NEVER_RUN = (
@@ -52,7 +55,7 @@ class Reporter:
                 self.run.emit("problem", message=f"{item.name} is not marked with a claim")
         lost = list(self._lost({id(mark_of(item)) for item in items}))
         items[:] = [item for item in items if self._wanted(item)]
-        self.run.emit("planned", checks=[*map(_plan, items), *lost])
+        self.run.emit("planned", checks=[*(_plan(item, self.run) for item in items), *lost])
         for check in lost:
             record = Record("unchecked", message=_NEVER_RUN.format(line=check["line"]))
             self.run.emit("done", check=check["check"], record=asdict(record))
@@ -105,9 +108,8 @@ class Reporter:
         record = item.stash.get(RECORD, None) or Record()
         if not report.passed or hasattr(report, "wasxfail"):
             verdict, message = _diagnose(report, call.excinfo.value if call.excinfo else None)
-            record = replace(
-                record, verdict=verdict, message=message[:2000], findings=[], corrections=[]
-            )
+            unfounded: dict[str, Any] = {"findings": [], "corrections": [], "errata": []}
+            record = replace(record, verdict=verdict, message=message[:2000], **unfounded)
         if call.when == "call" or not report.passed:
             self.run.emit("done", check=_key(item), record=asdict(record))
         return report
@@ -117,11 +119,25 @@ def _key(item: pytest.Item) -> str:
     return f"{item.path}::{item.nodeid.partition('::')[2]}"
 
 
-def _plan(item: Any) -> dict[str, Any]:
+def _scope(item: Any, run: Run) -> str:
+    """A check of the laws scales its excesses to suit each. Its scope names those that it runs."""
+    scope: str = mark_of(item).kwargs["scope"]
+    if run.excess_unit == 1 or "laws" not in item.fixturenames or not _EXCESSES.search(scope):
+        return scope
+    if run.subject != "law":
+        return f"{scope}; for the gamma law each excess is multiplied by {run.excess_unit:g}"
+
+    def scaled(excesses: re.Match[str]) -> str:
+        return re.sub(_NUMBER, lambda x: f"{float(x[0]) * run.excess_unit:g}", excesses[0])
+
+    return _EXCESSES.sub(scaled, scope)
+
+
+def _plan(item: Any, run: Run) -> dict[str, Any]:
     line = inspect.unwrap(getattr(item.function, "property", item.function)).__code__.co_firstlineno
     return {
         "check": _key(item),
-        "claim": dict(mark_of(item).kwargs),
+        "claim": {**mark_of(item).kwargs, "scope": _scope(item, run)},
         "file": str(item.path),
         "line": line,
         "about": inspect.getdoc(item.module) or "",

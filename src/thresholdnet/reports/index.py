@@ -7,15 +7,18 @@ from collections.abc import Collection, Iterable, Sequence
 from thresholdnet.checks.claims import FAILING, LEVELS, VERDICTS
 from thresholdnet.checks.markup import code, quote, table, text
 from thresholdnet.checks.paper import extensions
+from thresholdnet.reports.notation import model
 from thresholdnet.reports.verdicts import Checked, Verification
 
+PAPER = "Boudourides, *Collective Hysteresis and Multistability in Threshold Networks*"
 _LEGEND = """\
 A verdict covers a statement's claims, each within its own scope, and its page says what they \
 leave out. **Proved**: exact algebra or z3 decided the claim's whole sentence. **Argued**: steps \
 were decided, and prose joins them. **Certified**: proved by ball arithmetic for a stated \
 instance or range. **Numerical**: floating point, with a tolerance. **Tested**: Hypothesis found \
 no counterexample."""
-_COQ = " The Coq proofs are for every N, and are checked by `make formal`, not by this run."
+_COQ = " The Coq proofs are checked by `make formal`, not by this run."
+_ERRATA = "The [errata](errata.md) give the place of each, and LaTeX to replace it."
 _PARTIAL = "> Only some statements were asked for. A page with no link here is from another run."
 _COLOURS = {
     "holds": "#d7f0dd",
@@ -31,9 +34,8 @@ def index(result: Verification, formal: Collection[str] = ()) -> str:
     run, statements = result.run, result.statements
     tally = Counter(s.verdict for s in statements)
     summary = ", ".join(f"{v} {tally[v]}" for v in VERDICTS[::-1] if tally[v])
-    paper = "Boudourides, *Collective Hysteresis and Multistability in Threshold Networks*"
     about = {
-        "paper": paper + (", as given in a revised paper file" if run.paper else ""),
+        "paper": PAPER + (", as given in a revised paper file" if run.paper else ""),
         "law": f"The checks that depend on the law, run on {text(quote(run.law))}",
         "network": "The theorems on one network",
         "own": "Checks of your own",
@@ -42,16 +44,19 @@ def index(result: Verification, formal: Collection[str] = ()) -> str:
     theirs = [s for s in statements if s not in ours]
     gravest_first = sorted(statements, key=lambda s: VERDICTS.index(s.verdict))
     legend = f"{_LEGEND} The seed is {run.seed}, with at least {run.cases} cases a property."
+    corrections = _findings((s, s.corrections) for s in gravest_first)
     sections = {
-        "Corrections" + " to the paper" * (run.subject != "own"): _findings(
-            (s, s.corrections) for s in gravest_first
-        ),
+        "Corrections" + " to the paper" * (run.subject != "own"): [
+            *corrections,
+            *[_ERRATA] * (bool(corrections) and run.subject == "paper"),
+        ],
         "The paper's statements" if run.subject == "paper" else "Statements": [
             *_table(theirs, formal),
             legend + _COQ * bool(formal),
         ],
         "Remarks": _findings((s, s.remarks) for s in theirs),
         "Our own results": [*_table(ours, formal), *_findings((s, s.remarks) for s in ours)],
+        "The model": model() if run.subject != "own" else [],
         "Dependencies": _graph(result),
     }
     parts = [

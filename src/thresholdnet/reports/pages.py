@@ -1,19 +1,16 @@
 """The report page of one statement."""
 
+import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from thresholdnet.checks.claims import FAILING, LEVELS
+from thresholdnet.checks.errata import errata
 from thresholdnet.checks.markup import code, quote, table, text
-from thresholdnet.checks.paper import extensions
+from thresholdnet.checks.paper import Statement, extensions
 from thresholdnet.checks.records import Run
 from thresholdnet.reports.verdicts import Checked, Claim
 
-FORMAL = (  # the statements that have a proof in formal/, whole or in part
-    *("prop-2.1", "thm-2.2", "lem-2.3", "thm-2.4", "cor-3.1", "thm-3.2", "thm-4.1", "prop-4.2"),
-    *("cor-4.3", "prop-4.4", "prop-4.5", "ext-sharp-lift", "ext-uniform-multistability"),
-    *("ext-error-bound", "ext-envelope", "ext-synchronisation"),
-)
 MEANINGS = {
     "holds": "Every claim below passed, at the level and within the scope that it states.",
     "corrected": "The conclusion stands, once a printed detail or a missing hypothesis is "
@@ -23,6 +20,7 @@ MEANINGS = {
     "fails": "A claim below is false.",
     "unchecked": "A check was skipped, crashed, ran out of time or decided nothing.",
 }
+_COLUMNS = ["Claim", "Level", "Scope", "Verdict", "Code"]
 
 
 def page(checked: Checked, run: Run, link: Callable[[Path], str], formal: bool = False) -> str:
@@ -34,20 +32,32 @@ def page(checked: Checked, run: Run, link: Callable[[Path], str], formal: bool =
     records = [r for c in claims for r in c.records]
     printed = [row for r in records for row in r.printed.values()]
     header = ["Where", "Printed", "Computed", "Agree"]
+    around = [
+        finding
+        for r in records
+        for key, finding in zip(r.errata, r.corrections, strict=False)
+        if errata()[key].kind == "text"
+    ]
+    corrections = [finding for finding in checked.corrections if finding not in around]
     sections = {
-        "Statement": [text(statement.text)],
+        "Statement": _statement(statement, run),
         "Hypotheses": _bullets(
             *map(text, statement.hypotheses),
             *(f"**Missing from the paper:** {text(h)}" for h in statement.omitted),
         ),
         f"Verdict: {checked.verdict}": [
             f"{MEANINGS[checked.verdict]} [All verdicts](README.md)",
-            *(f"> **Correction.** {text(finding)}" for finding in checked.corrections),
+            *(f"> **Correction.** {text(finding)}" for finding in corrections),
             *(f"> **Remark.** {text(finding)}" for finding in checked.remarks),
         ],
         "What went wrong": [part for c in claims for part in _failure(c, run)],
-        "What is left unchecked": _bullets(*_unchecked(checked, run, formal)),
-        "Claims": [table(["Claim", "Level", "Scope", "Verdict"], (_row(c, link) for c in claims))],
+        "Corrections to the text around it": _around(around),
+        "Proved in Coq": _coq(statement, formal) if run.subject == "paper" else [],
+        "What is left unchecked": _bullets(*_unchecked(checked, run)),
+        "Theorems that the claims below cite": _bullets(
+            *(f"**{text(c.scope)}.** {text(c.says)}" for c in checked.claims if c.level == "cited")
+        ),
+        "Claims": [table(_COLUMNS, (_row(c, link) for c in claims))],
         "Derivation and evidence": [part for c in claims if not c.drops for part in _steps(c)],
         "Printed against computed": [table(header, printed)] * bool(printed),
         "Figures": [
@@ -73,19 +83,45 @@ def _name(claim: Claim) -> str:
     return text(claim.id.split("/", 1)[1])
 
 
+def _statement(statement: Statement, run: Run) -> list[str]:
+    parts = "\n".join(f"{k}. {text(part)}" for k, part in enumerate(statement.parts, 1))
+    letters = "The model and its other letters are defined in the [index](README.md#the-model)."
+    return [text(statement.text), *[parts] * bool(parts), *[letters] * (run.subject != "own")]
+
+
+def _around(findings: list[str]) -> list[str]:
+    about = "These do not change the statement above. The [errata](errata.md) give new wording."
+    return [about, *_bullets(*map(text, findings))] * bool(findings)
+
+
+def coq_page(id: str, present: bool) -> str:
+    path = f"formal/{id}.md"
+    return f"[Coq proof]({path})" if present else f"Coq proof (`reports/{path}` in a checkout)"
+
+
+def _coq(statement: Statement, present: bool) -> list[str]:
+    proof = coq_page(statement.id, present)
+    where = f"The {proof} has the exact statement. It is checked by `make formal`, not by this run."
+    return [f"{text(statement.coq)} {where}"] * bool(statement.coq)
+
+
+def anchor(claim: Claim) -> str:
+    """The address of a claim's section within its page, as GitHub makes it from the heading."""
+    return re.sub(r"[^\w-]", "", claim.id.split("/", 1)[1].lower()) + f"-{claim.level}"
+
+
 def _row(claim: Claim, link: Callable[[Path], str]) -> list[str]:
-    name = _name(claim)
-    if claim.source:
-        name = f"[{name}]({link(claim.source[0])}#L{claim.source[1]})"
+    source = f"[check]({link(claim.source[0])}#L{claim.source[1]})" if claim.source else ""
     verdict = f"**{claim.verdict}**" if claim.verdict != "holds" else claim.verdict
-    without = f"Without {claim.drops}. " if claim.drops else ""
-    return [f"{name}: {text(without + claim.says)}", claim.level, text(claim.scope), verdict]
+    without = text(f", without {claim.drops}") if claim.drops else ""
+    name = f"[{_name(claim)}](#{anchor(claim)}){without}"
+    return [name, claim.level, text(claim.scope), verdict, source]
 
 
 def _steps(claim: Claim) -> list[str]:
     steps = [step for record in claim.records for step in record.steps]
-    title = text(f"Without {claim.drops}") if claim.drops else f"{_name(claim)} ({claim.level})"
-    return [f"### {title}", text(claim.says), *steps] if steps or claim.drops else []
+    without = f"**Without {text(claim.drops)}.** " if claim.drops else ""
+    return [f"### {_name(claim)} ({claim.level})", without + text(claim.says), *steps]
 
 
 def _failure(claim: Claim, run: Run) -> Iterator[str]:
@@ -100,28 +136,21 @@ def _failure(claim: Claim, run: Run) -> Iterator[str]:
                 yield code(run.command(claim.id.split("/")[0]), "sh")
 
 
-def _unchecked(checked: Checked, run: Run, formal: bool) -> Iterator[str]:
+def _unchecked(checked: Checked, run: Run) -> Iterator[str]:
     if run.subject == "law":
         yield text(
             f"This page has only the checks that depend on the law, run on {quote(run.law)}."
         )
     elif run.subject == "network":
         yield "Every other network and setting."
+    elif checked.statement.unchecked or checked.statement.coq:
+        yield from map(text, checked.statement.unchecked)
     else:
-        yield from map(
-            text, checked.statement.unchecked or ["Whatever lies outside the scopes below."]
-        )
+        yield "Whatever lies outside the scopes below."
     if run.paper and checked.id not in extensions():
         yield "The wording above. Checks read only the values and formulas of the paper file."
-    if formal or (run.subject == "paper" and checked.id in FORMAL):
-        path = f"formal/{checked.id}.md"
-        proof = f"[Coq proof]({path})" if formal else f"Coq proof (`reports/{path}` in a checkout)"
-        yield f"The {proof} for every N, which says what it covers. Only `make formal` checks it."
     if argued := [_name(c) for c in checked.claims if c.level == "argued"]:
         yield f"The prose that joins the decided steps of: {', '.join(argued)}."
-    for claim in checked.claims:
-        if claim.level == "cited":
-            yield f"Cited, **{text(claim.scope)}**: {text(claim.says)}"
     if checked.statement.depends:
         yield f"What is left unchecked of {', '.join(map(text, checked.statement.depends))}."
     yield "That SymPy, z3, mpmath, Arb and NumPy compute correctly."

@@ -62,9 +62,16 @@ def provisos(*sides: Any) -> list[Any]:
         for name, sign in STANDING.items()
         if (letter := sp.Symbol(name)) in inside
     ]
-    factors = {f for d in denominators(*_standing(*entries)) for f in sp.Mul.make_args(d)}
+    factors = {f for d in denominators(*_standing(*entries)) for f in _factors(d)}
     vanishing = (f for f in sp.ordered(factors) if f.is_zero is None)
     return [*signs, *(sp.Ne(f, 0, evaluate=False) for f in vanishing)]
+
+
+def _factors(denominator: sp.Expr) -> Iterator[sp.Expr]:
+    """Its factors, each written in one way whatever its sign, its power and its multiple."""
+    for factor in sp.Mul.make_args(sp.factor(sp.numer(sp.together(denominator)))):
+        base = factor.base if factor.is_Pow and factor.exp.is_positive else factor
+        yield -base if base.could_extract_minus_sign() else base
 
 
 def _is_whole(n: Any) -> bool:
