@@ -126,7 +126,7 @@ def test_unequal_states_outlast_the_cusp(evidence, paper):
         "branches-outlast-cusps",
         "The abstract, the introduction and the conclusion end the unequal branches at the cusps. "
         f"At the benchmark, unstable ones last until the coupling {last:.4f}. The stable ones do "
-        "end at the cusps near the onset, if the density has only one highest mode.",
+        "end at the cusps near the onset, if the density is unimodal.",
     )
 
 
