@@ -7,8 +7,10 @@ import pytest
 import sympy as sp
 import z3
 
-from thresholdnet.checks.deciding import Undecided, counterexample, difference, provisos
+from thresholdnet.checks.deciding import Undecided, counterexample, difference, identity, provisos
 from thresholdnet.checks.deciding.formulas import _BOUNDS
+from thresholdnet.checks.deciding.matrices import expand_alike
+from thresholdnet.checks.markup import assumptions
 from thresholdnet.model.equation import AnyLaw
 
 x, y, f2, f3, beta_c, delta = sp.symbols("x y f2 f3 beta_c delta")
@@ -17,6 +19,9 @@ r, n, k = sp.Symbol("r", real=True), *sp.symbols("n k", integer=True)
 g, half = sp.Function("g"), sp.Rational(1, 2)
 A, B = (sp.MatrixSymbol(name, 2, 2) for name in "AB")
 C, D = (sp.MatrixSymbol(name, n, n) for name in "CD")
+H = sp.MatrixSymbol("H", n, sp.Symbol("m", integer=True, positive=True))
+c, s = sp.Symbol("c", nonnegative=True), sp.Symbol("s", real=True)
+w = sp.IndexedBase("w", real=True)
 ONE = sp.sin(x) ** 2 + sp.cos(x) ** 2
 
 
@@ -43,10 +48,21 @@ ONE = sp.sin(x) ** 2 + sp.cos(x) ** 2
         (sp.Derivative(g(x) ** 2, x), 2 * g(x) * g(x).diff(x)),
         ((C + D) ** 2, C**2 + C * D + D * C + D**2),
         (sp.Trace(A * B), sp.Trace(B * A)),
+        (H * (H.T * H).I * H.T * H, H),
+        ((H * (H.T * H).I * H.T) ** 2, (H * (H.T * H).I * H.T).T),
+        (C.I - D.I, C.I * (D - C) * D.I),
+        ((C + D).I * C + (C + D).I * D, sp.Identity(n)),
+        (sp.log(r / (1 - r)), sp.log(r) - sp.log(1 - r)),
+        (sp.sqrt(r / s), sp.sqrt(r) / sp.sqrt(s)),
+        (sp.Sum(1 / k**2, (k, 1, sp.oo)), sp.pi**2 / 6),
+        (sp.Derivative(AnyLaw.F(x) ** 2, x), 2 * AnyLaw.F(x) * AnyLaw.f(x)),
+        (sp.Integral(sp.exp(-(r**2)), (r, -sp.oo, sp.oo)), sp.sqrt(sp.pi)),
+        (sp.Limit((1 + r / k) ** k, k, sp.oo), sp.exp(r)),
     ],
 )
 def test_identities(left, right):
-    assert difference(left, right) is None
+    decision = identity(left, right)
+    assert decision.against is None and decision.confirmed
 
 
 @pytest.mark.parametrize(
@@ -65,6 +81,16 @@ def test_identities(left, right):
         (sp.Sum(k, (k, 1, n)), n**2),
         (sp.Matrix([x, y]), sp.Matrix([[x, y]])),
         (A * B, B * A),
+        (C * D, D * C),
+        (H * (H.T * H).I * H.T, sp.Identity(n)),
+        ((C + D).I, C.I + D.I),
+        (abs(g(r)), g(r)),
+        (sp.sqrt(r) * sp.sqrt(s), sp.sqrt(r * s)),
+        (sp.log(x * y), sp.log(x) + sp.log(y)),
+        (sp.exp(sp.I * r), sp.cos(r) + 2 * sp.I * sp.sin(r)),
+        (sp.Heaviside(c), 1),
+        (sp.Integral(sp.exp(-p * r), (r, 0, sp.oo)), 2 / p),
+        (sp.Sum(1 / k**2, (k, 1, sp.oo)), sp.pi**2 / 7),
         (sp.Limit(1 / p, p, 0), 0),
     ],
 )
@@ -91,7 +117,10 @@ def test_differences(left, right):
         (1 + x + sp.O(x**2), 1 + sp.O(x), "same O"),
         (sp.Symbol("x", real=True), x, "different symbols"),
         (sp.Integral(2 * x + 2, x), (x + 1) ** 2, "constant"),
-        (C * D, D * C, "any size"),
+        (sp.MatPow(C**2, half), C, "any size"),
+        (sp.Limit((c * x + 1) / (c * x + 2), x, sp.oo), 1, "disagree.*c = 0"),
+        (sp.Integral(abs(sp.sin(r) * sp.cos(r)), (r, 0, 2 * sp.pi)), 1, "disagree.*are 2.0"),
+        (sp.Integral(abs(sp.sin(r) * sp.cos(r)), (r, 0, 2 * sp.pi)), 2, "disagree.*numerically"),
         (*(g(x, y).diff(x, y, v).subs({x: 0, y: 0}) for v in (x, y)), "partial derivatives"),
         (sp.conjugate(x), x, "declare"),
     ],
@@ -107,10 +136,36 @@ def test_an_argument_in_two_forms_refutes_nothing(left, right):
 
 
 def test_an_identity_shows_what_it_takes_for_granted():
-    assert provisos(sp.sqrt(delta**2) / (x - 1), delta / (x - 1) / p * p) == [
-        delta > 0,
-        sp.Ne(x - 1, 0),
+    def shown(left, right):
+        return assumptions(*identity(left, right).assumed, *provisos(left, right))
+
+    assert shown(sp.sqrt(delta**2) / (x - 1), delta / (x - 1)) == [r"\delta > 0", r"x - 1 \neq 0"]
+    assert shown(sp.Max(delta, 0), delta) == [r"\delta > 0"]
+    assert shown((delta + p) ** 2, delta**2 + 2 * delta * p + p**2) == []
+    assert shown(sp.log(r * s), sp.log(r) + sp.log(s)) == [
+        r"r, s \in \mathbb R",
+        "r > 0",
+        "s > 0",
+        "r s > 0",
     ]
+
+
+def test_a_wrong_proof_is_caught_by_an_instance(monkeypatch):
+    monkeypatch.setattr("thresholdnet.checks.deciding.rewriting.cancels", lambda gap: True)
+    monkeypatch.setattr("thresholdnet.checks.deciding.matrices.expand_alike", lambda *sides: True)
+    monkeypatch.setitem(_BOUNDS, sp.exp, lambda x, y: [y < 2])
+    for decide, arguments in [
+        (difference, (x**2, x)),
+        (difference, (C * D, D * C)),
+        (counterexample, ([x > 0], sp.exp(x) < 2)),
+    ]:
+        with pytest.raises(Undecided, match="two methods disagree"):
+            decide(*arguments)
+
+
+def test_a_step_that_no_instance_reaches_says_so():
+    decision = identity(sp.Integral(2 * x, x), x**2)
+    assert decision.against is None and not decision.confirmed
 
 
 @pytest.mark.parametrize(
@@ -130,6 +185,8 @@ def test_an_identity_shows_what_it_takes_for_granted():
         ([], sp.Implies(x > 0, 1 / x > 0)),
         ([sp.Eq(x**2, 2), x > 0], sp.Eq(x, sp.sqrt(2))),
         ([x > 0], sp.Derivative(x**2, x) > 0),
+        ([g(r).diff(r) > 0, g(r) > 0], (g(r) ** 2).diff(r) > 0),
+        ([w[n] > 0, sp.Eq(n, k)], w[k] > 0),
     ],
 )
 def test_implications(hypotheses, conclusion):
@@ -146,6 +203,8 @@ def test_implications(hypotheses, conclusion):
         ([sp.Eq(x**2, 2)], x > 0),
         ([], p < 0),
         ([g(x) > 0], g(y) > 0),
+        ([g(r) > 0], g(r).diff(r) > 0),
+        ([w[1] > 0], w[2] > 0),
     ],
 )
 def test_counterexamples(hypotheses, conclusion):
@@ -160,6 +219,8 @@ def test_counterexamples(hypotheses, conclusion):
         ([sp.exp(x) < x**2, x > 0], x > -1, "no point"),
         ([x > 0], 1 - x != 0, "Python's True"),
         ([x > 0.1], x > 0, "not exact"),
+        ([sp.Eq(sp.Symbol("z", complex=True) ** 3, 1)], sp.true, "not be a real"),
+        ([p > 1], sp.Integral(abs(sp.sin(r) * sp.cos(r)), (r, 0, 2 * sp.pi)) < p, "disagree"),
         ([x > 0], x, "not a proposition"),
         ([sp.Eq(x, 1)], sp.Eq((1 - x) / (1 - x**2), 0), "can vanish"),
         ([1 / x > 0], x >= 0, "can vanish"),
@@ -192,3 +253,8 @@ def test_a_denominator_is_listed_once_whatever_its_sign_or_multiple():
     a, b, c = sp.symbols("a b c")
     listed = provisos(1 / (a - b) + c / (b - a) ** 2, 1 / (2 * c * a - 2 * c * b))
     assert listed == [sp.Ne(c, 0), sp.Ne(a - b, 0)]
+
+
+def test_the_inverse_of_a_product_of_rectangles_is_not_split():
+    assert not expand_alike(H * (H.T * H).I * H.T, sp.Identity(n))
+    assert expand_alike(C * sp.Inverse(D * C) * D, sp.Identity(n))

@@ -32,6 +32,22 @@ def test_no_false_check_holds_and_no_true_one_fails(run):
     assert {id: v for id, v in true.items() if v != "holds"} == {"t06-python-eq": "unchecked"}
 
 
+def test_no_symbolic_slip_holds_and_no_awkward_truth_fails(run):
+    slips, truths = starting(run, "slip-"), starting(run, "truth-")
+    assert len(slips) == 14 and set(slips.values()) == {"fails", "unchecked"}
+    assert len(truths) == 10
+    assert {id: v for id, v in truths.items() if v != "holds"} == {"truth-integral": "unchecked"}
+
+
+def test_a_page_says_what_a_verdict_rests_on(run):
+    def page(id):
+        return (run.folder / f"{id}.md").read_text("utf-8")
+
+    assert "in 10 different cases, which are all that there are" in page("truth-small-range")
+    assert "alone, so no second method" in page("proved-by-assert")
+    assert "alone, so no second method" not in page("truth-logit")
+
+
 def test_only_a_reached_assertion_counts(run):
     verdicts = starting(run, "holds-", "fails-", "unchecked-")
     assert len(verdicts) == (CASES / "assertions.txt").read_text().count("@C(")
@@ -49,6 +65,9 @@ def test_only_a_reached_assertion_counts(run):
         ("f12-divide-by-zero", "add a hypothesis"),
         ("unchecked-hanging-property", "limit of 0.3 s"),
         ("fails-helper", "assert -1 > 0"),
+        ("fails-comparison", "assert 3 < 2"),
+        ("slip-forgot-to-call", "call it"),
+        ("slip-wrong-sign", "two methods disagree"),
     ],
 )
 def test_the_message_says_how_to_mend_it(run, statement, advice):

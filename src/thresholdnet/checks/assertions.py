@@ -2,11 +2,11 @@
 
 During `verify`, files of checks and the user's own modules are compiled with a count after each
 `assert`. A call to a library's `assert_*`, `raises` or `warns` counts too, and so does a branch
-that guards a failure. Counting by a trace function would slow every check down.
+that guards a failure. Counting by a trace function would slow every check down. The same pass puts
+in the calls to `guards`.
 """
 
 import ast
-import operator
 import sys
 import sysconfig
 from collections.abc import Iterable, Sequence
@@ -16,13 +16,15 @@ from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any
 
+import sympy as sp
 from _pytest.assertion.rewrite import rewrite_asserts
 
-from thresholdnet.checks.claims import Undecided
+from thresholdnet.checks import guards
 
 _HOOK = "@thresholdnet"  # the name of this module inside a counted one, which no code can shadow
 _ASSERTING = ("assert", "raises", "warns", "deprecated_call", "Raises")
 _CONNECTIVES = ("And", "Or", "Not", "Implies", "Equivalent", "Xor")
+_ORDERS = {ast.Lt: "lt", ast.LtE: "le", ast.Gt: "gt", ast.GtE: "ge"}
 _ALWAYS_TRUE = (ast.Constant, ast.Tuple, ast.GeneratorExp, ast.Lambda, ast.JoinedStr)
 
 passed = 0
@@ -33,17 +35,13 @@ def count() -> None:
     passed += 1
 
 
-def is_verdict(result: Any) -> bool:
-    """Whether a function returned a truth value, which nothing would read."""
-    kind = getattr(getattr(result, "dtype", None), "kind", None)
-    proposition = any(
-        getattr(result, name, None) is True for name in ("is_Boolean", "is_Relational")
-    )
-    return isinstance(result, bool) or kind == "b" or proposition
-
-
 def _called(function: Any) -> Any:
-    """The function, which counts if it is a library's assertion."""
+    """The function, which counts if it is a library's assertion, and is tried if it is one of
+    SymPy's relations."""
+    if isinstance(function, type) and issubclass(function, sp.core.relational.Relational):
+        return lambda *sides, **options: guards.confirmed(
+            function, sides, function(*sides, **options)
+        )
     inner = getattr(function, "func", function) if hasattr(function, "keywords") else function
     name = getattr(inner, "__name__", "")
     if not str(name).startswith(_ASSERTING) or _HOOK in getattr(inner, "__globals__", ()):
@@ -57,20 +55,28 @@ def _called(function: Any) -> Any:
     return counted
 
 
-def _compared(name: str, left: Any, right: Any) -> Any:
-    """== or != inside a connective, where SymPy would swallow the bool before a method sees it."""
-    if any(getattr(side, "free_symbols", None) for side in (left, right)):
-        raise Undecided("== and != compare how expressions are written: use sympy.Eq and sympy.Ne")
-    return getattr(operator, name)(left, right)
-
-
 def _hook(name: str, *arguments: ast.expr) -> ast.Call:
     return ast.Call(ast.Attribute(ast.Name(_HOOK, ast.Load()), name, ast.Load()), [*arguments], [])
+
+
+def _guard(name: str, at: ast.expr, *arguments: ast.expr) -> ast.expr:
+    module = ast.Attribute(ast.Name(_HOOK, ast.Load()), "guards", ast.Load())
+    return ast.copy_location(
+        ast.Call(ast.Attribute(module, name, ast.Load()), [*arguments], []), at
+    )
 
 
 def _name(node: ast.AST | None) -> str:
     node = node.func if isinstance(node, ast.Call) else node
     return str(getattr(node, "id", None) or getattr(node, "attr", ""))
+
+
+def _is_guard(call: ast.Call) -> bool:
+    return _name(getattr(getattr(call.func, "value", None), "value", None)) == _HOOK
+
+
+def _is_whole(node: ast.expr) -> bool:
+    return isinstance(node, ast.Constant) and isinstance(node.value, int)
 
 
 def _is_failure(node: ast.stmt) -> bool:
@@ -85,20 +91,48 @@ def _guarded(node: ast.expr) -> ast.expr:
     match node:
         case ast.Compare(left, [ast.Eq() | ast.NotEq() as op], [right]):
             name = ast.Constant("eq" if isinstance(op, ast.Eq) else "ne")
-            return ast.copy_location(_hook("_compared", name, left, right), node)
+            return _guard("equality", node, name, left, right)
     return node
+
+
+def _decisive(test: ast.expr) -> ast.expr:
+    """The test of an assert. A comparison or a negation is a truth value already."""
+    if isinstance(test, ast.BoolOp):
+        test.values = [*map(_decisive, test.values)]
+    plain = isinstance(test, ast.BoolOp | ast.Compare | ast.Constant)
+    negation = isinstance(test, ast.UnaryOp) and isinstance(test.op, ast.Not)
+    return test if plain or negation else _guard("asserted", test, test)
 
 
 class _Counting(ast.NodeTransformer):
     def visit_Assert(self, node: ast.Assert) -> Any:
         counted = ast.copy_location(ast.Expr(_hook("count")), node)
-        return node if isinstance(node.test, _ALWAYS_TRUE) else [node, counted]
+        idle = isinstance(node.test, _ALWAYS_TRUE)
+        match node.test:
+            case ast.Compare(left, [op], [right]) if type(op) in _ORDERS:
+                # pytest shows the two sides of a comparison only if it stays one.
+                names = [ast.Name(name, ast.Load()) for name in ("@left", "@right")]
+                targets = ast.Tuple([ast.Name(x.id, ast.Store()) for x in names], ast.Store())
+                sides = ast.Tuple([self.visit(left), self.visit(right)], ast.Load())
+                tried = _guard("ordered", node.test, ast.Constant(_ORDERS[type(op)]), *names)
+                node.test = ast.copy_location(ast.Compare(names[0], [op], names[1:]), node.test)
+                before = (ast.Assign([targets], sides), ast.Expr(tried))
+                return [*(ast.copy_location(x, node) for x in before), node, counted]
+        node.test = self.visit(_decisive(node.test))
+        return node if idle else [node, counted]
+
+    def visit_Compare(self, node: ast.Compare) -> Any:
+        self.generic_visit(node)
+        if len(node.ops) > 1 or type(node.ops[0]) not in _ORDERS:
+            return node
+        name = ast.Constant(_ORDERS[type(node.ops[0])])
+        return _guard("ordered", node, name, node.left, node.comparators[0])
 
     def visit_If(self, node: ast.If | ast.Try) -> Any:
         handlers = (line for handler in getattr(node, "handlers", ()) for line in handler.body)
-        guards = any(map(_is_failure, (*node.body, *node.orelse, *handlers)))
+        guarding = any(map(_is_failure, (*node.body, *node.orelse, *handlers)))
         return [
-            *[ast.copy_location(ast.Expr(_hook("count")), node)] * guards,
+            *[ast.copy_location(ast.Expr(_hook("count")), node)] * guarding,
             self.generic_visit(node),
         ]
 
@@ -108,13 +142,18 @@ class _Counting(ast.NodeTransformer):
         if _name(node) in _CONNECTIVES:
             node.args = [*map(_guarded, node.args)]
         self.generic_visit(node)
+        if _is_guard(node):
+            return node
         node.func = ast.copy_location(_hook("_called", node.func), node)
         return node
 
     def visit_BinOp(self, node: ast.BinOp) -> Any:
         if isinstance(node.op, ast.BitAnd | ast.BitOr | ast.RShift):
             node.left, node.right = _guarded(node.left), _guarded(node.right)
-        return self.generic_visit(node)
+        self.generic_visit(node)
+        if isinstance(node.op, ast.Pow) and not _is_whole(node.right):
+            return _guard("raised", node, node.left, node.right)
+        return node
 
 
 class _Loader(SourceFileLoader):

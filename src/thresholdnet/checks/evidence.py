@@ -1,20 +1,50 @@
 """What a check records. A method that compares also asserts, so nothing is shown unchecked."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import wraps
 from math import inf, isnan
 from pathlib import Path
-from typing import Any
+from typing import Any, Concatenate, ParamSpec
 
+import numpy as np
 import sympy as sp
+from mpmath import mp
 
 from thresholdnet.checks import assertions, markup
-from thresholdnet.checks.deciding import Undecided, counterexample, difference, provisos
+from thresholdnet.checks.deciding import Decision, Undecided, identity, implication, provisos
+from thresholdnet.checks.deciding.values import STANDING
 from thresholdnet.checks.errata import errata
+from thresholdnet.checks.guards import is_verdict
 from thresholdnet.checks.markup import latex
 from thresholdnet.checks.paper import NAMES, Paper
 from thresholdnet.checks.records import MARK, Record, Run
+
+_P = ParamSpec("_P")
+_UNCONFIRMED = (
+    "No instance of a step here could be evaluated, so it rests on the exact argument alone."
+)
+
+
+def _remembered(
+    method: Callable[Concatenate["Evidence", _P], None],
+) -> Callable[Concatenate["Evidence", _P], None]:
+    """Keep the method's error, so that a check which catches it still does not pass."""
+
+    @wraps(method)
+    def remembering(evidence: "Evidence", /, *arguments: _P.args, **options: _P.kwargs) -> None:
+        try:
+            method(evidence, *arguments, **options)
+        except Exception as error:
+            evidence._failures.append(error)
+            raise
+
+    return remembering
+
+
+def _has_standing_sign(symbol: sp.Symbol) -> bool:
+    return symbol.name in STANDING and bool(getattr(symbol, f"is_{STANDING[symbol.name]}"))
 
 
 class Evidence:
@@ -23,6 +53,7 @@ class Evidence:
     def __init__(self, claim: str, paper: Paper, run: Run, figures: Path) -> None:
         self.claim, self.run, self.record = claim, run, Record()
         self._paper, self._figures = paper, figures
+        self._failures: list[Exception] = []
 
     def note(self, prose: str) -> None:
         self.record.steps.append(markup.text(prose))
@@ -31,39 +62,66 @@ class Evidence:
         """Display LaTeX strings and SymPy expressions, side by side."""
         self.record.steps.append(markup.display(" ".join(map(latex, parts))))
 
+    @_remembered
     def same(self, derived: Any, expected: Any) -> None:
         """Assert an exact identity between expressions or arrays, without showing it."""
-        if found := difference(derived, expected):
-            raise AssertionError(f"{derived} is not {expected}: {found}")
-        assertions.count()
+        decision = identity(derived, expected)
+        if decision.against:
+            raise AssertionError(f"{derived} is not {expected}: {decision.against}")
+        self._passed(decision)
+        hidden = [x for x in decision.assumed if not x.is_Symbol or _has_standing_sign(x)]
+        if taken := markup.assumptions(*hidden):
+            self._note_once(f"A step that is not shown takes {markup.listed(taken)}.")
 
+    @_remembered
     def equal(self, name: str, derived: Any, expected: Any) -> None:
         """Assert an exact identity, and display it with the LaTeX `name` for its left side."""
-        if found := difference(derived, expected):
-            raise AssertionError(f"{name} is {derived}, and not {expected}: {found}")
-        assertions.count()
+        decision = identity(derived, expected)
+        if decision.against:
+            raise AssertionError(f"{name} is {derived}, and not {expected}: {decision.against}")
         self.math(name, "=", expected)
-        if taken := provisos(derived, expected):
-            self.note("Where " + ", ".join(f"${latex(proviso)}$" for proviso in taken) + ".")
+        if taken := markup.assumptions(*decision.assumed, *provisos(derived, expected)):
+            self.note(f"Where {markup.listed(taken)}.")
+        self._passed(decision)
 
+    @_remembered
     def implies(self, prose: str, hypotheses: Sequence[Any], conclusion: Any) -> None:
         """Assert with z3 that SymPy inequalities, which can hold together, imply another."""
         hypotheses = list(hypotheses)
-        if found := counterexample(hypotheses, conclusion):
-            raise AssertionError(f"{prose} This fails: {found}")
-        assertions.count()
+        decision = implication(hypotheses, conclusion)
+        if decision.against:
+            raise AssertionError(f"{prose} This fails: {decision.against}")
         self.note(prose)
-        shown = [*markup.assumptions(*hypotheses, conclusion)]
+        shown = markup.assumptions(*markup.unknowns(*hypotheses, conclusion), real=True)
         shown += [latex(h) for h in hypotheses if h is not sp.true]
         given, then = markup.rows(shown, r",\; "), markup.statement(conclusion)
         self.math(rf"\begin{{gathered}} {given} \\ \Longrightarrow\; {then} \end{{gathered}}")
+        self._passed(decision)
 
+    def _passed(self, decision: Decision) -> None:
+        assertions.count()
+        self.record.exact = True
+        if not decision.confirmed:
+            self._note_once(_UNCONFIRMED)
+
+    def _note_once(self, prose: str) -> None:
+        if markup.text(prose) not in self.record.steps:
+            self.note(prose)
+
+    @_remembered
     def below(self, what: str, error: Any, bound: float) -> None:
-        """Assert that an error is below a bound. Pages show the bound alone, so reruns agree."""
-        if assertions.is_verdict(error) or isnan(abs(error)) or not bound < inf:
+        """Assert that an error, or each of an array of errors, is below a bound in size. Pages show
+        the bound alone, so reruns agree."""
+        errors = np.array(
+            error.tolist() if hasattr(error, "tolist") else error, dtype=object
+        ).ravel()
+        numbers = errors.size and not any(is_verdict(x) or isnan(abs(x)) for x in errors)
+        if not numbers or not bound < inf:
             raise Undecided(f"{what} is {error}, against {bound}: give an error and a finite bound")
-        if not abs(error) < bound:
-            raise AssertionError(f"{what} is {float(error):.3g}, and not below {bound:g}")
+        for x in sorted(errors, key=lambda x: -float(abs(x))):
+            if not abs(x) < bound:
+                size = float(abs(x) if isinstance(x, complex | mp.mpc) else x)
+                raise AssertionError(f"{what} is {size:.3g}, and not below {bound:g}")
         assertions.count()
         self.note(f"{what}: < {bound:g}.")
 
@@ -96,6 +154,7 @@ class Evidence:
             figure.savefig(self._figures / file, dpi=110, metadata={"Software": MARK})
         self.record.figures.append((file, caption))
 
+    @_remembered
     def printed(self, key: str, computed: Any, **where: Any) -> None:
         """Assert that the paper's entry `key` agrees with what was computed.
 
@@ -127,7 +186,10 @@ class Evidence:
         # The paper's letters carry no assumptions, and stand for the check's of the same name.
         ours = {s.name: s for x in sides for s in sp.ordered(x.free_symbols) if s.is_Symbol}
         meanings = {NAMES[name]: s for name, s in ours.items() if name in NAMES} | meanings
-        return not difference(derived, self._paper.entries[key].exact.xreplace(meanings).doit())
+        self.record.exact = True
+        return not identity(
+            derived, self._paper.entries[key].exact.xreplace(meanings).doit()
+        ).against
 
     def indicative(self, key: str, ours: str, low: float, high: float) -> None:
         """For digits that cannot be reproduced: assert that they lie in a range, and say so."""
@@ -135,6 +197,7 @@ class Evidence:
         self.record.verdict = "unreproducible"
         self.compare(key, markup.text(ours), low < entry.exact < high, "size only")
 
+    @_remembered
     def compare(self, key: str, ours: str, agrees: bool, outcome: str = "yes") -> None:
         """Put a row in the table of printed against computed values, and assert that they agree."""
         entry = self._paper.entries[key]

@@ -1,10 +1,11 @@
 """Markdown for GitHub. Prose is always escaped, and what stands between dollars is typeset."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 _MATH = re.compile(r"(?<!\\)\$([^$`\s](?:[^$`]*[^$`\s\\])?)\$")
 _SPECIAL = re.compile(r"([\\`*_\[\]|~#$])")
@@ -16,6 +17,16 @@ _DECLARED = {
     "is_nonnegative": r"\ge 0",
     "is_nonpositive": r"\le 0",
     "is_nonzero": r"\ne 0",
+}
+_KINDS = {  # the narrowest first
+    "is_prime": r"\text{ prime}",
+    "is_composite": r"\text{ composite}",
+    "is_even": r"\in 2 \mathbb Z",
+    "is_odd": r"\in 2 \mathbb Z + 1",
+    "is_integer": r"\in \mathbb Z",
+    "is_rational": r"\in \mathbb Q",
+    "is_irrational": r"\notin \mathbb Q",
+    "is_imaginary": r"\in i \mathbb R",
 }
 _SYMBOLS = {
     "eps": r"\varepsilon",
@@ -47,12 +58,37 @@ def latex(x: Any) -> str:
     return str(sp.latex(x, symbol_names=names)).replace(r"\operatorname", r"\mathrm")
 
 
-def assumptions(*expressions: Any) -> Iterator[str]:
-    """What was declared of the symbols, as LaTeX, since the expressions do not show it."""
-    for symbol in sp.ordered({s for x in expressions for s in x.free_symbols}):
-        if symbol.is_integer:
-            yield rf"{latex(symbol)} \in \mathbb Z"
-        yield from [f"{latex(symbol)} {v}" for k, v in _DECLARED.items() if getattr(symbol, k)][:1]
+def unknowns(*expressions: Any) -> list[Any]:
+    """Their symbols, and the values of arrays and of undefined functions with assumptions."""
+    found = {
+        s for x in expressions for s in x.free_symbols if isinstance(s, sp.Symbol | sp.Indexed)
+    }
+    found -= {base.label for x in expressions for base in x.atoms(sp.IndexedBase)}
+    found |= {g for x in expressions for g in x.atoms(AppliedUndef) if g.is_real}
+    return list(sp.ordered(found))
+
+
+def assumptions(*taken: Any, real: bool = False) -> list[str]:
+    """As LaTeX: each condition, and what was declared of each unknown, which no formula shows.
+    With `real`, an unknown of which nothing was declared is real."""
+    sets: dict[str, list[str]] = {}
+    lines = []
+    for x in taken:
+        if isinstance(x, sp.logic.boolalg.Boolean) and not isinstance(x, sp.Expr):
+            implied = isinstance(x, sp.Ne) and any((k * x.lhs > 0) in taken for k in (1, -1) if x.lhs.is_real)
+            lines += [latex(x)] * (not implied)
+            continue
+        signs = [f"{latex(x)} {sign}" for name, sign in _DECLARED.items() if getattr(x, name)][:1]
+        kinds = [kind for name, kind in _KINDS.items() if getattr(x, name)]
+        kinds += [r"\in \mathbb R"] * (bool(real or x.is_real) and not signs)
+        for kind in kinds[:1]:
+            sets.setdefault(kind, []).append(latex(x))
+        lines += signs
+    return [*(f"{', '.join(names)} {kind}" for kind, names in sets.items()), *dict.fromkeys(lines)]
+
+
+def listed(formulas: Iterable[str]) -> str:
+    return ", ".join(f"${formula}$" for formula in formulas)
 
 
 def quote(name: object) -> str:

@@ -18,6 +18,7 @@ from thresholdnet.checks.claims import mark_of
 from thresholdnet.checks.records import Run
 
 _RUN = pytest.StashKey[Run]()
+_FAILURES = pytest.StashKey[list[Exception]]()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -54,6 +55,14 @@ def pytest_runtest_call() -> Generator[None, None, None]:
 
 
 pytest_runtest_setup = pytest_runtest_teardown = pytest_runtest_call
+
+
+@pytest.hookimpl(wrapper=True, specname="pytest_runtest_call")
+def pytest_runtest_call_evidence(item: Any) -> Generator[None, None, None]:
+    """A method of `evidence` that failed fails the check, even if the check caught the error."""
+    yield
+    if failures := item.stash.get(_FAILURES, None):
+        raise max(failures, key=lambda error: isinstance(error, AssertionError))
 
 
 @pytest.fixture
@@ -99,6 +108,6 @@ def evidence(request: pytest.FixtureRequest, paper: Any) -> Generator[Any, None,
         raise pytest.UsageError("a check that records evidence must be marked with a claim")
     figures = Path(run.folder) if run.folder else request.getfixturevalue("tmp_path")
     recorder = Evidence(mark.kwargs["id"], paper, run, figures)
-    request.node.stash[RECORD] = recorder.record
+    request.node.stash[RECORD], request.node.stash[_FAILURES] = recorder.record, recorder._failures
     with mp.workdps(15), ctx.workprec(53):
         yield recorder

@@ -1,19 +1,24 @@
 """Turn a function into a seeded Hypothesis property that counts the kinds of case it met."""
 
+import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from random import Random
 from typing import Any
 from unittest import mock
 
 import hypothesis
 import numpy as np
 from hypothesis import strategies as st
+from hypothesis.control import current_build_context
 from hypothesis.internal.conjecture import providers
+from hypothesis.statistics import collector
 
 from thresholdnet.checks import assertions
 from thresholdnet.checks.claims import Undecided
 from thresholdnet.checks.evidence import Evidence
+from thresholdnet.checks.guards import is_verdict, verdicts_in
 
 Property = Callable[..., Iterable[str] | None]
 MAX_BATCHES = 8
@@ -25,39 +30,52 @@ def for_all(
 ) -> Callable[[Property], Callable[[Evidence], None]]:
     """The function is called on drawn arguments. It asserts, and returns the kinds of its case.
 
-    It runs on at least 200 cases (5,000 in a deep run), and until each of `kinds` has occurred.
+    It runs on at least 200 different cases (5,000 in a deep run), and until each of `kinds` has
+    occurred. If there are fewer cases than that, it runs on them all.
     """
     wanted = tuple(kinds)
 
     def decorate(function: Property) -> Callable[[Evidence], None]:
         def check(evidence: Evidence) -> None:
             counts: Counter[str] = Counter()
+            seen: set[str] = set()
 
             def case(drawn: dict[str, Any]) -> None:
-                before = assertions.passed
+                before, shown = assertions.passed, _shown(drawn)
+                opaque = any(map(_is_opaque, drawn.values()))
+                if shown in seen and not opaque:
+                    return
                 try:
-                    met = _kinds(function(**drawn))
+                    met = _kinds(function(**drawn), wanted)
                 except Exception:  # Hypothesis runs the smallest failing case last
-                    evidence.record.counterexample = _shown(drawn)
+                    evidence.record.counterexample = _shown(drawn) if opaque else shown
                     raise
-                counts.update(["all", *met, *[_ASSERTED] * (assertions.passed > before)])
+                key = repr(current_build_context().data.choices) if opaque else shown
+                if key not in seen:
+                    seen.add(key)
+                    counts.update(["all", *met, *[_ASSERTED] * (assertions.passed > before)])
 
             for batch in range(MAX_BATCHES):
-                size = max(evidence.run.cases - counts["all"], 100)
-                _attack(
-                    case, st.fixed_dictionaries(strategies), f"{evidence.run.seed}/{batch}", size
-                )
-                if counts["all"] >= evidence.run.cases and all(counts[kind] for kind in wanted):
-                    break
-            else:
+                size = max(evidence.run.cases - counts["all"], 100) * (1 + batch)
+                strategy = st.fixed_dictionaries(strategies)
+                used_up = _attack(case, strategy, f"{evidence.run.seed}/{batch}", size)
                 missing = [kind for kind in wanted if not counts[kind]]
-                raise Undecided(f"only {counts['all']} cases, and none of the kinds {missing}")
+                if used_up or (counts["all"] >= evidence.run.cases and not missing):
+                    break
+            if missing:
+                raise Undecided(f"{counts['all']} different cases, and none of the kinds {missing}")
+            if counts["all"] < evidence.run.cases and not used_up:
+                raise Undecided(
+                    f"only {counts['all']} different cases were drawn: widen the strategy, or list "
+                    "all its values with sampled_from"
+                )
             evidence.record.counterexample = None
             idle = counts["all"] - counts[_ASSERTED] if evidence.run.folder else 0
             evidence.record.cases = {kind: counts[kind] for kind in ("all", *wanted)}
             tally = ", ".join(f"{kind} ({counts[kind]})" for kind in wanted)
             evidence.note(
-                f"No counterexample in {counts['all']} cases"
+                f"No counterexample in {counts['all']} different cases"
+                + ", which are all that there are" * used_up
                 + f", of which {idle} reached no assertion" * bool(idle)
                 + (f". Among them: {tally}." if tally else ".")
             )
@@ -69,15 +87,24 @@ def for_all(
     return decorate
 
 
-def _kinds(returned: Any) -> set[str]:
-    if assertions.is_verdict(returned):
-        raise Undecided("the property returns its verdict: assert it, and return only its kinds")
-    return {returned} if isinstance(returned, str) else set(returned or ())
+def _kinds(returned: Any, wanted: tuple[str, ...]) -> set[str]:
+    """Among the kinds that a property names, False may stand for one that was not met."""
+    if not is_verdict(returned):
+        kinds = [returned] if isinstance(returned, str) else list(returned or ())
+        if wanted or not any(True for _ in verdicts_in(kinds)):
+            return set(kinds)
+    raise Undecided("the property returns its verdict: assert it, and return only its kinds")
+
+
+def _is_opaque(value: Any) -> bool:
+    """Whether its text does not tell it from another, as when the function draws from it."""
+    return callable(value) or isinstance(value, st.DataObject | Random) or " at 0x" in repr(value)
 
 
 def _attack(
     case: Callable[[Any], None], strategy: st.SearchStrategy[Any], seed: str, n: int
-) -> None:
+) -> bool:
+    """Returns whether Hypothesis tried every value of the strategy."""
     settings = hypothesis.settings(
         max_examples=n,
         deadline=None,
@@ -87,8 +114,10 @@ def _attack(
         print_blob=False,
         suppress_health_check=[hypothesis.HealthCheck.too_slow],
     )
-    with _seed_alone():
+    statistics: dict[str, Any] = {}
+    with _seed_alone(), collector.with_value(statistics.update):  # type: ignore[arg-type]
         hypothesis.seed(seed)(settings(hypothesis.given(strategy)(case)))()
+    return statistics.get("stopped-because") == "nothing left to do"
 
 
 @contextmanager
@@ -101,5 +130,5 @@ def _seed_alone() -> Iterator[None]:
 
 
 def _shown(drawn: dict[str, Any]) -> str:
-    with np.printoptions(precision=17, linewidth=100):
+    with np.printoptions(precision=17, linewidth=100, threshold=sys.maxsize):
         return "\n".join(f"{name} = {value!r}" for name, value in drawn.items())

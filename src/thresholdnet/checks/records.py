@@ -79,6 +79,7 @@ class Record:
     findings: list[str] = field(default_factory=list)
     corrections: list[str] = field(default_factory=list)
     errata: list[str] = field(default_factory=list)  # the keys of those in errata.toml
+    exact: bool = False  # whether an exact method of `evidence` decided anything
     cases: dict[str, int] = field(default_factory=dict)
     counterexample: str | None = None
     message: str | None = None

@@ -11,7 +11,7 @@ from typing import Any
 
 import pytest
 
-from thresholdnet.checks import assertions
+from thresholdnet.checks import assertions, guards
 from thresholdnet.checks.claims import DECLARED, Undecided, mark_of
 from thresholdnet.checks.records import Record, Run
 from thresholdnet.checks.time_limit import OutOfTime
@@ -96,7 +96,7 @@ class Reporter:
         """Call the check, and look at what it returns."""
         before, names = assertions.passed, pyfuncitem._fixtureinfo.argnames
         result = pyfuncitem.obj(**{name: pyfuncitem.funcargs[name] for name in names})
-        if assertions.is_verdict(result) and (result is not True or assertions.passed == before):
+        if _is_unread(result) and (result is not True or assertions.passed == before):
             raise Undecided(_RETURNED)
         return True
 
@@ -113,6 +113,10 @@ class Reporter:
         if call.when == "call" or not report.passed:
             self.run.emit("done", check=_key(item), record=asdict(record))
         return report
+
+
+def _is_unread(result: Any) -> bool:
+    return guards.is_verdict(result) or any(True for _ in guards.verdicts_in(result))
 
 
 def _key(item: pytest.Item) -> str:

@@ -136,6 +136,11 @@ def _failure(claim: Claim, run: Run) -> Iterator[str]:
                 yield code(run.command(claim.id.split("/")[0]), "sh")
 
 
+def _rests_on_assert(claim: Claim) -> bool:
+    passed = claim.verdict not in FAILING
+    return claim.level == "proved" and passed and not all(r.exact for r in claim.records)
+
+
 def _unchecked(checked: Checked, run: Run) -> Iterator[str]:
     if run.subject == "law":
         yield text(
@@ -151,6 +156,11 @@ def _unchecked(checked: Checked, run: Run) -> Iterator[str]:
         yield "The wording above. Checks read only the values and formulas of the paper file."
     if argued := [_name(c) for c in checked.claims if c.level == "argued"]:
         yield f"The prose that joins the decided steps of: {', '.join(argued)}."
+    if plain := [_name(c) for c in checked.claims if _rests_on_assert(c)]:
+        yield (
+            f"That the Python of these claims is right: {', '.join(plain)}. They rest on `assert` "
+            "alone, so no second method has tried them."
+        )
     if checked.statement.depends:
         yield f"What is left unchecked of {', '.join(map(text, checked.statement.depends))}."
     yield "That SymPy, z3, mpmath, Arb and NumPy compute correctly."

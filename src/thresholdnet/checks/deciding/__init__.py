@@ -1,8 +1,17 @@
-"""Decide identities and implications exactly. There are three answers, and no guess among them:
-a proof, a counterexample, or the exception `Undecided`."""
+"""Decide identities and implications, by an exact argument and by evaluation at instances. There are
+three answers, and no guess among them: a proof, a counterexample, or the exception `Undecided`."""
 
 from thresholdnet.checks.claims import Undecided
-from thresholdnet.checks.deciding.identities import difference, provisos
-from thresholdnet.checks.deciding.implications import counterexample
+from thresholdnet.checks.deciding.identities import difference, identity, provisos
+from thresholdnet.checks.deciding.implications import counterexample, implication
+from thresholdnet.checks.deciding.values import Decision
 
-__all__ = ["Undecided", "counterexample", "difference", "provisos"]
+__all__ = [
+    "Decision",
+    "Undecided",
+    "counterexample",
+    "difference",
+    "identity",
+    "implication",
+    "provisos",
+]

@@ -6,14 +6,18 @@ but a model of the formula need then be no counterexample.
 """
 
 import operator
+from contextlib import suppress
 from functools import reduce
 from typing import Any
 
 import sympy as sp
 import z3
 from sympy.core.function import AppliedUndef
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from thresholdnet.checks.claims import Undecided
+from thresholdnet.errors import InputError
+from thresholdnet.symbolic.engine.jets import Jet, in_sympy, with_jets
 
 _PAIRWISE = {
     sp.Add: operator.add,
@@ -66,7 +70,7 @@ class Translation:
         self.facts: list[Any] = []
         self.needs: list[tuple[Any, str]] = []
         self.integers = False
-        self._calls: dict[Any, tuple[list[Any], Any]] = {}  # the arguments and value of each
+        self._calls: dict[Any, tuple[Any, list[Any], Any]] = {}  # function, arguments and value
 
     def proposition(self, node: Any, where: Any = _ALWAYS) -> Any:
         if node.is_Symbol or not isinstance(node, sp.logic.boolalg.Boolean):
@@ -79,7 +83,7 @@ class Translation:
             return z3.BoolVal(bool(node))
         if node.is_Rational:
             return z3.Q(node.p, node.q)
-        if node.is_Symbol:
+        if isinstance(node, sp.Symbol):
             return self._symbol(node)
         if node.is_Pow and node.exp.is_Rational:
             return self._power(node, where)
@@ -101,8 +105,7 @@ class Translation:
 
     def _symbol(self, symbol: sp.Symbol) -> Any:
         if symbol not in self.variables:
-            if symbol.is_real is False or not symbol.is_commutative:
-                raise Undecided(f"{symbol} is declared not to be a real number")
+            _require_real(symbol)
             self.integers |= bool(symbol.is_integer)
             x = z3.FreshInt() if symbol.is_integer else z3.FreshReal()
             self.facts += [sign(x, 0) for name, sign in _SIGNS.items() if getattr(symbol, name)]
@@ -139,25 +142,52 @@ class Translation:
             near, error = sp.Rational(node.evalf(60)), z3.Q(1, 10**50)
             self.facts.append(z3.Abs(y - z3.Q(near.p, near.q)) < error)
             return y
-        if type(node) not in _BOUNDS and not isinstance(node, AppliedUndef):
-            raise Undecided(f"z3 knows nothing of {node}: put a symbol with hypotheses for it")
-        xs = [self._term(x, where) for x in node.args]
-        if isinstance(node, AppliedUndef):
+        if type(node) in _BOUNDS:
+            function, arguments = node.func, node.args
+        elif unknown := application(node):
+            function, arguments = unknown
+            _require_real(node)
             self.facts += [sign(y, 0) for name, sign in _SIGNS.items() if getattr(node, name)]
         else:
+            raise Undecided(f"z3 knows nothing of {node}: put a symbol with hypotheses for it")
+        xs = [self._term(x, where) for x in arguments]
+        if type(node) in _BOUNDS:
             self.facts += _BOUNDS[type(node)](*xs, y)
         if isinstance(node, sp.log):
             self._need(where, xs[0] > 0, f"the argument of {node} need not be positive")
-        for other, (us, v) in self._calls.items():
-            if other.func == node.func and len(us) == len(xs):
+        for other, us, v in self._calls.values():
+            if other == function and len(us) == len(xs):
                 self.facts.append(z3.Implies(z3.And(*map(operator.eq, us, xs)), v == y))
                 self.facts += [(us[0] < xs[0]) == (v < y)] * isinstance(node, _RISING)
                 self.facts += [(us[0] > xs[0]) == (v > y)] * isinstance(node, _RISING)
-        self._calls[node] = xs, y
+        self._calls[node] = function, xs, y
         return y
 
     def _need(self, where: Any, condition: Any, otherwise: str) -> None:
         self.needs.append((z3.Implies(where, condition), otherwise))
+
+
+def application(node: Any) -> tuple[Any, Any] | None:
+    """The function and the arguments, if the term is a value of an unknown function: an undefined
+    one, a derivative of such, or an array."""
+    if isinstance(node, AppliedUndef):
+        return node.func, node.args
+    if isinstance(node, sp.Indexed):
+        return node.base, node.indices
+    if isinstance(node, MatrixElement) and isinstance(node.parent, sp.MatrixSymbol):
+        return node.parent, node.indices
+    if isinstance(node, sp.Derivative | sp.Subs):
+        with suppress(InputError):
+            if isinstance(derivative := with_jets(node), Jet):
+                return derivative.func, in_sympy(sp.Tuple(*derivative.args)).args
+    return None
+
+
+def _require_real(term: Any) -> None:
+    """A term of which nothing was declared is taken to be real."""
+    wider = (term.is_complex or term.is_extended_real) and not term.is_real
+    if wider or term.is_real is False or term.is_commutative is False:
+        raise Undecided(f"{term} may not be a real number, and z3 models only those")
 
 
 def _to(x: Any, n: int) -> Any:

@@ -1,70 +1,79 @@
 """Decide whether two expressions are equal wherever both are defined.
 
-They are if a rewriting that keeps values turns their difference into zero. They are not if they
-differ at a point.
+They are if an exact argument turns their difference into zero, and no instance of the sides as they
+were written speaks against it. They are not if they differ at an instance, both as written and as
+SymPy has evaluated them. If the two methods disagree, nothing is decided.
 """
 
-import re
 from collections.abc import Iterator
-from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import sympy as sp
+from flint import ctx
 from sympy.matrices.expressions.matexpr import MatrixElement
-from sympy.polys.polyerrors import BasePolynomialError
 
 from thresholdnet.checks.claims import Undecided
-from thresholdnet.checks.deciding.implications import counterexample
-from thresholdnet.checks.deciding.points import Point, points
-from thresholdnet.checks.deciding.values import denominators, exact, require_distinct_names
+from thresholdnet.checks.deciding import matrices, rewriting
+from thresholdnet.checks.deciding.instances import Instance, instances
+from thresholdnet.checks.deciding.values import (
+    DISAGREE,
+    Decision,
+    carried_out,
+    denominators,
+    is_rational_function,
+    require_distinct_names,
+    standing,
+    written,
+)
+from thresholdnet.checks.markup import unknowns
+from thresholdnet.instances.numbers import NoValue, Undefined, compare, is_real, shown
 
-# The letters of `expand` carry no assumptions. These are the paper's hypotheses on them.
-STANDING = {"alpha": "positive", "beta_c": "positive", "delta": "positive", "f2": "negative"}
-_LETTER = re.compile(r"alpha|beta_c|delta|x_c|f\d+")
+FEW, SOME, MANY = 2, 6, 24  # instances: for a rational function, for any other, and to refute
 _INFINITE = (sp.oo, -sp.oo)
+_SLOW = (sp.Integral, sp.Limit)
+
+
+def identity(derived: Any, expected: Any) -> Decision:
+    """Of two expressions or arrays. An array equals a scalar if each entry does."""
+    if any(_is_unsized(side) for side in (derived, expected)):
+        return _Sides(derived, expected).of_any_size()
+    a, b = _array(derived), _array(expected)
+    if a.shape and b.shape and a.shape != b.shape:
+        return Decision(f"their shapes are {a.shape} and {b.shape}")
+    whole, undecided = Decision(), None
+    for index in np.ndindex(a.shape or b.shape):
+        try:
+            part = _Sides(*(x[index if x.shape else ()] for x in (a, b))).decide()
+        except Undecided as error:  # a later entry may still refute
+            undecided = undecided or error
+            continue
+        if part.against:
+            return Decision(f"in entry {index}, {part.against}") if index else part
+        whole = whole.joined(part)
+    if undecided:
+        raise undecided
+    return whole
 
 
 def difference(derived: Any, expected: Any) -> str | None:
-    """None if two expressions or arrays are equal, and otherwise where they differ.
-
-    An array equals a scalar if each entry does.
-    """
-    if isinstance(derived, sp.MatrixExpr) and not all(map(_is_whole, derived.shape)):
-        if sp.expand(_word((exact(derived) - exact(expected)).doit())) == 0:
-            return None
-        raise Undecided("matrices of any size are equal only if they expand alike: fix a size")
-    a, b = _array(derived), _array(expected)
-    if a.shape and b.shape and a.shape != b.shape:
-        return f"their shapes are {a.shape} and {b.shape}"
-    undecided = None
-    for index in np.ndindex(a.shape or b.shape):
-        try:
-            if found := _differ(*(x[index if x.shape else ()] for x in (a, b))):
-                return f"in entry {index}, {found}" if index else found
-        except Undecided as error:  # a later entry may still refute
-            undecided = undecided or error
-    if undecided:
-        raise undecided
-    return None
+    """None if they are equal, and otherwise where they differ."""
+    return identity(derived, expected).against
 
 
 def provisos(*sides: Any) -> list[Any]:
-    """What an identity takes for granted without showing it: the standing signs of letters under
-    a root or in a function, and denominators that are not zero."""
-    if any(isinstance(side, sp.MatrixExpr) for side in sides):
-        return []
-    entries = [_expression(x) for side in sides for x in _array(side).flat]
-    parts = (x for entry in entries for x in entry.atoms(sp.Pow, sp.Function))
-    inside = {s for x in parts if not (x.is_Pow and x.exp.is_Integer) for s in x.free_symbols}
-    signs = [
-        letter > 0 if sign == "positive" else letter < 0
-        for name, sign in STANDING.items()
-        if (letter := sp.Symbol(name)) in inside
-    ]
-    factors = {f for d in denominators(*_standing(*entries)) for f in _factors(d)}
-    vanishing = (f for f in sp.ordered(factors) if f.is_zero is None)
-    return [*signs, *(sp.Ne(f, 0, evaluate=False) for f in vanishing)]
+    """That the denominators of an identity are not zero, and that its inverses exist."""
+    if any(map(_is_unsized, sides)):
+        powers = (x for side in sides for x in written(side).atoms(sp.MatPow))
+        inverted = sp.ordered({x.base for x in powers if x.exp.is_negative})
+        return [sp.Ne(sp.Determinant(x), 0, evaluate=False) for x in inverted]
+    entries = [carried_out(written(x)) for side in sides for x in _array(side).flat]
+    below = denominators(*(x.xreplace(standing(*entries)) for x in entries))
+    vanishing = (
+        f for f in sp.ordered({f for d in below for f in _factors(d)}) if f.is_zero is None
+    )
+    return [sp.Ne(f, 0, evaluate=False) for f in vanishing]
 
 
 def _factors(denominator: sp.Expr) -> Iterator[sp.Expr]:
@@ -74,26 +83,15 @@ def _factors(denominator: sp.Expr) -> Iterator[sp.Expr]:
         yield -base if base.could_extract_minus_sign() else base
 
 
-def _is_whole(n: Any) -> bool:
-    return isinstance(n, int | sp.Integer)
-
-
-def _word(node: Any) -> sp.Expr:
-    """A matrix expression in letters that do not commute, which SymPy can expand."""
-    if not isinstance(node, sp.MatrixExpr):
-        return node
-    if node.is_ZeroMatrix or node.is_Identity:
-        return sp.Integer(node.is_Identity is True)
-    for kind, plain in ((sp.MatAdd, sp.Add), (sp.MatMul, sp.Mul), (sp.MatPow, sp.Pow)):
-        if isinstance(node, kind):
-            return plain(*map(_word, node.args))
-    return sp.Symbol(sp.srepr(node), commutative=False)
+def _is_unsized(x: Any) -> bool:
+    return isinstance(x, sp.MatrixExpr) and not all(sp.S(n).is_Integer for n in x.shape)
 
 
 def _array(value: Any) -> Any:
     """An array of objects: a scalar has no axis, and a vector is a column."""
-    if isinstance(value, sp.MatrixExpr):
-        value = value.doit().as_explicit()
+    if isinstance(value, sp.MatrixExpr) and not isinstance(value, sp.MatrixBase):
+        rows, columns = map(range, value.shape)
+        value = [[MatrixElement(value, i, j) for j in columns] for i in rows]
     if isinstance(value, sp.MatrixBase | sp.NDimArray):
         value = value.tolist()
     array = np.array(list(value) if isinstance(value, sp.Tuple) else value, dtype=object)
@@ -102,99 +100,174 @@ def _array(value: Any) -> Any:
     return array.reshape(-1, 1) if array.ndim == 1 else array
 
 
-def _differ(derived: Any, expected: Any) -> str | None:
-    left, right = _standing(*map(_expression, (derived, expected)))
-    if _is_float(derived) or (_is_float(expected) and not isinstance(derived, sp.Basic)):
-        raise Undecided("a side was computed in floats: use SymPy, or compare with evidence.below")
-    if left in _INFINITE or right in _INFINITE:
-        if left == right or all(x in _INFINITE or x.is_finite for x in (left, right)):
-            return None if left == right else "one side is infinite"
-        raise Undecided(f"cannot tell whether {left} is {right}")
-    left, right = _without_remainder(left, right)
-    if any(set(x.args) & set(_INFINITE) for y in (left, right) for x in y.atoms(sp.Add, sp.Mul)):
-        raise Undecided("a side has an infinite term")
-    gap, below = left - right, denominators(left, right)
-    if below and not any(_defined(point, below) for point in points(*below)):
-        raise Undecided("a denominator is zero wherever it was tried, so a side may hide 0/0")
-    if _vanishes(gap):
-        return None
-    for point in points(left, right):
-        if _defined(point, below) and point.nonzero(gap):
-            return _refuted(point, derived, expected, left, right)
-    if any(map(_vanishes, _rewritings(gap))):
-        return None
-    if all(symbol.is_real for symbol in gap.free_symbols):
-        with suppress(Undecided):
-            nonzero = [sp.Ne(d, 0) for d in below]
-            return counterexample(nonzero, sp.Eq(left, right, evaluate=False))
-    raise Undecided(
-        "the sides agree wherever they were tried, but do not reduce to one form: rewrite one, "
-        "or declare the symbols real or positive"
-    )
+@dataclass
+class _Survey:
+    """What the instances showed."""
+
+    against: tuple[Instance, str] | None = None
+    agreeing: list[Instance] = field(default_factory=list)
+    undefined: int = 0
+    tried: int = 0
 
 
-def _expression(value: Any) -> sp.Expr:
-    expr = exact(value)
-    if not isinstance(expr, sp.Expr):
-        raise Undecided(f"{expr} is not a number or an expression: evidence.implies takes those")
-    if sized := [x for x in expr.atoms(sp.MatrixSymbol) if all(map(_is_whole, x.shape))]:
-        expr = expr.xreplace({x: x.as_explicit() for x in sized}).doit()
-    return expr.xreplace({x: sp.Symbol(str(x)) for x in expr.atoms(MatrixElement)})
+class _Sides:
+    def __init__(self, derived: Any, expected: Any) -> None:
+        self.written = _without_remainder(*map(written, (derived, expected)))
+        if not all(isinstance(side, sp.Expr) for side in self.written):
+            stranger = next(side for side in self.written if not isinstance(side, sp.Expr))
+            raise Undecided(
+                f"{stranger} is not a number or an expression: evidence.implies takes those"
+            )
+        if _is_float(derived) or (_is_float(expected) and not isinstance(derived, sp.Basic)):
+            raise Undecided(
+                "a side was computed in floats: use SymPy, or compare with evidence.below"
+            )
+        self.meanings = standing(*self.written)
+        symbols = {self.meanings.get(s, s) for side in self.written for s in side.free_symbols}
+        numbers = [s for s in symbols if isinstance(s, sp.Symbol)]
+        self.real = all(s.is_real for s in numbers) and bool(numbers)
+        self.real &= not any(side.has(sp.I) for side in self.written)
+        self.slow = any(side.has(*_SLOW) for side in self.written)
+
+    def _compare(self, sides: Any, instance: Instance, bits: int) -> tuple[bool | None, str]:
+        with ctx.workprec(bits):
+            values = [*map(instance.evaluation(), sides)]
+            if self.real and not all(map(is_real, values)):
+                return None, ""
+            same = compare(*values)
+            where = f"at {instance} " if same is False and str(instance) else ""
+            return same, f"{where}they are {' and '.join(map(shown, values))}" * (same is False)
+
+    def _survey(self, count: int, ends: bool, bits: int = 256) -> _Survey:
+        survey = _Survey()
+        for instance in instances(*self.written, count=count, ends=ends, meanings=self.meanings):
+            survey.tried += 1
+            try:
+                same, words = self._compare(self.written, instance, bits)
+            except NoValue as reason:
+                survey.undefined += isinstance(reason, Undefined)
+                continue
+            if same is False and (not survey.against or len(words) < len(survey.against[1])):
+                survey.against = instance, words  # the shortest to write is kept
+            if survey.against and (self.slow or survey.tried >= SOME):
+                break
+            survey.agreeing += [instance] * bool(same)
+        return survey
+
+    def _wider(self, survey: _Survey) -> _Survey:
+        return survey if survey.against or self.slow else self._survey(MANY, True, 2048)
+
+    def _holds(self, survey: _Survey, assumed: list[Any]) -> Decision:
+        survey = survey if survey.agreeing else self._wider(survey)
+        if survey.against:
+            raise Undecided(f"{DISAGREE}: algebra makes the sides equal, but {survey.against[1]}")
+        if survey.undefined == survey.tried:
+            raise Undecided("a side is undefined wherever it was tried, so it may hide 0/0")
+        return Decision(None, tuple(assumed), confirmed=bool(survey.agreeing))
+
+    def _fails(self, words: str) -> Decision:
+        require_distinct_names(*(side.xreplace(self.meanings) for side in self.written))
+        return Decision(words)
+
+    def of_any_size(self) -> Decision:
+        shapes = [getattr(side, "shape", None) for side in self.written]
+        if None in shapes and 0 not in self.written:
+            raise Undecided("a matrix of any size can be compared only with a matrix, or with 0")
+        if None not in shapes and shapes[0] != shapes[1]:
+            raise Undecided(f"their shapes are {shapes[0]} and {shapes[1]}: give them one size")
+        survey = self._survey(SOME, ends=True)
+        try:
+            if matrices.expand_alike(*self.written):
+                return self._holds(survey, [])
+        except ZeroDivisionError:
+            raise Undecided("a side inverts a matrix that is zero") from None
+        if against := self._wider(survey).against:
+            return self._fails(against[1])
+        raise Undecided("matrices of any size are equal only if they expand alike: fix a size")
+
+    def decide(self) -> Decision:
+        if all(side.is_Rational for side in self.written):
+            left, right = self.written
+            return Decision(None if left == right else f"they are {left} and {right}")
+        left, right = (carried_out(side).xreplace(self.meanings) for side in self.written)
+        plain = all(map(is_rational_function, self.written))
+        survey = self._survey(FEW, False) if plain else self._survey(SOME, True)
+        assumed = [] if plain else self._assumed()
+        if left in _INFINITE or right in _INFINITE:
+            if left == right:
+                return self._holds(survey, assumed)
+        elif any(
+            set(x.args) & set(_INFINITE) for y in (left, right) for x in y.atoms(sp.Add, sp.Mul)
+        ):
+            raise Undecided("a side has an infinite term")
+        elif rewriting.cancels(left - right):
+            return self._holds(survey, assumed)
+        survey = self._wider(survey)
+        if survey.against:
+            return self._refuted((left, right), *survey.against)
+        self._require_agreement((left, right), survey)
+        if not (left in _INFINITE or right in _INFINITE):
+            if rewriting.is_zero(left, right):
+                return self._holds(survey, self._assumed())
+            if self.real and rewriting.is_zero_where_real(left, right):
+                return self._holds_where_real(survey, rewriting.real_domain(left, right))
+        if survey.undefined == survey.tried:
+            raise Undecided("a side is undefined wherever it was tried, so it may hide 0/0")
+        if any(
+            len(limit) == 1
+            for x in self.written
+            for i in x.atoms(sp.Integral)
+            for limit in i.limits
+        ):
+            raise Undecided("an indefinite integral is fixed only up to a constant: give it limits")
+        if not survey.agreeing:
+            raise Undecided(
+                "the sides do not reduce to one form, and no instance could be evaluated"
+            )
+        raise Undecided(
+            "the sides agree wherever they were tried, but do not reduce to one form: rewrite one, "
+            "or declare the symbols real or positive"
+        )
+
+    def _assumed(self) -> list[Any]:
+        """The unknowns whose assumptions the argument may have used, as they were meant."""
+        return list(dict.fromkeys(self.meanings.get(x, x) for x in unknowns(*self.written)))
+
+    def _holds_where_real(self, survey: _Survey, domain: list[Any]) -> Decision:
+        if not any(instance.under(self.meanings).meets(domain) for instance in survey.agreeing):
+            raise Undecided("no instance was found at which every root and logarithm is real")
+        return self._holds(survey, [*self._assumed(), *domain])
+
+    def _evaluated(self, sides: Any, instance: Instance) -> tuple[bool | None, str]:
+        """The sides as SymPy has evaluated them, at an instance of the written ones."""
+        try:
+            return self._compare(sides, instance.under(self.meanings), 256 if self.slow else 2048)
+        except NoValue:
+            return None, ""
+
+    def _refuted(self, evaluated: Any, instance: Instance, words: str) -> Decision:
+        if self._evaluated(evaluated, instance)[0]:
+            raise Undecided(f"{DISAGREE}: {words}, but SymPy evaluates them to one number there")
+        return self._fails(words)
+
+    def _require_agreement(self, evaluated: Any, survey: _Survey) -> None:
+        for instance in survey.agreeing[:SOME]:
+            same, words = self._evaluated(evaluated, instance)
+            if same is False:
+                raise Undecided(
+                    f"{DISAGREE}: numerically the sides are equal, but as SymPy evaluates them, "
+                    + words
+                )
 
 
 def _is_float(value: Any) -> bool:
     return isinstance(value, float | complex | np.floating) or hasattr(value, "_mpf_")
 
 
-def _standing(*sides: sp.Expr) -> list[sp.Expr]:
-    """A letter of `expand` is the symbol that the check declared under its name, if there is just
-    one, and otherwise has its standing sign. No other symbol is touched."""
-    letters = {s for x in sides for s in x.free_symbols if type(s) is sp.Symbol}
-    letters = {s for s in letters if _LETTER.fullmatch(s.name)}
-    meanings = {}
-    for letter in letters & {sp.Symbol(s.name) for s in letters}:
-        declared = [s for s in letters if s.name == letter.name and s != letter]
-        if len(declared) == 1:
-            meanings[letter] = declared[0]
-        elif not declared and letter.name in STANDING:
-            meanings[letter] = sp.Symbol(letter.name, **{STANDING[letter.name]: True})
-    return [x.xreplace(meanings) for x in sides]
-
-
-def _without_remainder(left: sp.Expr, right: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+def _without_remainder(left: Any, right: Any) -> tuple[Any, Any]:
     if not (left.has(sp.Order) or right.has(sp.Order)):
         return left, right
-    left, right = left.expand(), right.expand()
+    left, right = (carried_out(side).expand() for side in (left, right))
     if left.getO() != right.getO() or (left.removeO() - right.removeO()).has(sp.Order):
         raise Undecided("two series are compared only if they end in the same O term")
     return left.removeO(), right.removeO()
-
-
-def _defined(point: Point, below: list[sp.Expr]) -> bool:
-    return all(map(point.nonzero, below))
-
-
-def _vanishes(gap: sp.Expr) -> bool:
-    return bool(sp.expand(sp.numer(sp.together(gap))) == 0)
-
-
-def _refuted(point: Point, derived: Any, expected: Any, left: sp.Expr, right: sp.Expr) -> str:
-    require_distinct_names(left, right)
-    sides = (x for x in (derived, expected) if isinstance(x, sp.Basic))
-    if any(len(limit) == 1 for x in sides for i in x.atoms(sp.Integral) for limit in i.limits):
-        raise Undecided("an indefinite integral is fixed only up to a constant: give it limits")
-    values = " and ".join(str(point.put(side).evalf(15)) for side in (left, right))
-    return f"at {point} they are {values}" if str(point) else f"they are {values}"
-
-
-def _rewritings(gap: sp.Expr) -> Iterator[sp.Expr]:
-    """Forms with the same values, in which known relations between functions become algebra."""
-    expanded = sp.expand_func(gap.rewrite(sp.gamma).rewrite(sp.erfc, sp.erf))
-    yield expanded
-    yield sp.expand_log(sp.factor(expanded, deep=True), factor=True)
-    yield sp.expand_trig(expanded).rewrite(sp.exp)
-    yield sp.expand_func(gap.rewrite(sp.log))
-    if gap.is_number:
-        with suppress(BasePolynomialError, NotImplementedError):
-            x = sp.Dummy()
-            yield sp.minimal_polynomial(gap, x) - x

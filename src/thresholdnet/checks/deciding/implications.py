@@ -1,91 +1,139 @@
-"""Decide with z3 whether hypotheses imply a conclusion, for all real values of the symbols that
-meet their own assumptions."""
+"""Decide whether hypotheses imply a conclusion, for all real values of the symbols that meet their
+own assumptions. z3 gives the exact argument, and the propositions as they were written are then
+evaluated at z3's own points and at seeded ones."""
 
-from collections.abc import Iterable, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from thresholdnet.checks.claims import Undecided
-from thresholdnet.checks.deciding.points import Point, admits, points
-from thresholdnet.checks.deciding.values import denominators, exact, require_distinct_names
+from thresholdnet.checks.deciding.instances import Instance, instances
+from thresholdnet.checks.deciding.values import (
+    DISAGREE,
+    Decision,
+    carried_out,
+    require_distinct_names,
+    written,
+)
+from thresholdnet.instances.drawing import admits, facts
 
 SECONDS = 60  # for one question to z3
+SOME, MANY = 6, 48  # instances: to try a proof, and to look for one that z3 could not supply
+
+
+def implication(hypotheses: Iterable[Any], conclusion: Any) -> Decision:
+    """It holds if its hypotheses can be met, and under them every term is a real number and the
+    conclusion is true. It fails at an instance that meets them and breaks the conclusion."""
+    given, goal = [written(h) for h in hypotheses], written(conclusion)
+    question = _Question([*map(carried_out, given)], carried_out(goal))
+    broken = [*given, sp.Not(goal, evaluate=False)]
+    if model := question.counterexample():
+        instance = _meeting(broken, question.instance(model[0]))
+        if instance is None:
+            raise Undecided(
+                f"{DISAGREE}: z3 has a counterexample, and the evaluation does not confirm it"
+                if question.is_faithful
+                else "the bounds that z3 has for these functions neither prove nor refute it"
+            )
+        require_distinct_names(*given, goal)
+        return Decision(f"at {instance}" if str(instance) else "it is false as it stands")
+    question.require_defined()
+    if not (model := question.witness()):
+        raise Undecided("the hypotheses contradict each other, so they imply anything")
+    if (witness := _meeting(given, question.instance(model[0]))) is None:
+        raise Undecided("no point was found that meets the hypotheses, so they may imply anything")
+    seeded = list(_seeded(broken, SOME))
+    for instance in (Instance(witness.numbers, witness.seed), *seeded):
+        if instance.meets(broken):
+            where = f"at {instance}" if str(instance) else "as it stands"
+            raise Undecided(f"{DISAGREE}: z3 proves it, but it is false {where}")
+    return Decision(confirmed=any(x.meets([*given, goal]) for x in (witness, *seeded)))
 
 
 def counterexample(hypotheses: Iterable[Any], conclusion: Any) -> str | None:
-    """None if the implication holds, its hypotheses can be met, and under them every term is a
-    real number. Otherwise a point that meets the hypotheses and breaks the conclusion."""
-    import z3
-
-    from thresholdnet.checks.deciding.formulas import Translation
-
-    given, goal, translation = [exact(h) for h in hypotheses], exact(conclusion), Translation()
-    assumed, denied = [*map(translation.proposition, given)], z3.Not(translation.proposition(goal))
-    defined = [need for need, _ in translation.needs]
-
-    if model := _solve(translation, *assumed, *defined, denied):
-        if (point := _point(translation, model, [*given, sp.Not(goal)])) is None:
-            raise Undecided(
-                "the bounds that z3 has for these functions neither prove nor refute it"
-            )
-        require_distinct_names(*given, goal)
-        return f"at {point}" if point else "it is false as it stands"
-    for need, otherwise in translation.needs:
-        if _solve(translation, *assumed, z3.Not(need)):
-            raise Undecided(f"{otherwise}: add a hypothesis that rules this out")
-    if not (model := _solve(translation, *assumed)):
-        raise Undecided("the hypotheses contradict each other, so they imply anything")
-    if _point(translation, model, given) is None:
-        raise Undecided("no point was found that meets the hypotheses, so they may imply anything")
-    return None
+    """None if the implication holds, and otherwise where it fails."""
+    return implication(hypotheses, conclusion).against
 
 
-def _solve(translation: Any, *formulas: Any) -> list[Any]:
-    """A list with one model, or with none if there is none."""
-    import z3
-
-    solver = z3.Solver() if translation.integers else z3.SolverFor("QF_NRA")
-    solver.set(timeout=1000 * SECONDS)
-    solver.add(*translation.facts, *formulas)
-    answer = solver.check()
-    if answer == z3.unknown:
-        raise Undecided(f"z3 could not decide ({solver.reason_unknown()}): split the step")
-    return [solver.model()] if answer == z3.sat else []
-
-
-def _point(translation: Any, model: list[Any], propositions: Sequence[Any]) -> str | None:
-    """Values at which the propositions are true. z3's own will do if nothing was lost on the way
-    to it. Otherwise SymPy must confirm them, or some others."""
-    import z3
-
-    numbers, irrational = {}, False
-    for symbol in sp.ordered(x for x in translation.variables if x.is_Symbol):
-        value = model[0].eval(translation.variables[symbol], model_completion=True)
-        irrational |= z3.is_algebraic_value(value)
-        value = value.approx(20) if z3.is_algebraic_value(value) else value
-        numbers[symbol] = sp.Rational(value.as_fraction())
-    fitting = all(
-        admits(s, x) and not (irrational and s.is_rational and not s.is_integer)
-        for s, x in numbers.items()
-    )
-    if fitting and all(map(_is_faithful, translation.variables)):
-        return str(Point({s: x.evalf(15) if irrational else x for s, x in numbers.items()}, {}))
-    candidates = chain([Point(numbers, {})] * fitting, points(*propositions))
-    return next((str(point) for point in candidates if _true(point, propositions)), None)
-
-
-def _is_faithful(term: Any) -> bool:
-    """Whether z3 knows all there is to know of a term: a symbol, a root, or any function."""
-    free = isinstance(term, AppliedUndef) and not term.func._kwargs
-    return bool(term.is_Symbol or term.is_Pow or free)
-
-
-def _true(point: Point, propositions: Sequence[Any]) -> bool:
-    try:
-        defined = all(map(point.nonzero, denominators(*propositions)))
-        return defined and all(point.put(p) == sp.true for p in propositions)
-    except TypeError:  # a comparison of numbers that are not real
+def proves(hypotheses: Sequence[Any], conclusion: Any) -> bool:
+    """z3's part alone, for a caller that does its own evaluation."""
+    question = _Question(hypotheses, conclusion)
+    if question.counterexample() or not question.witness():
         return False
+    question.require_defined()
+    return True
+
+
+def _seeded(propositions: Sequence[Any], count: int) -> Iterator[Instance]:
+    return instances(*propositions, count=count, ends=True)
+
+
+def _meeting(propositions: Sequence[Any], proposed: Instance | None) -> Instance | None:
+    """An instance at which they are true: z3's own if it is one, and otherwise a seeded one."""
+    if proposed and proposed.meets(propositions):
+        return proposed
+    return next((x for x in _seeded(propositions, MANY) if x.meets(propositions)), None)
+
+
+class _Question:
+    """An implication in z3. Each question to it gives a list with one model, or an empty list."""
+
+    def __init__(self, given: Sequence[Any], goal: Any) -> None:
+        from thresholdnet.checks.deciding.formulas import Translation, application
+
+        self.translation = translation = Translation()
+        self.assumed = [*map(translation.proposition, given)]
+        self.goal = translation.proposition(goal)
+        # A value of an unknown function is as free as a symbol, unless something was declared of it.
+        self.free = [
+            x
+            for x in translation.variables
+            if isinstance(x, sp.Symbol)
+            or (application(x) and not any(facts(g.func) for g in x.atoms(AppliedUndef)))
+        ]
+        self.is_faithful = all(x in self.free or x.is_Pow for x in translation.variables)
+
+    def counterexample(self) -> list[Any]:
+        import z3
+
+        return self._solve(*(need for need, _ in self.translation.needs), z3.Not(self.goal))
+
+    def witness(self) -> list[Any]:
+        return self._solve()
+
+    def require_defined(self) -> None:
+        import z3
+
+        for need, otherwise in self.translation.needs:
+            if self._solve(z3.Not(need)):
+                raise Undecided(f"{otherwise}: add a hypothesis that rules this out")
+
+    def _solve(self, *formulas: Any) -> list[Any]:
+        import z3
+
+        solver = z3.Solver() if self.translation.integers else z3.SolverFor("QF_NRA")
+        solver.set(timeout=1000 * SECONDS)
+        solver.add(*self.translation.facts, *self.assumed, *formulas)
+        answer = solver.check()
+        if answer == z3.unknown:
+            raise Undecided(f"z3 could not decide ({solver.reason_unknown()}): split the step")
+        return [solver.model()] if answer == z3.sat else []
+
+    def instance(self, model: Any) -> Instance | None:
+        """z3's values, if they have every property that was declared. Unless z3 knew all of every
+        term, an unknown function must be a seeded one, which has one value at each point."""
+        import z3
+
+        numbers = {}
+        for x in sp.ordered(x for x in self.free if self.is_faithful or isinstance(x, sp.Symbol)):
+            value = model.eval(self.translation.variables[x], model_completion=True)
+            irrational = z3.is_algebraic_value(value)
+            near = sp.Rational((value.approx(90) if irrational else value).as_fraction())
+            declared = facts(x.base if isinstance(x, sp.Indexed) else x)
+            if not admits(declared, near) or (irrational and x.is_rational):
+                self.is_faithful = False
+                return None
+            numbers[x] = sp.Float(near, 90) if irrational else near
+        return Instance(numbers, ties=self.is_faithful)

@@ -1,24 +1,48 @@
-"""What an exact method accepts, as SymPy with nothing rounded and nothing left to evaluate."""
+"""What the two methods take, as SymPy with nothing rounded, and what they give."""
 
+import re
 from collections import Counter
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from thresholdnet.checks.claims import Undecided
+from thresholdnet.model.equation import AnyLaw
 
+DISAGREE = "the two methods disagree"
+# The letters of `expand` carry no assumptions. These are the paper's hypotheses on them.
+STANDING = {"alpha": "positive", "beta_c": "positive", "delta": "positive", "f2": "negative"}
+_LETTER = re.compile(r"alpha|beta_c|delta|x_c|f\d+")
 TYPED_DIGITS = 12  # a float that needs more to be written out exactly was rounded
 _PENDING = (
     *(sp.Derivative, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs),
-    *(sp.Determinant, sp.Trace, sp.UnevaluatedExpr),
+    *(sp.Determinant, sp.Trace, sp.UnevaluatedExpr, MatrixElement),
 )
+_UNDEFINED = (AppliedUndef, *AnyLaw.derivatives)
 
 
-def exact(value: Any) -> Any:
-    """One expression or proposition. Text is never evaluated."""
+@dataclass(frozen=True)
+class Decision:
+    """`against` describes a counterexample, if there is one. Otherwise `assumed` has the symbols
+    whose declarations the argument may use, and any conditions that it adds. `confirmed` is false
+    if the second method could evaluate no instance."""
+
+    against: str | None = None
+    assumed: tuple[Any, ...] = ()
+    confirmed: bool = True
+
+    def joined(self, other: "Decision") -> "Decision":
+        assumed = tuple(dict.fromkeys(self.assumed + other.assumed))
+        return Decision(None, assumed, self.confirmed and other.confirmed)
+
+
+def written(value: Any) -> Any:
+    """One expression or proposition, with nothing in it carried out. Text is never evaluated."""
     if isinstance(value, bool | np.bool_):
         raise Undecided(
             f"Python's {value} stands where mathematics should: == and != compare how two "
@@ -35,11 +59,48 @@ def exact(value: Any) -> Any:
             "SymPy takes different partial derivatives at a point such as (0, 0) for equal: put a "
             "symbol for each before you substitute"
         )
-    expr = expr.xreplace({x: _rational(x) for x in expr.atoms(sp.Float)})
-    expr = expr.doit() if expr.has(*_PENDING) else expr
+    return _defined(expr.xreplace({x: _rational(x) for x in expr.atoms(sp.Float)}))
+
+
+def carried_out(expr: Any) -> Any:
+    """With its derivatives, integrals, sums and limits evaluated by SymPy, and its matrices of a
+    fixed size written entry by entry."""
+    sized = [x for x in expr.atoms(sp.MatrixSymbol) if all(sp.S(n).is_Integer for n in x.shape)]
+    if sized:
+        expr = expr.xreplace({x: x.as_explicit() for x in sized})
+    return _defined(expr.doit() if expr.has(*_PENDING) else expr)
+
+
+def _defined(expr: Any) -> Any:
     if expr.has(sp.nan, sp.zoo, sp.AccumBounds):
         raise Undecided(f"{expr} is undefined: look for a division by zero, or take a limit")
     return expr
+
+
+def is_rational_function(expr: Any) -> bool:
+    """In symbols and undefined functions. An identity of such has no special cases, and owes
+    nothing to what was declared of its symbols."""
+    parts = expr.args
+    if expr.is_Pow and expr.exp.is_Integer:
+        parts = [expr.base]
+    elif not (expr.is_Add or expr.is_Mul or isinstance(expr, _UNDEFINED)):
+        return bool(expr.is_Symbol or expr.is_Rational)
+    return all(map(is_rational_function, parts))
+
+
+def standing(*sides: Any) -> dict[sp.Symbol, sp.Symbol]:
+    """What each letter of `expand` means: the symbol that the check declared under its name, if
+    there is just one, and otherwise a symbol with its standing sign."""
+    letters = {s for x in sides for s in x.free_symbols if type(s) is sp.Symbol}
+    letters = {s for s in letters if _LETTER.fullmatch(s.name)}
+    meanings = {}
+    for letter in letters & {sp.Symbol(s.name) for s in letters}:
+        declared = [s for s in letters if s.name == letter.name and s != letter]
+        if len(declared) == 1:
+            meanings[letter] = declared[0]
+        elif not declared and letter.name in STANDING:
+            meanings[letter] = sp.Symbol(letter.name, **{STANDING[letter.name]: True})
+    return meanings
 
 
 def _rational(x: sp.Float) -> sp.Rational:
