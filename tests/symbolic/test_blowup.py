@@ -164,7 +164,6 @@ def test_a_singular_solution_has_no_series():
         ([sp.acot(x) - sp.pi / 2 - mu], LINEAR, "jumps at the base point"),
         ([sp.log(sp.I * x - 1) - sp.I * (sp.pi + mu)], LINEAR, "jumps at the base point"),
         ([sqrt(x - 1) - sp.I + mu], {x: sp.I * t * X, mu: t}, "branch cut"),
-        ([abs(1 + sp.I * x) - 1 - mu], LINEAR, "must be real"),
         ([F(x) - mu], LINEAR, r"`known` has no value for F\(0\)"),
         ([x - sp.nan], LINEAR, "not finite"),
         ([sp.Max(x, mu)], LINEAR, "cannot expand"),
@@ -185,12 +184,11 @@ def test_complex_arguments_off_the_cuts_are_expanded():
     result = tn.blowup(x**2 + mu**2, LINEAR, t, X)
     branch = result.branch({X: sp.I})
     assert branch.series(sp.log(1 + x) + sqrt(1 + x), 2).removeO() == 1 + 3 * sp.I * t / 2
-    with pytest.raises(tn.InputError, match="must be real"):
-        branch.series(abs(x), 2)
+    assert branch.series(abs(x), 2).removeO() == t
 
 
 def test_a_search_that_does_not_end_is_given_up(monkeypatch):
-    monkeypatch.setattr("thresholdnet.symbolic.engine.leading.MAX_CALLS", 50_000)
+    monkeypatch.setattr("thresholdnet.symbolic.engine.budget.SYMPY_CALLS", 50_000)
     equations = [sp.tanh(2 * x + y) - x + mu, sp.tanh(x + 3 * y) - y]
     result = tn.blowup(equations, {x: X, y: Y, mu: t}, t, [X, Y])
     assert not result.solutions and "give one to `branch`" in result.notes[0]

@@ -16,16 +16,17 @@ from thresholdnet.api.blowup_arguments import (
     require_distinct,
 )
 from thresholdnet.display.blowup import Blowup, Branch
-from thresholdnet.display.progress import Report, reporter
+from thresholdnet.display.progress import Report, announcing
 from thresholdnet.errors import InputError, NoResult
 from thresholdnet.precision import serial
 from thresholdnet.symbolic.engine import leading
+from thresholdnet.symbolic.engine.confirmation import Confirmation
 from thresholdnet.symbolic.engine.diagnosis import where
 from thresholdnet.symbolic.engine.field import Singular
 from thresholdnet.symbolic.engine.jets import holds, in_sympy, symbols_in
 from thresholdnet.symbolic.engine.puiseux import NoLeadingTerm, Puiseux
-from thresholdnet.symbolic.engine.roots import is_real
-from thresholdnet.symbolic.engine.system import Problem, System
+from thresholdnet.symbolic.engine.roots import Point, is_real
+from thresholdnet.symbolic.engine.system import MAX_WORK, Problem, System
 from thresholdnet.symbolic.engine.taylor import Taylor, brief, evaluator
 from thresholdnet.wording import printable
 
@@ -38,6 +39,7 @@ def blowup(
     *,
     known: Mapping[sp.Expr, Any] | None = None,
     constants: Any = (),
+    relations: Any = (),
     progress: bool | Report = True,
 ) -> Blowup:
     """Put an ansatz into equations, divide out the lowest powers, and solve for power series.
@@ -52,12 +54,15 @@ def blowup(
         value and the first derivatives, and `G(0, 0): {(1, 0): v}` gives them by their orders. A
         key may also be one derivative, as in `F(c).diff(c): v1`. Any other derivative that is
         needed becomes a symbol, such as F_3 or G_1_2.
-    constants: the other symbols of the equations, unless they occur in `ansatz` or `known`.
+    constants: the other symbols of the equations, unless they occur in another argument.
+    relations: expressions in the constants that are zero, for a base point that has no formula,
+        as in `[c * sympy.tanh(c) - 1]`.
     progress: whether long work reports to standard error, or a function that is told each step.
 
     The result has `powers`, `leading`, `jacobian` and `solutions`, and computes more on request:
     `reduced(order)`, `expand(expression, order)` and `branch(which).series(expression, order)`.
-    An order n gives every term below t**n, exactly, and O(t**n).
+    An order n gives every term below t**n, exactly, and O(t**n). Each series is tested numerically
+    before it is returned.
 
     >>> import sympy as sp
     >>> x, mu, t, X = sp.symbols("x mu t X")
@@ -69,9 +74,10 @@ def blowup(
     t + F_4*t**2/48 + O(t**3)
 
     Raises InputError for bad arguments, and for a scaling that leaves no isolated solution.
+    Raises NoResult for a series that fails its test.
     """
     with _guarded():
-        problem = read_problem(equations, ansatz, parameter, unknowns, known, constants)
+        problem = read_problem(equations, ansatz, parameter, unknowns, known, constants, relations)
         work = _Work(problem, progress)
         system = work.system
         return Blowup(
@@ -101,38 +107,59 @@ class _Work:
 
     def __init__(self, problem: Problem, progress: bool | Report) -> None:
         self.problem, self.progress, self.symbols_used = problem, progress, problem.symbols()
-        self.system = System(problem, reporter(progress, "blowup"))
-        self.system.require_base_points()
-        self.found = leading.solve(self.system)
-        self.branches = [self._branch(solution) for solution in self.found.solutions]
+        with announcing(progress, "blowup") as report:
+            system = self.system = System(problem, report)
+            system.require_base_points()
+            self.confirmation = Confirmation(system)
+            for (name, equation), series in zip(
+                problem.equations.items(), system.series, strict=True
+            ):
+                self._confirm_lead(f"the leading term of {name}", equation, series)
+            self.found = leading.solve(system)
+            self.branches = [self._branch(solution) for solution in self.found.solutions]
 
     @contextmanager
     def _call(self) -> Iterator[None]:
-        with _guarded():
-            self.system.report = reporter(self.progress, "blowup")
-            yield
+        with _guarded(), announcing(self.progress, "blowup") as report:
+            self.system.report = report
+            with self.system.field.budget(MAX_WORK):
+                yield
+
+    def _confirm_lead(self, what: str, expr: sp.Expr, series: Puiseux) -> None:
+        self.confirmation.require(what, expr, series, series.start + (series.step or 1))
 
     def reduced(self, order: Any) -> tuple[sp.Expr, ...]:
         with self._call():
-            return tuple(self._sum(x, read_order(order), x.start) for x in self.system.series)
+            pairs = zip(self.problem.equations.values(), self.system.series, strict=True)
+            return tuple(self._sum(e, x, read_order(order), over=x.start) for e, x in pairs)
 
     def expand(self, expression: Any, order: Any) -> sp.Expr:
         with self._call():
+            expr = self._read(expression)
             if order is not None:
-                return self._sum(self._series(self.system.free, expression), read_order(order))
+                return self._sum(expr, self.system.free(expr), read_order(order))
             try:
-                series = self._series(self.system.free, expression).trimmed()
+                series = self.system.free(expr).trimmed()
             except NoLeadingTerm as reason:
                 raise NoResult(f"the expression {reason}") from None
+            self._confirm_lead("the leading term", expr, series)
             return in_sympy(series[0].expr()) * self.problem.t ** sp.Rational(series.start)
 
-    def _series(self, taylor: Taylor, expression: Any) -> Puiseux:
+    def _read(self, expression: Any) -> sp.Expr:
         expr = read_expression(expression, "what is expanded")
         require_distinct(self.symbols_used | symbols_in(expr))
-        return taylor(expr)
+        return expr
 
-    def _sum(self, series: Puiseux, order: Fraction, over: Fraction = Fraction(0)) -> sp.Expr:
+    def _sum(
+        self,
+        expr: sp.Expr,
+        series: Puiseux,
+        order: Fraction,
+        over: Fraction = Fraction(0),
+        branch: Point | None = None,
+    ) -> sp.Expr:
         t, terms = self.problem.t, self.system.terms(series, order + over)
+        self.confirmation.require("the series", expr, series, order + over, branch)
         parts = (c * t ** sp.Rational(power - over) for power, c in terms.items())
         return _unevaluated_Add(*parts, sp.Order(t ** sp.Rational(order), t))  # Add would be slow
 
@@ -143,20 +170,20 @@ class _Work:
                 raise NoResult(
                     f"the Jacobian is singular at {where(solution.point)}, as {solution.reason}"
                 )
-            return self.system.branch(solution.point, solution.determinant, solution.adjugate)
+            return self.system.branch(solution.point, solution.determinant)
 
         def series(expression: Any, order: Any) -> Any:
             if expression is None:
                 return {x: series(x, order) for x in self.problem.unknowns}
             with self._call():
-                n = read_order(order)
-                return self._sum(self._series(along(), expression), n)
+                n, taylor, expr = read_order(order), along(), self._read(expression)
+                return self._sum(expr, taylor(expr), n, branch=solution.point)
 
-        values = {x: in_sympy(value.expr()) for x, value in solution.point.items()}
+        values = {x: value.expr() for x, value in solution.point.items()}
         jacobian = [[x.expr() for x in row] for row in solution.jacobian]
         return Branch(
-            values,
-            sp.core.logic.fuzzy_and(map(is_real, values.values())),
+            {x: in_sympy(self.system.field.written_out(value)) for x, value in values.items()},
+            sp.core.logic.fuzzy_and(is_real(in_sympy(value)) for value in values.values()),
             in_sympy(sp.ImmutableMatrix(jacobian)),
             in_sympy(solution.determinant.expr()),
             bool(solution.determinant),
@@ -207,11 +234,17 @@ class _Work:
         return [branch for branch, solution in pairs if leading.coincide(point, solution.point)]
 
     def _nearest(self, given: Mapping[sp.Symbol, Any]) -> list[Branch]:
+        """Of the listed solutions, if none can be missing. Otherwise it is solved for."""
         try:
+            if not self.found.complete and len(given) == len(self.problem.unknowns):
+                guess = {x: complex(value) for x, value in given.items()}
+                return [self._branch(leading.near(self.system, guess, self.found.solutions))]
             gaps = [
                 sum(abs(complex(b.values[x]) - complex(v)) for x, v in given.items())
                 for b in self.branches
             ]
+        except InputError:
+            raise
         except (TypeError, ValueError):
             raise InputError("floats can choose only among solutions that are numbers") from None
         return [b for b, gap in zip(self.branches, gaps, strict=True) if gap <= min(gaps) + 1e-12]
@@ -222,7 +255,8 @@ class _Work:
             for root, coefficients in self.system.field.named.items():
                 polynomial = sp.Add(*(c.expr() * root**k for k, c in enumerate(coefficients)))
                 meanings[root] = sp.Eq(in_sympy(polynomial), 0, evaluate=False)
-            return meanings
+            short = self.system.field.abbreviations
+            return meanings | {name: in_sympy(value.expr()) for name, value in short.items()}
 
 
 def _meets(condition: Any, branch: Branch) -> bool:

@@ -40,7 +40,13 @@ def read_order(value: Any) -> Fraction:
 
 
 def read_problem(
-    equations: Any, ansatz: Any, parameter: Any, unknowns: Any, known: Any, constants: Any
+    equations: Any,
+    ansatz: Any,
+    parameter: Any,
+    unknowns: Any,
+    known: Any,
+    constants: Any,
+    relations: Any,
 ) -> Problem:
     if not isinstance(parameter, sp.Symbol) or parameter.is_positive is False:
         raise InputError(f"the small parameter is a symbol that can be positive, not {parameter!r}")
@@ -51,7 +57,9 @@ def read_problem(
         raise InputError("the ansatz is a dict, from each old variable to its formula")
     old = _symbols(list(ansatz), "the keys of the ansatz")
     formulas = {x: read_expression(ansatz[x], f"the ansatz for {x}") for x in old}
-    problem = Problem(_equations(equations), formulas, parameter, names, _known(known))
+    problem = Problem(
+        _equations(equations), formulas, parameter, names, _known(known), _relations(relations)
+    )
     if len(problem.equations) != len(names):
         raise InputError(
             f"there must be one equation for each unknown, and not "
@@ -92,6 +100,24 @@ def _equations(given: Any) -> dict[str, sp.Expr]:
             raise InputError(f"{name} is just {x}: write sympy.Eq(left, right), or left - right")
         equations[name] = read_expression(x.lhs - x.rhs if isinstance(x, sp.Eq) else x, name)
     return equations
+
+
+def _relations(given: Any) -> tuple[sp.Expr, ...]:
+    relations = []
+    for x in _several(() if given is None else given):
+        if isinstance(x, bool | sp.logic.boolalg.BooleanAtom):
+            raise InputError(
+                f"a relation is just {x}: write sympy.Eq(left, right), or left - right"
+            )
+        relation = read_expression(x.lhs - x.rhs if isinstance(x, sp.Eq) else x, "a relation")
+        if relation.has(Jet):
+            raise InputError(
+                f"the relation {brief(relation)} holds an undefined function: use `known`"
+            )
+        if not relation.free_symbols:
+            raise InputError(f"the relation {brief(relation)} holds no constant")
+        relations.append(relation)
+    return tuple(dict.fromkeys(relations))
 
 
 def _known(given: Any) -> dict[Jet, sp.Expr]:
@@ -143,6 +169,7 @@ def _require_bound(problem: Problem, constants: set[sp.Symbol]) -> None:
             [*problem.known, *problem.known.values()],
         )
     )
+    related = set().union(*map(symbols_in, problem.relations))
     reached = used.union(*(symbols_in(problem.ansatz[x]) for x in old & used))
     faults = {
         "{} cannot be both the small parameter and an unknown": t & unknowns,
@@ -151,8 +178,10 @@ def _require_bound(problem: Problem, constants: set[sp.Symbol]) -> None:
         "{} cannot be both a constant and a variable": constants & (old | unknowns | t),
         "`known` holds the variable {}: give values at the base point itself, as in F(0)": known
         & (old | unknowns | t),
+        "a relation holds the variable {}, and may hold only constants": related
+        & (old | unknowns | t),
         "the ansatz leaves {} unbound: give it a formula, or list it in `constants`": used
-        - (old | unknowns | t | formulas | known | constants),
+        - (old | unknowns | t | formulas | known | related | constants),
         "under the ansatz, no equation holds the unknown {}": unknowns - reached,
         "under the ansatz, no equation holds the small parameter {}": t - reached,
     }

@@ -115,7 +115,7 @@ class _Counting(ast.NodeTransformer):
                 targets = ast.Tuple([ast.Name(x.id, ast.Store()) for x in names], ast.Store())
                 sides = ast.Tuple([self.visit(left), self.visit(right)], ast.Load())
                 tried = _guard("ordered", node.test, ast.Constant(_ORDERS[type(op)]), *names)
-                node.test = ast.copy_location(ast.Compare(names[0], [op], names[1:]), node.test)
+                node.test = ast.copy_location(ast.Compare(names[0], [op], [names[1]]), node.test)
                 before = (ast.Assign([targets], sides), ast.Expr(tried))
                 return [*(ast.copy_location(x, node) for x in before), node, counted]
         node.test = self.visit(_decisive(node.test))

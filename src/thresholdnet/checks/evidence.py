@@ -155,7 +155,7 @@ class Evidence:
         self.record.figures.append((file, caption))
 
     @_remembered
-    def printed(self, key: str, computed: Any, **where: Any) -> None:
+    def printed(self, /, key: str, computed: Any, **where: Any) -> None:
         """Assert that the paper's entry `key` agrees with what was computed.
 
         A value must be `computed` (a number, or both ends of an enclosure) rounded to the printed

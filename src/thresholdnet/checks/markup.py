@@ -75,7 +75,9 @@ def assumptions(*taken: Any, real: bool = False) -> list[str]:
     lines = []
     for x in taken:
         if isinstance(x, sp.logic.boolalg.Boolean) and not isinstance(x, sp.Expr):
-            implied = isinstance(x, sp.Ne) and any((k * x.lhs > 0) in taken for k in (1, -1) if x.lhs.is_real)
+            implied = isinstance(x, sp.Ne) and any(
+                (k * x.lhs > 0) in taken for k in (1, -1) if x.lhs.is_real
+            )
             lines += [latex(x)] * (not implied)
             continue
         signs = [f"{latex(x)} {sign}" for name, sign in _DECLARED.items() if getattr(x, name)][:1]

@@ -84,14 +84,15 @@ class Blowup:
         """One leading solution: by its index, by a condition such as S > 0, or by a dict of values.
 
         Exact values for all the unknowns may be any solution, even one that is not listed. Floats
-        choose the nearest. With no argument, the only solution that continues.
+        choose the nearest, or solve for one if the list may be incomplete. With no argument, it is
+        the only solution that continues.
         """
         return self._work.branch(which)
 
     @property
     def symbols(self) -> dict[sp.Symbol, sp.Expr]:
-        """The symbols that the results so far bring in: each with the derivative that it stands
-        for, or with the equation that it solves."""
+        """The symbols that the results so far bring in: each with the derivative or the long
+        value that it stands for, or with the equation that it solves."""
         return self._work.symbols()
 
     def __repr__(self) -> str:
@@ -108,12 +109,9 @@ class Blowup:
         yield from (f"Note: {note}" for note in self.notes)
 
     def _shown_symbols(self) -> list[tuple[sp.Symbol, sp.Expr]]:
-        shown = sp.Tuple(*self.leading, *(x for b in self.solutions for x in b.values.values()))
-        return [
-            (symbol, meaning)
-            for symbol, meaning in self.symbols.items()
-            if symbol in shown.free_symbols
-        ]
+        parts = (x for b in self.solutions for x in (*b.values.values(), b.determinant))
+        shown = sp.Tuple(*self.leading, *parts).free_symbols
+        return [(symbol, meaning) for symbol, meaning in self.symbols.items() if symbol in shown]
 
     def _repr_latex_(self) -> str | None:
         if self.notes or self._shown_symbols() or not all(b.continues for b in self.solutions):

@@ -1,7 +1,9 @@
 """Progress of long work, on standard error. Short work stays silent."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from threading import Event, Thread
 from time import monotonic
 
 Report = Callable[[str], None]
@@ -20,3 +22,24 @@ def reporter(progress: bool | Report, task: str) -> Report:
             print(f"{task}: {step} ({last - start:.0f} s)", file=sys.stderr, flush=True)
 
     return progress if callable(progress) else report
+
+
+@contextmanager
+def announcing(progress: bool | Report, task: str) -> Iterator[Report]:
+    """As `reporter`, but a step that lasts is named again, so that no work runs on in silence."""
+    report, current, done = reporter(progress, task), ["starting"], Event()
+
+    def step(name: str) -> None:
+        current[0] = name
+        report(name)
+
+    def repeat() -> None:
+        while not done.wait(max(QUIET / 4, 0.1)):
+            report(current[0])
+
+    if progress is True:
+        Thread(target=repeat, daemon=True).start()
+    try:
+        yield step
+    finally:
+        done.set()

@@ -27,7 +27,7 @@ def first_admitted(declared: Facts, values: Iterable[sp.Expr]) -> sp.Expr | None
 
 
 def generic(
-    declared: Facts, seed: str, sign: int = 1, size: Any = 1, prime: int = 101
+    declared: Facts, seed: str, sign: int = 1, size: Any = 1, fine: bool = False
 ) -> sp.Expr | None:
     """A number with nothing special about it, near 0.6 `size` and with this sign if that is
     allowed. A whole number is even exactly if `sign` is negative. It is short to write, unless it

@@ -20,8 +20,8 @@ from thresholdnet.instances.numbers import (
     widened,
 )
 
-_SAME_NAME = """exp log sin cos tan cot sec csc sinc sinh cosh tanh coth sech csch asin acos atan asinh
-    acosh atanh erf erfc erfi gamma conjugate elliptic_k elliptic_e"""
+_SAME_NAME = """exp log sin cos tan cot sec csc sinc sinh cosh tanh coth sech csch
+    asin acos atan asinh acosh atanh erf erfc erfi gamma conjugate elliptic_k elliptic_e"""
 # By the function and its number of arguments.
 BY_ARB: dict[tuple[Any, int], Callable[..., acb]] = {
     **{(getattr(sp, name), 1): getattr(acb, name) for name in _SAME_NAME.split()},

@@ -1,5 +1,5 @@
-"""Decide identities and implications, by an exact argument and by evaluation at instances. There are
-three answers, and no guess among them: a proof, a counterexample, or the exception `Undecided`."""
+"""Decide identities and implications, by an exact argument and by evaluation at instances. There
+are three answers, and no guess among them: a proof, a counterexample, or `Undecided`."""
 
 from thresholdnet.checks.claims import Undecided
 from thresholdnet.checks.deciding.identities import difference, identity, provisos

@@ -86,7 +86,7 @@ class _Question:
         self.translation = translation = Translation()
         self.assumed = [*map(translation.proposition, given)]
         self.goal = translation.proposition(goal)
-        # A value of an unknown function is as free as a symbol, unless something was declared of it.
+        # A value of an unknown function is as free as a symbol, unless it has assumptions.
         self.free = [
             x
             for x in translation.variables

@@ -1,4 +1,4 @@
-"""A limit on the work of SymPy's `solve`, which has none of its own and may never end."""
+"""A limit on the work of SymPy's `solve` and `simplify`, which have none and may never end."""
 
 import sys
 from collections.abc import Callable
@@ -6,6 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from inspect import CO_GENERATOR
 from types import FrameType
 from typing import TypeVar
+
+SYMPY_CALLS = 1_500_000  # of functions, for one question to SymPy: a few seconds
 
 T = TypeVar("T")
 

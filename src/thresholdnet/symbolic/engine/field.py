@@ -4,9 +4,11 @@ A root, such as sqrt(2), is a variable with a monic relation, by which every num
 So a numerator of 0 proves that a number is zero. The converse can fail, and `zero` decides it.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import reduce
+from math import inf
 from operator import add, mul
 from typing import Any
 
@@ -14,14 +16,22 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly_ctx
 
 from thresholdnet.errors import InputError
+from thresholdnet.symbolic.engine.numerical_roots import Root
 
 MAX_TERMS = 10_000  # of one numerator
 MAX_ROOT = 60  # the largest denominator of an exponent
+_LONG = 100  # terms, from which a value of an unknown is abbreviated
 _FACTORED = 300  # terms; a longer polynomial only has its common monomial taken out
+_QUOTIENTS = {
+    sp.tan: (sp.sin, sp.cos),
+    sp.cot: (sp.cos, sp.sin),
+    sp.tanh: (sp.sinh, sp.cosh),
+    sp.coth: (sp.cosh, sp.sinh),
+}
 
 
 class TooLarge(InputError):
-    """A coefficient has passed MAX_TERMS."""
+    """A coefficient has passed MAX_TERMS, or a stage has spent its budget."""
 
 
 class Singular(InputError):
@@ -118,6 +128,15 @@ class Number:
         return sp.Add(*(product(*term) for term in p.terms()))
 
 
+def as_quotients(expr: sp.Expr) -> dict[sp.Expr, sp.Expr]:
+    """Its tangents and cotangents as quotients, whose parts other expressions may hold."""
+    return {
+        x: top(*x.args) / bottom(*x.args)
+        for kind, (top, bottom) in _QUOTIENTS.items()
+        for x in expr.atoms(kind)
+    }
+
+
 def _rational(x: Any) -> sp.Rational:
     return sp.Rational(int(x.p), int(x.q))
 
@@ -130,14 +149,62 @@ def _context(size: int) -> Any:
 class Field:
     """Variable k stands for meanings[k]. It gains variables as expressions are read."""
 
-    def __init__(self) -> None:
+    def __init__(self, stated: Iterable[sp.Expr] = ()) -> None:
+        """`stated` are expressions in the constants that are zero."""
         self.context = _context(16)
         self.meanings: list[sp.Expr] = []
         self.relations: dict[int, Number] = {}
         self.named: dict[sp.Symbol, list[Number]] = {}  # roots that have no formula
+        self.abbreviations: dict[sp.Symbol, Number] = {}
         self.work = 0  # products of terms so far, with a charge for each operation
         self.zero, self.one = (self.polynomial(self.context.constant(n)) for n in (0, 1))
         self._read: dict[sp.Expr, Number] = {}
+        self._limit = inf  # of the work
+        self._replaced: dict[sp.Expr, Number] = {}  # atoms that a relation has been solved for
+        self.samples: dict[int, Any] = {}
+        self.stated, self.imposed = tuple(stated), list[sp.Expr]()
+        for relation in self.stated:
+            self.impose(relation)
+
+    @contextmanager
+    def budget(self, work: int) -> Iterator[None]:
+        """Within the block, arithmetic past this much work raises TooLarge."""
+        before, self._limit = self._limit, min(self._limit, self.work + work)
+        try:
+            yield
+        finally:
+            self._limit = before
+
+    def impose(self, relation: sp.Expr) -> None:
+        """From now on this expression is zero. It is solved for one of its atoms that is still new,
+        of the lowest degree, and for a function's value before a symbol. If there is none, only
+        the test for zero knows of it."""
+        self.imposed.append(relation)
+        quotients = as_quotients(relation)
+        self._solve(Field().number(relation.xreplace(quotients)).numerator())
+        for atom, quotient in quotients.items():
+            if atom not in self.meanings:
+                self._replaced[atom] = self.number(quotient)
+
+    def _solve(self, p: Number) -> None:
+        """p is in a field of its own, so that its atoms are still new to this one."""
+        atoms = {k: p.field.meanings[k] for k in p.degrees() if k not in p.field.relations}
+        new = [
+            k
+            for k, atom in atoms.items()
+            if atom not in (*self.meanings, *self._replaced)
+            and (atom.free_symbols or atom.has(Root))
+        ]
+        if not new:
+            return
+        k = min(new, key=lambda k: (p.degrees()[k], not atoms[k].args, len(p.coefficients(k)[-1])))
+        coefficients = [self.number(c.expr()) for c in p.coefficients(k)]
+        if atoms[k] not in self.meanings and coefficients[-1]:
+            linear = len(coefficients) == 2
+            root = (
+                -coefficients[0] / coefficients[1] if linear else self._root(atoms[k], coefficients)
+            )
+            self._replaced[atoms[k]] = root
 
     def polynomial(self, p: Any) -> Number:
         return Number(self, p, p.context().constant(1))
@@ -151,7 +218,12 @@ class Field:
         top, bottom = self.zero.parts()
         for weight, x, y in products:
             (a, b), (c, d) = x.parts(), y.parts()
-            self.work += len(a) * len(c) + 100
+            self.work += len(a) * len(c) + len(b) * len(d) + 100
+            if self.work > self._limit:
+                raise TooLarge(
+                    "the work has passed its limit: lower the order, or put numbers for some "
+                    "constants"
+                )
             above, below = a * c * weight, b * d
             if below != bottom:
                 common = below.gcd(bottom)
@@ -174,6 +246,7 @@ class Field:
                 "lower the order, or put numbers for some constants"
             )
         if not bottom.is_one():
+            self.work += len(top) * len(bottom)
             common = top.gcd(bottom) * bottom.leading_coefficient()
             top, bottom = top / common, bottom / common
         return Number(self, top, bottom)
@@ -241,6 +314,10 @@ class Field:
             primes = sp.factorint(base).items()
             return reduce(mul, (self._power(sp.Integer(p), rest, c * k) for p, k in primes))
         atom = base ** (rest / c.q)
+        if base == -1 and c.q == 1 and rest.is_integer:  # a sign, whose square is 1
+            if atom not in self.meanings:
+                self._root(atom, [-self.one, self.zero, self.one])
+            return self._adjoin(atom) ** (n % 2)
         if rest != 1:
             return self._adjoin(atom) ** n
         if atom.as_base_exp() != (base, rest / c.q):
@@ -251,6 +328,8 @@ class Field:
         return self._read[atom] ** n
 
     def _adjoin(self, atom: sp.Expr) -> Number:
+        if atom in self._replaced:
+            return self._replaced[atom]
         if atom not in self.meanings:
             self.meanings.append(atom)
             if len(self.meanings) > self.context.nvars():
@@ -260,15 +339,35 @@ class Field:
     def _root(self, meaning: sp.Expr, coefficients: list[Number]) -> Number:
         """Adjoin a root of a polynomial. The variable is a multiple with a monic relation."""
         monic, scale = [c / coefficients[-1] for c in coefficients], self.one
-        for c in monic:
-            scale *= self.polynomial((c * scale).parts()[1])
         n = len(monic) - 1
+        for k in reversed(range(n)):  # the least one, since it swells every coefficient
+            for factor, times in (monic[k] * scale ** (n - k)).parts()[1].factor()[1]:
+                scale *= self.polynomial(factor) ** -(-int(times) // (n - k))
         scaled = [c * scale ** (n - k) for k, c in enumerate(monic)]
         root = self._adjoin(scale.expr() * meaning)
         x = root.parts()[0]
         relation = sum(c.parts()[0] * x**k for k, c in enumerate(scaled))
         self.relations[max(root.degrees())] = self.polynomial(relation)
         return root / scale
+
+    def is_unwieldy(self, x: Number) -> bool:
+        """Whether it is a long quotient in roots, whose products would be far longer."""
+        below = self.polynomial(x.parts()[1])
+        return len(x) + len(below) > _LONG and bool(self.relations.keys() & below.degrees())
+
+    def abbreviate(self, name: sp.Symbol, x: Number) -> Number:
+        """Let a new symbol stand for x. Only the test for zero looks behind it."""
+        self.abbreviations[name] = x
+        return self.number(name)
+
+    def written_out(self, expr: sp.Expr) -> sp.Expr:
+        held = expr.free_symbols & self.abbreviations.keys()
+        return expr.xreplace({name: self.abbreviations[name].expr() for name in held})
+
+    def adjoin_root(self, root: Root, coefficients: list[Number]) -> None:
+        """Let a number be known as a root of a polynomial."""
+        if root not in self._read:
+            self._read[root] = self._root(root, coefficients)
 
     def name_root(self, name: sp.Symbol, coefficients: list[Number]) -> None:
         """Let a new symbol stand for any root of a polynomial."""

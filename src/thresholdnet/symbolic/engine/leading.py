@@ -1,25 +1,30 @@
 """The solutions of the leading equations, and whether each continues."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from math import prod
 
 import sympy as sp
+from flint import ctx
 
-from thresholdnet.errors import InputError
+from thresholdnet.errors import InputError, NoResult
+from thresholdnet.instances.numbers import NoValue
 from thresholdnet.symbolic.engine import budget, diagnosis
 from thresholdnet.symbolic.engine.diagnosis import where
 from thresholdnet.symbolic.engine.field import Number, Singular, TooLarge
-from thresholdnet.symbolic.engine.jets import holds
-from thresholdnet.symbolic.engine.matrices import Matrix, adjugate
+from thresholdnet.symbolic.engine.jets import Jet, holds
+from thresholdnet.symbolic.engine.matrices import Matrix
+from thresholdnet.symbolic.engine.numerical_roots import BITS, roots_at, solve_near
 from thresholdnet.symbolic.engine.roots import Point, Roots, is_real, triangular
 from thresholdnet.symbolic.engine.system import System
 from thresholdnet.symbolic.engine.taylor import brief, evaluator
-from thresholdnet.symbolic.engine.zero import sample, seems_zero, vanishes
+from thresholdnet.symbolic.engine.zero import approximately, seems_zero, vanishes
 
 MAX_SOLUTIONS = 256  # the product of the degrees, up to which all solutions are sought
-MAX_CALLS = 1_500_000  # of functions, by SymPy's `solve`
-_GIVE_ONE = "give one to `branch`"
+MAX_WORK = 2 * 10**8  # for the search, in units of Field.work: some ten seconds
+_GIVE_ONE = "give one to `branch`, exactly or as floats"
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,6 @@ class Solution:
     point: Point
     jacobian: Matrix
     determinant: Number
-    adjugate: Matrix
     reason: str = ""
 
 
@@ -37,6 +41,7 @@ class Solution:
 class Leading:
     solutions: list[Solution] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    complete: bool = False  # whether every isolated real solution is listed
 
 
 class NotASolution(InputError):
@@ -50,12 +55,13 @@ def solve(system: System) -> Leading:
             raise InputError(f"the scaling is wrong, as {diagnosis.unbalanced(system, k)}")
     found, roots = Leading(), Roots(system.values)
     try:
-        points = list(_distinct(_candidates(system, roots, found.notes)))
-        complete = not found.notes
-        curves = _sort_out(system, points, found)
+        with system.field.budget(MAX_WORK):
+            points = list(_distinct(_candidates(system, roots, found.notes)))
+            found.complete = not found.notes
+            curves = _sort_out(system, points, found)
     except TooLarge:
         return Leading(notes=[f"the leading solutions are too long to find: {_GIVE_ONE}"])
-    if not found.solutions and (curves or (complete and not roots.not_real)):
+    if not found.solutions and (curves or (found.complete and not roots.not_real)):
         causes = curves[:1] or [diagnosis.inconsistent(system), *found.notes]
         raise InputError("the scaling is wrong, as " + "; ".join(causes))
     found.notes += curves
@@ -72,9 +78,7 @@ def _sort_out(system: System, points: list[Point], found: Leading) -> list[str]:
     for k, point in enumerate(points, 1):
         system.report(f"the Jacobian at leading solution {k} of {len(points)}")
         try:
-            solution = examine(system, point)
-        except NotASolution:
-            continue
+            solution = _solution(system, point)
         except Singular as reason:
             found.notes.append(f"left out: {reason}")
             continue
@@ -88,7 +92,8 @@ def _sort_out(system: System, points: list[Point], found: Leading) -> list[str]:
 
 
 def _candidates(system: System, roots: Roots, notes: list[str]) -> Iterator[Point]:
-    """Every leading solution, and perhaps more. Otherwise a note says what may be missed."""
+    """Every leading solution. Otherwise a note says what may be missed. A root at which a factor of
+    one case vanishes belongs to another case."""
     numbers, unknowns = system.field, system.problem.unknowns
     tops = [x[0].numerator() for x in system.series]
     held = {numbers.meanings[k] for p in tops for k in p.degrees()}
@@ -106,9 +111,20 @@ def _candidates(system: System, roots: Roots, notes: list[str]) -> Iterator[Poin
         )
         return
     variables.sort(key=lambda x: max(p.degrees().get(x, 0) for p in tops))
-    for k, chain in enumerate(triangular(tops, variables), 1):
+    for k, (chain, nonzero) in enumerate(triangular(tops, variables), 1):
         system.report(f"the leading solutions, case {k}")
-        yield from ({x: point[x] for x in unknowns} for point in roots.points(chain, variables))
+        for point in map(partial(_abbreviated, system), roots.points(chain, variables)):
+            at = evaluator(system.values, point)
+            if not any(seems_zero(at(factor.expr())) for factor in nonzero):
+                yield {x: point[x] for x in unknowns}
+
+
+def _abbreviated(system: System, point: Point) -> Point:
+    numbers, short = system.field, dict(point)
+    for x, value in point.items():
+        if numbers.is_unwieldy(value) and not holds(value.expr(), point):
+            short[x] = numbers.abbreviate(system.values.fresh(f"{x}_value"), value)
+    return short
 
 
 def _by_sympy(system: System) -> Iterator[Point]:
@@ -117,13 +133,18 @@ def _by_sympy(system: System) -> Iterator[Point]:
     equations = [x.subs(real) for x in system.leading]
     system.report("the leading solutions, by SymPy")
     try:
-        found = budget.within(MAX_CALLS, lambda: sp.solve(equations, list(back), dict=True))
+        found = budget.within(
+            budget.SYMPY_CALLS, lambda: sp.solve(equations, list(back), dict=True)
+        )
     except (NotImplementedError, TypeError, ValueError):
         return
     for solution in found or ():
         values = {x: solution.get(dummy, dummy).xreplace(back) for x, dummy in real.items()}
         if all(is_real(x) is not False for x in values.values()):
-            yield {x: system.field.number(value) for x, value in values.items()}
+            point = {x: system.field.number(value) for x, value in values.items()}
+            with suppress(NotASolution):
+                _require_solution(system, point)
+                yield point
 
 
 def _distinct(points: Iterable[Point]) -> Iterator[Point]:
@@ -145,12 +166,17 @@ def _is_allowed(point: Point) -> bool:
 
 def _rank(solution: Solution) -> tuple[bool, list[tuple[float, float]]]:
     """Those that continue come first, and larger values before smaller."""
-    values = (complex(sample(x)) for x in solution.point.values())
+    values = (approximately(x) for x in solution.point.values())
     return not solution.determinant, [(-x.real, -x.imag) for x in values]
 
 
 def examine(system: System, point: Point) -> Solution:
     """Raises NotASolution, or Singular if the expansion does not hold at the point."""
+    _require_solution(system, point)
+    return _solution(system, point)
+
+
+def _require_solution(system: System, point: Point) -> None:
     at = evaluator(system.values, point)
     for name, series in zip(system.names, system.series, strict=True):
         try:
@@ -161,6 +187,10 @@ def examine(system: System, point: Point) -> Solution:
             raise NotASolution(
                 f"at {where(point)}, {name} starts with {brief(series[0].expr())}, which is not 0"
             )
+
+
+def _solution(system: System, point: Point) -> Solution:
+    at = evaluator(system.values, point)
     for guard, name in system.guards.items():
         try:
             at(guard)
@@ -170,8 +200,45 @@ def examine(system: System, point: Point) -> Solution:
                 f"it needs {brief(guard)} to be finite"
             ) from None
     jacobian = [[at(x) for x in row] for row in system.jacobian]
-    determinant, adjugated = adjugate(jacobian)
+    determinant = at(system.adjugated[0])
     if vanishes(determinant):
         reason = diagnosis.singular(system, jacobian)
-        return Solution(point, jacobian, system.field.zero, adjugated, reason)
-    return Solution(point, jacobian, determinant, adjugated)
+        return Solution(point, jacobian, system.field.zero, reason)
+    return Solution(point, jacobian, determinant)
+
+
+def near(system: System, guess: Mapping[sp.Symbol, complex], listed: list[Solution]) -> Solution:
+    """The solution that Newton's method finds from a guess. It is exact if it is rational or among
+    those listed, and otherwise a `Root` of the leading equations."""
+    unknowns = system.problem.unknowns
+    equations = [x[0].numerator().expr() for x in system.series]
+    if any(x.free_symbols - set(unknowns) or x.has(Jet) for x in equations):
+        raise InputError(
+            "floats can find a solution only if the leading equations hold no constant"
+        )
+    system.report("the leading solution near the guess")
+    with ctx.workprec(2 * BITS):
+        try:
+            point = solve_near(equations, unknowns, [sp.sympify(guess[x]) for x in unknowns])
+        except NoValue as reason:
+            raise NoResult(f"no leading solution was found near the guess, as {reason}") from None
+        roots = roots_at(equations, unknowns, point)
+        if not all(x.imag.contains(0) for x in point):
+            raise NoResult("the leading solution near the guess is not real: give it exactly")
+    for solution in listed:
+        values = (solution.point[x].expr().evalf(60) for x in unknowns)
+        if all(
+            abs(x - y) < 1e-50 * (1 + abs(x)) for x, y in zip(values, roots[0].near, strict=True)
+        ):
+            return solution
+    fractions = [sp.Rational(x).limit_denominator(10**6) for x in roots[0].near]
+    if all(abs(x - y) < 1e-80 for x, y in zip(fractions, roots[0].near, strict=True)):
+        with suppress(NotASolution):
+            return examine(
+                system, dict(zip(unknowns, map(system.field.number, fractions), strict=True))
+            )
+    exact = dict(zip(unknowns, roots, strict=True))
+    for relation in (equation.xreplace(exact) for equation in equations):
+        if relation not in system.field.imposed:
+            system.field.impose(relation)
+    return examine(system, {x: system.field.number(root) for x, root in exact.items()})

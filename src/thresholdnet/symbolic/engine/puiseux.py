@@ -6,6 +6,7 @@ Nothing is truncated, so no depth is chosen in advance, and every coefficient th
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 from math import ceil, gcd, lcm
 
 from flint import fmpq
@@ -164,3 +165,13 @@ def composition(
                     yield fmpq(k, n), x[k], outer
 
     return Puiseux(value.field, ZERO, step, lambda n: value.field.dot(terms(n)) if n else value)
+
+
+def power_series(coefficient: Callable[[int], Number], z: Puiseux) -> Puiseux:
+    """The sum of coefficient(k) z^k, for a z that tends to 0."""
+
+    @cache
+    def slope(_: int) -> Puiseux:
+        return power_series(lambda k: z.field.dot([(k + 1, coefficient(k + 1), z.field.one)]), z)
+
+    return composition(coefficient(0), [z], slope)

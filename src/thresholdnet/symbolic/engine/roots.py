@@ -1,13 +1,18 @@
 """All roots of a system of polynomials, by Wu's method of pseudo-remainders and splitting."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from math import gcd
 
 import sympy as sp
 
+from thresholdnet.instances.numbers import NoValue
 from thresholdnet.symbolic.engine.field import Number, Singular
-from thresholdnet.symbolic.engine.taylor import Values, brief, evaluator
+from thresholdnet.symbolic.engine.jet_values import Values
+from thresholdnet.symbolic.engine.jets import Jet
+from thresholdnet.symbolic.engine.numerical_roots import real_polynomial_roots
+from thresholdnet.symbolic.engine.taylor import brief, evaluator
 from thresholdnet.symbolic.engine.zero import vanishes
 
 Point = dict[sp.Symbol, Number]
@@ -15,9 +20,10 @@ Point = dict[sp.Symbol, Number]
 
 def triangular(
     polynomials: list[Number], variables: Sequence[int], nonzero: Sequence[Number] = ()
-) -> Iterator[dict[int, Number]]:
-    """Systems with at most one polynomial led by each variable. Their roots hold all roots of
-    `polynomials` at which no `nonzero` vanishes, and perhaps more. Earlier variables lead."""
+) -> Iterator[tuple[dict[int, Number], Sequence[Number]]]:
+    """Systems with at most one polynomial led by each variable, each with the factors that were
+    taken not to vanish. A root of a system at which none does is a root of `polynomials`, and all
+    of those are found. Earlier variables lead."""
 
     def factors(p: Number) -> list[Number]:
         return [q for q, _ in p.factors() if q.degrees().keys() & variables and q not in nonzero]
@@ -35,7 +41,7 @@ def triangular(
     leaders = [next(x for x in variables if x in p.degrees()) for p in kept]
     x = next((x for x in reversed(variables) if leaders.count(x) > 1), None)
     if x is None:
-        yield dict(zip(leaders, kept, strict=True))
+        yield dict(zip(leaders, kept, strict=True)), nonzero
         return
     led = (p for p, leader in zip(kept, leaders, strict=True) if leader == x)
     p, q, *_ = sorted(led, key=lambda p: (p.degrees()[x], len(p)))
@@ -97,6 +103,15 @@ class Roots:
                 self.not_real.append(f"roots of {brief(polynomial.as_expr(name))}")
             return list(roots)
         numbers = self.values.field
+        if all(c.expr().is_number and not c.expr().has(Jet) for c in monic):
+            with suppress(NoValue):
+                found = real_polynomial_roots([c.expr() for c in monic], name)
+                for root in found:
+                    numbers.adjoin_root(root, monic)
+                if len(found) < len(monic) - 1:
+                    polynomial = sp.Add(*(c.expr() * name**k for k, c in enumerate(monic)))
+                    self.not_real.append(f"roots of {brief(polynomial)}")
+                return list(found)
         for root, others in numbers.named.items():
             if others == monic and root.name.startswith(f"{name}_root"):
                 return [root]

@@ -3,16 +3,20 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 import sympy as sp
 
 from thresholdnet.errors import InputError
 from thresholdnet.symbolic.engine.field import Field, Number, Singular
+from thresholdnet.symbolic.engine.jet_values import Values
 from thresholdnet.symbolic.engine.jets import Jet, derivative, in_sympy, symbols_in
-from thresholdnet.symbolic.engine.matrices import Matrix, inner
+from thresholdnet.symbolic.engine.matrices import adjugate, inner
 from thresholdnet.symbolic.engine.puiseux import ZERO, NoLeadingTerm, Puiseux, common_step, monomial
-from thresholdnet.symbolic.engine.taylor import Taylor, Values, brief
+from thresholdnet.symbolic.engine.taylor import Taylor, brief, evaluator
 from thresholdnet.symbolic.engine.zero import vanishes
+
+MAX_WORK = 2 * 10**10  # for one call, in units of Field.work: some ten minutes
 
 Terms = dict[Fraction, sp.Expr]  # the nonzero coefficients, by their powers of t
 
@@ -26,9 +30,16 @@ class Problem:
     t: sp.Symbol
     unknowns: tuple[sp.Symbol, ...]
     known: Mapping[Jet, sp.Expr]
+    relations: tuple[sp.Expr, ...] = ()
 
     def symbols(self) -> set[sp.Symbol]:
-        parts = (self.equations.values(), *self.ansatz.items(), *self.known.items(), self.unknowns)
+        parts = (
+            self.equations.values(),
+            *self.ansatz.items(),
+            *self.known.items(),
+            self.unknowns,
+            self.relations,
+        )
         return {self.t}.union(*(symbols_in(x) for part in parts for x in part))
 
 
@@ -36,7 +47,7 @@ class System:
     """Equation k is t^powers[k] (leading[k] + higher powers), where the `guards` are finite."""
 
     def __init__(self, problem: Problem, report: Callable[[str], None] = lambda _: None) -> None:
-        self.problem, self.report, self.field = problem, report, Field()
+        self.problem, self.report, self.field = problem, report, Field(problem.relations)
         self.values = Values(self.field, problem.known, {x.name for x in problem.symbols()})
         self.free = self.taylor({x: monomial(self.field.number(x)) for x in problem.unknowns}, True)
         self.names = list(problem.equations)
@@ -45,7 +56,8 @@ class System:
         for name, equation in problem.equations.items():
             report(f"the leading term of {name}")
             try:
-                self.series.append(self.free(equation).trimmed())
+                with self.field.budget(MAX_WORK):
+                    self.series.append(self.free(equation).trimmed())
             except NoLeadingTerm as reason:
                 raise InputError(f"under the ansatz, {name} {reason}: it fixes nothing") from None
             except Singular as reason:
@@ -80,9 +92,15 @@ class System:
                 out[power] = in_sympy(coefficient.expr())
         return out
 
-    def branch(
-        self, start: Mapping[sp.Symbol, Number], determinant: Number, adjugate: Matrix
-    ) -> Taylor:
+    @cached_property
+    def adjugated(self) -> tuple[sp.Expr, list[list[sp.Expr]]]:
+        """The determinant and the adjugate of the Jacobian, with the unknowns free. That is far
+        less work than at a solution, whose entries can be long."""
+        at = evaluator(self.values, {}, self.problem.unknowns)
+        determinant, rows = adjugate([[at(x) for x in row] for row in self.jacobian])
+        return determinant.expr(), [[x.expr() for x in row] for row in rows]
+
+    def branch(self, start: Mapping[sp.Symbol, Number], determinant: Number) -> Taylor:
         """Expands along the branch from a leading solution, at which the Jacobian is regular.
 
         With the unknowns cut off before their n-th terms, the n-th term of the reduced system is
@@ -90,6 +108,8 @@ class System:
         """
         step, names = common_step(*(x.step for x in self.series)), self.problem.unknowns
         rows, scale = [[start[x] for x in names]], -(determinant**-1)
+        at = evaluator(self.values, start)
+        inverse = [[at(x) for x in line] for line in self.adjugated[1]]
 
         def series(j: int, length: int | None) -> Puiseux:
             return Puiseux(self.field, ZERO, step, lambda n: row(n)[j], length)
@@ -106,7 +126,7 @@ class System:
                 self.report(f"the branch, at {self.problem.t}^{power}")
                 pairs = zip(self.problem.equations.values(), self.powers, strict=True)
                 residual = [taylor(equation).at(lead + power) for equation, lead in pairs]
-                rows.append([inner(line, residual) * scale for line in adjugate])
+                rows.append([inner(line, residual) * scale for line in inverse])
                 if any(rows[-1]):
                     taylor = cut_off()
             return rows[n]

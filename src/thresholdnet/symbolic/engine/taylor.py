@@ -3,86 +3,32 @@
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, reduce
-from itertools import count
 
 import sympy as sp
 from sympy.core.function import ArgumentIndexError
 
 from thresholdnet.errors import InputError
 from thresholdnet.symbolic.engine import puiseux
-from thresholdnet.symbolic.engine.field import MAX_ROOT, Field, Number, Singular
-from thresholdnet.symbolic.engine.jets import Jet, holds, in_sympy, jet
+from thresholdnet.symbolic.engine.conjugation import conjugate, imaginary_lead
+from thresholdnet.symbolic.engine.field import MAX_ROOT, Number, Singular
+from thresholdnet.symbolic.engine.jet_values import Values
+from thresholdnet.symbolic.engine.jets import Jet, holds, in_sympy
 from thresholdnet.symbolic.engine.puiseux import ZERO, NoLeadingTerm, Puiseux, monomial
-from thresholdnet.symbolic.engine.zero import jumps, vanishes
+from thresholdnet.symbolic.engine.smoothness import (
+    NEAR,
+    REWRITTEN,
+    SMOOTH_UNLESS_ZERO,
+    PowerSeries,
+    on_a_cut,
+)
+from thresholdnet.symbolic.engine.zero import vanishes
 from thresholdnet.wording import printable
 
 MAX_EXPONENT = 1000
 
-# Functions with a pole or a corner, in terms of ones without. Variables are real.
-_REWRITTEN: dict[type, Callable[[sp.Expr], sp.Expr]] = {
-    sp.cot: lambda x: sp.cos(x) / sp.sin(x),
-    sp.csc: lambda x: 1 / sp.sin(x),
-    sp.sec: lambda x: 1 / sp.cos(x),
-    sp.coth: lambda x: 1 / sp.tanh(x),
-    sp.csch: lambda x: 1 / sp.sinh(x),
-    sp.sinc: lambda x: sp.sin(x) / x,
-    sp.Abs: lambda x: sp.Pow(x**2, sp.S.Half, evaluate=False),
-    sp.sign: lambda x: sp.Pow(x**2, sp.S.Half, evaluate=False) / x,
-}
-_ROUGH = (
-    sp.Piecewise,
-    sp.Heaviside,
-    sp.DiracDelta,
-    sp.floor,
-    sp.ceiling,
-    sp.frac,
-    sp.Mod,
-    sp.atan2,
-)
-
 
 def brief(expr: sp.Expr) -> str:
     return printable(str(in_sympy(expr)), 160)
-
-
-class Values:
-    """What undefined functions are worth at points. A derivative that is not given is a symbol."""
-
-    def __init__(self, field: Field, known: Mapping[Jet, sp.Expr], taken: set[str]) -> None:
-        self.field, self.known, self.taken = field, known, taken
-        self.symbols: dict[Jet, sp.Symbol] = {}
-        self.points: dict[sp.FunctionClass, list[tuple[sp.Expr, ...]]] = {}
-        self.visited: set[Jet] = set()  # each function at each point that an expansion met
-        self._given = {key.func(*self._point(key)): value for key, value in known.items()}
-
-    def _point(self, at: Jet) -> tuple[sp.Expr, ...]:
-        """One spelling of each point."""
-        points, number = self.points.setdefault(at.function, []), self.field.number
-        for point in points:
-            if len(point) != len(at.args):
-                raise InputError(
-                    f"{at.function} has {len(point)} arguments, and also {len(at.args)}"
-                )
-            if all(vanishes(number(x) - number(y)) for x, y in zip(point, at.args, strict=True)):
-                return point
-        points.append(at.args)
-        return points[-1]
-
-    def of(self, at: Jet) -> sp.Expr:
-        point = self._point(at)
-        at = at.func(*point)
-        self.visited.add(jet(at.function, (0,) * len(point))(*point))
-        if at in self._given or not any(at.orders):
-            return self._given.get(at, at)
-        if at not in self.symbols:
-            place = self.points[at.function].index(point) + 1
-            self.symbols[at] = self.fresh(f"{at.func.__name__}{f'_at{place}' * (place > 1)}")
-        return self.symbols[at]
-
-    def fresh(self, name: str) -> sp.Symbol:
-        name = next(x for k in count() if (x := name + "_" * k) not in self.taken)
-        self.taken.add(name)
-        return sp.Symbol(name)
 
 
 class Taylor:
@@ -100,7 +46,6 @@ class Taylor:
         self.guards: list[sp.Expr] = []  # in the `free` symbols
         self._series: dict[sp.Expr, Puiseux] = dict(variables)
         self._in_a_derivative = False
-        self._variables = variables
 
     def __call__(self, x: sp.Expr) -> Puiseux:
         if x not in self._series:
@@ -115,16 +60,48 @@ class Taylor:
         if x.is_Add:
             return puiseux.total([self(term) for term in x.args])
         if x.is_Mul:
+            if (merged := self._with_powers_merged(x)) is not None:
+                return self(merged)
             return reduce(puiseux.product, sorted(map(self, x.args), key=lambda s: s.length != 1))
         if x.is_Pow and x.exp.is_Rational:
             return self._power(x.base, Fraction(x.exp.p, x.exp.q))
-        if isinstance(x, sp.Abs | sp.sign) and self._is_complex(x):
-            raise InputError(f"cannot expand {brief(x)}: its argument must be real")
-        if type(x) in _REWRITTEN:
-            return self(_REWRITTEN[type(x)](*x.args))
-        if isinstance(x, _ROUGH) or not (x.is_Pow or isinstance(x, sp.Function)):
+        if isinstance(x, sp.conjugate):
+            y = self(x.args[0])
+            return Puiseux(self.field, y.start, y.step, lambda n: conjugate(y[n]), y.length)
+        if isinstance(x, PowerSeries):
+            rule, z = x.args[0], self(x.args[1])
+            return puiseux.power_series(lambda k: self(sp.expand_func(rule(k)))[0], z)
+        if type(x) in REWRITTEN:
+            return self(REWRITTEN[type(x)](*x.args))
+        if not (x.is_Pow or isinstance(x, sp.Function)) or not all(
+            isinstance(y, sp.Expr) for y in x.args
+        ):
             raise InputError(f"cannot expand {brief(x)}: write the smooth formula that holds there")
-        return self._function(x)
+        if (known := self._known_series(x)) is None:
+            return self._function(x)
+        try:
+            return self(known)
+        except Singular as reason:
+            raise Singular(f"{brief(x)} has no series in powers there: {reason}") from None
+
+    def _known_series(self, x: sp.Expr) -> sp.Expr | None:
+        """A special function near a point at which its derivatives do not give its series."""
+        if type(x) not in NEAR:
+            return None
+        *others, z = map(self, x.args)
+        if _varies(z) and z.is_bounded() and not any(map(_varies, others)):
+            for value, rule in NEAR[type(x)].items():
+                if vanishes(z.at(ZERO) - self.field.number(sp.Integer(value))):
+                    return rule(*x.args)
+        return None
+
+    def _with_powers_merged(self, x: sp.Mul) -> sp.Expr | None:
+        """In a quotient of Bessel functions of a symbolic order, the symbolic powers cancel."""
+        bases = (factor.as_base_exp()[0] for factor in x.args)
+        symbolic = (y for y in bases if type(y) in NEAR and not y.args[0].is_number)
+        known = {y: series for y in symbolic if (series := self._known_series(y)) is not None}
+        merged = sp.powsimp(x.xreplace(known)) if len(known) > 1 else x
+        return None if merged == x else merged
 
     def _power(self, base: sp.Expr, exponent: Fraction) -> Puiseux:
         if abs(exponent) > MAX_EXPONENT or exponent.denominator > MAX_ROOT:
@@ -146,22 +123,51 @@ class Taylor:
         self._guard(1 / lead)
         if exponent.denominator == 1:
             return puiseux.power(x, exponent, x[0] ** int(exponent))
-        if x.step and lead.is_negative and self._is_complex(base):
-            raise Singular(f"the radicand {brief(base)} starts on the branch cut of its root")
-        return puiseux.power(x, exponent, self.field.number(lead ** sp.Rational(exponent)))
+        first = lead ** sp.Rational(exponent)
+        if lead.is_negative and self._is_below_the_cut(x, f"the radicand {brief(base)}"):
+            first = (-lead) ** sp.Rational(exponent) * sp.S.NegativeOne ** sp.Rational(-exponent)
+        return puiseux.power(x, exponent, self.field.number(first))
 
-    def _is_complex(self, x: sp.Expr) -> bool:
-        """Whether it holds I, itself or by the ansatz, or a variable that starts off the axis."""
-        x = x.xreplace(self.ansatz)
-        starts = (self._variables[y][0].expr() for y in x.free_symbols if y in self._variables)
-        return bool(x.has(sp.I)) or any(y.is_real is False for y in starts)
+    def _is_below_the_cut(self, x: Puiseux, what: str) -> bool:
+        """For a series that starts on the negative axis. On the axis counts as above."""
+        side = imaginary_lead(x) if x.step else None
+        if side is not None and not (side.is_positive or side.is_negative):
+            raise Singular(
+                f"{what} starts on a branch cut, and jumps at the base point by the sign of "
+                f"{brief(side)}: declare that sign"
+            )
+        return side is not None and bool(side.is_negative)
 
-    def _require_continuous(self, x: sp.Expr, point: Sequence[sp.Expr], k: int) -> None:
-        def moved(value: sp.Expr) -> sp.Expr:
-            return x.func(*point[:k], value, *point[k + 1 :])
+    def _smooth_value(self, x: sp.Expr, arguments: list[Puiseux], point: list[sp.Expr]) -> sp.Expr:
+        """The value that a function tends to, if it is known to be smooth along these arguments."""
+        at, moving = x.func(*point), [k for k, y in enumerate(arguments) if _varies(y)]
+        if not moving and not holds(sp.Tuple(*point), self.free):
+            return at
+        rule = (lambda z, _: [z]) if x.is_Pow else SMOOTH_UNLESS_ZERO.get(type(x))
+        if rule is None:
+            raise InputError(
+                f"cannot expand {brief(x)}: {type(x).__name__} is not known to be smooth. Write "
+                "the formula that holds there, or put an undefined function in its place"
+            )
 
-        if jumps(moved, point[k], self._is_complex(x.args[k])):
-            raise Singular(f"{brief(x)} jumps at the base point: write the formula of one side")
+        def jumps(k: int) -> bool:
+            numbers = all(y.is_number and not y.has(Jet) for y in point)
+            return numbers and on_a_cut(lambda z: x.func(*point[:k], z, *point[k + 1 :]), point[k])
+
+        for condition in rule(*point):
+            if vanishes(self.field.number(condition)):
+                fault = "jumps" if any(map(jumps, moving)) else "is not smooth"
+                raise Singular(f"{brief(x)} {fault} at the base point, where it is {brief(at)}")
+            self._guard(1 / condition)
+        if x.is_Pow or isinstance(x, sp.log):
+            if point[0].is_negative and self._is_below_the_cut(arguments[0], brief(x)):
+                turn = -2 * sp.pi * sp.I
+                return at * sp.exp(turn * point[1]) if x.is_Pow else at + turn
+        elif rule(*point) and any(
+            jumps(k) and imaginary_lead(arguments[k]) is not None for k in moving
+        ):
+            raise Singular(f"{brief(x)} jumps at the base point, which is on a branch cut")
+        return at
 
     def _guard(self, expr: sp.Expr) -> None:
         if holds(expr, self.free):
@@ -182,6 +188,8 @@ class Taylor:
                 f"{brief(x)} is infinite at the base point, or undefined: "
                 "if that is a pole, write it as a quotient"
             )
+        if not isinstance(x, Jet):
+            at = self._smooth_value(x, arguments, point)
         self._guard(at)
 
         @cache
@@ -200,13 +208,16 @@ class Taylor:
         if not (self._in_a_derivative or isinstance(x, Jet)):  # even the first term needs this
             try:
                 for k, y in enumerate(arguments):
-                    if y.step or y.start:
+                    if _varies(y):
                         partial(k)
-                        self._require_continuous(x, point, k)
             except InputError:
                 del self._series[x]
                 raise
         return series
+
+
+def _varies(x: Puiseux) -> bool:
+    return bool(x.step or x.start) and x.length != 0
 
 
 def _partial(x: sp.Expr, k: int) -> sp.Expr:
@@ -230,7 +241,9 @@ def _whole_power(x: Puiseux, n: int) -> Puiseux:
     return puiseux.product(half, x) if n % 2 else half
 
 
-def evaluator(values: Values, point: Mapping[sp.Symbol, Number]) -> Callable[[sp.Expr], Number]:
-    """The values of expressions at a point."""
-    taylor = Taylor(values, {name: monomial(x) for name, x in point.items()})
+def evaluator(
+    values: Values, point: Mapping[sp.Symbol, Number], free: Sequence[sp.Symbol] = ()
+) -> Callable[[sp.Expr], Number]:
+    """The values of expressions at a point. The `free` symbols are unknowns that stay so."""
+    taylor = Taylor(values, {name: monomial(x) for name, x in point.items()}, free=free)
     return lambda expr: taylor(expr)[0]
