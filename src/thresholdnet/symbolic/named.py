@@ -8,7 +8,8 @@ from thresholdnet.laws.symbolic import SymbolicLaw, no_formula
 from thresholdnet.symbolic import exact
 from thresholdnet.symbolic.engine import puiseux
 from thresholdnet.symbolic.engine.field import Field, Number
-from thresholdnet.symbolic.engine.taylor import Taylor, Values, evaluator
+from thresholdnet.symbolic.engine.jet_values import Values
+from thresholdnet.symbolic.engine.taylor import Taylor, evaluator
 from thresholdnet.symbolic.engine.zero import vanishes
 
 _z, _height = sp.Symbol("z"), sp.Dummy("height", positive=True)
