@@ -258,3 +258,64 @@ def test_a_denominator_is_listed_once_whatever_its_sign_or_multiple():
 def test_the_inverse_of_a_product_of_rectangles_is_not_split():
     assert not expand_alike(H * (H.T * H).I * H.T, sp.Identity(n))
     assert expand_alike(C * sp.Inverse(D * C) * D, sp.Identity(n))
+
+
+UNIFORM = sp.Piecewise((1 / p, (r > s) & (r < s + p)), (0, True))
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        (sp.Integral(sp.exp(-((r - 50) ** 2) / 2), (r, -sp.oo, sp.oo)), sp.sqrt(2 * sp.pi)),
+        (sp.Integral(sp.exp(-((r - 170) ** 2) / 200), (r, -sp.oo, sp.oo)), sp.sqrt(200 * sp.pi)),
+        (sp.Integral(UNIFORM, (r, -sp.oo, sp.oo)), 1),
+        (sp.Integral(sp.Max(0, 1 - abs(r - 5)), (r, -sp.oo, sp.oo)), 1),
+        (sp.Sum(100**k / sp.factorial(k), (k, 0, sp.oo)), sp.exp(100)),
+        (sp.Sum(sp.KroneckerDelta(k, 50) * g(k), (k, 0, sp.oo)), g(50)),
+    ],
+    ids=str,
+)
+def test_mass_far_from_zero_is_found(left, right):
+    assert difference(left, right) is None
+    assert difference(left, 2 * right)
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        (sp.Sum(sp.Max(k - 30, 0) / 2**k, (k, 0, sp.oo)), half**29),
+        (
+            sp.Sum(sp.Heaviside(k**2 - 10**8, 1) / (k * (k + 1)), (k, 1, sp.oo))
+            - sp.Rational(1, 10**4),
+            sp.Sum(sp.Heaviside(k**2 - 10**10, 1) / (k * (k + 1)), (k, 1, sp.oo))
+            - sp.Rational(1, 10**5),
+        ),
+        (
+            sp.Integral(sp.Heaviside(r - p) * sp.Heaviside(p + 1 - r) * g(r), (r, 0, sp.oo)),
+            sp.Integral(g(r), (r, p, p + 1)),
+        ),
+    ],
+    ids=["max", "late", "window"],
+)
+def test_samples_alone_do_not_refute_over_an_infinite_range(left, right):
+    with pytest.raises(Undecided):
+        difference(left, right)
+
+
+@pytest.mark.parametrize("coefficient", [p + q - 1, p - half, r - 3, p - 2 * q], ids=str)
+def test_a_limit_is_tried_where_a_coefficient_vanishes(coefficient):
+    limit = sp.Limit((coefficient * x + 1) / (coefficient * x + 2), x, sp.oo)
+    with pytest.raises(Undecided, match="disagree"):
+        difference(limit, 1)
+
+
+def test_a_piece_that_is_not_in_force_sets_no_condition():
+    logarithm = (sp.log(r), r > 0)
+    with pytest.raises(Undecided):
+        difference(
+            sp.Piecewise(logarithm, (1, r < -300), (0, True)), sp.Piecewise(logarithm, (0, True))
+        )
+
+
+def test_a_scalar_denominator_of_a_matrix_is_listed():
+    assert assumptions(*provisos((C + D) / (x - 1), C / (x - 1) + D / (x - 1))) == [r"x - 1 \neq 0"]

@@ -44,6 +44,7 @@ def test_a_page_says_what_a_verdict_rests_on(run):
         return (run.folder / f"{id}.md").read_text("utf-8")
 
     assert "in 10 different cases, which are all that there are" in page("truth-small-range")
+    assert "r > 0" in page("holds-quietly").replace("\\gt", ">")
     assert "alone, so no second method" in page("proved-by-assert")
     assert "alone, so no second method" not in page("truth-logit")
 

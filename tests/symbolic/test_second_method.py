@@ -225,3 +225,24 @@ def test_every_listed_solution_solves_the_leading_equations():
         assert result.solutions and not any("family" in note for note in result.notes)
         for branch in result.solutions:
             assert all(abs(e.subs(branch.values).evalf(30)) < 1e-20 for e in result.leading)
+
+
+def test_a_base_point_that_is_a_lambert_w():
+    problem = tn.blowup(x - exp(-x) - y, {x: X, y: t}, t, X)
+    series = problem.branch({X: 0.5}).series(x, 2).removeO()
+    omega = mp.lambertw(1).real
+    assert float(series.subs(t, 1)) == pytest.approx(float(omega + 1 / (1 + omega)))
+
+
+@pytest.mark.parametrize("relation", [p + sp.log(p) + 3, p * sp.log(p) - 10**8, p**2 - 2 * 10**14])
+def test_a_relation_whose_root_is_far_from_one(relation):
+    problem = tn.blowup(p * x + relation - y, {x: t * X, y: t}, t, X, relations=[relation])
+    slope = problem.branch().series(x, 2).coeff(t)
+    assert slope in (1 / p, p / (2 * 10**14))
+
+
+def test_tiny_constants_are_tested_at_a_smaller_t():
+    tiny = Rational(138, 10**25)
+    branch = tn.blowup(tiny * x + x**2 - y, {x: t * X, y: t}, t, X).branch()
+    assert branch.series(x, 3).removeO() == t / tiny - t**2 / tiny**3
+    assert along_a_line(sqrt(Rational(1, 10**500) + x), 2).coeff(t) == Rational(10**250, 2)

@@ -95,10 +95,20 @@ def _guarded(node: ast.expr) -> ast.expr:
     return node
 
 
+def _is_idle(test: ast.expr) -> bool:
+    """Whether it is true by its form alone, as in `x == 1 or 2`."""
+    if isinstance(test, ast.BoolOp):
+        return (any if isinstance(test.op, ast.Or) else all)(map(_is_idle, test.values))
+    return isinstance(test, _ALWAYS_TRUE) and bool(getattr(test, "value", True))
+
+
 def _decisive(test: ast.expr) -> ast.expr:
     """The test of an assert. A comparison or a negation is a truth value already."""
     if isinstance(test, ast.BoolOp):
         test.values = [*map(_decisive, test.values)]
+    match test:
+        case ast.Call(function, [items], []) if _name(test) in ("all", "any"):
+            return _guard("quantified", test, function, items)
     plain = isinstance(test, ast.BoolOp | ast.Compare | ast.Constant)
     negation = isinstance(test, ast.UnaryOp) and isinstance(test.op, ast.Not)
     return test if plain or negation else _guard("asserted", test, test)
@@ -107,7 +117,7 @@ def _decisive(test: ast.expr) -> ast.expr:
 class _Counting(ast.NodeTransformer):
     def visit_Assert(self, node: ast.Assert) -> Any:
         counted = ast.copy_location(ast.Expr(_hook("count")), node)
-        idle = isinstance(node.test, _ALWAYS_TRUE)
+        idle = _is_idle(node.test)
         match node.test:
             case ast.Compare(left, [op], [right]) if type(op) in _ORDERS:
                 # pytest shows the two sides of a comparison only if it stays one.

@@ -10,11 +10,9 @@ from typing import Any, Concatenate, ParamSpec
 
 import numpy as np
 import sympy as sp
-from mpmath import mp
 
 from thresholdnet.checks import assertions, markup
 from thresholdnet.checks.deciding import Decision, Undecided, identity, implication, provisos
-from thresholdnet.checks.deciding.values import STANDING
 from thresholdnet.checks.errata import errata
 from thresholdnet.checks.guards import is_verdict
 from thresholdnet.checks.markup import latex
@@ -43,8 +41,16 @@ def _remembered(
     return remembering
 
 
-def _has_standing_sign(symbol: sp.Symbol) -> bool:
-    return symbol.name in STANDING and bool(getattr(symbol, f"is_{STANDING[symbol.name]}"))
+def _taken_unseen(decision: Decision) -> str:
+    taken = markup.assumptions(*decision.assumed)
+    return f"A step that is not shown takes {markup.listed(taken)}." if taken else ""
+
+
+def _is_number(x: Any) -> bool:
+    try:
+        return not (is_verdict(x) or isnan(abs(x)))
+    except TypeError:
+        return False
 
 
 class Evidence:
@@ -54,6 +60,7 @@ class Evidence:
         self.claim, self.run, self.record = claim, run, Record()
         self._paper, self._figures = paper, figures
         self._failures: list[Exception] = []
+        self._caveats: list[str] = []  # what stays on the page of a step that is hidden
 
     def note(self, prose: str) -> None:
         self.record.steps.append(markup.text(prose))
@@ -69,9 +76,8 @@ class Evidence:
         if decision.against:
             raise AssertionError(f"{derived} is not {expected}: {decision.against}")
         self._passed(decision)
-        hidden = [x for x in decision.assumed if not x.is_Symbol or _has_standing_sign(x)]
-        if taken := markup.assumptions(*hidden):
-            self._note_once(f"A step that is not shown takes {markup.listed(taken)}.")
+        if caveat := _taken_unseen(decision):
+            self._note_once(caveat)
 
     @_remembered
     def equal(self, name: str, derived: Any, expected: Any) -> None:
@@ -82,6 +88,7 @@ class Evidence:
         self.math(name, "=", expected)
         if taken := markup.assumptions(*decision.assumed, *provisos(derived, expected)):
             self.note(f"Where {markup.listed(taken)}.")
+        self._caveats.append(_taken_unseen(decision))
         self._passed(decision)
 
     @_remembered
@@ -105,6 +112,7 @@ class Evidence:
             self._note_once(_UNCONFIRMED)
 
     def _note_once(self, prose: str) -> None:
+        self._caveats.append(prose)
         if markup.text(prose) not in self.record.steps:
             self.note(prose)
 
@@ -115,23 +123,27 @@ class Evidence:
         errors = np.array(
             error.tolist() if hasattr(error, "tolist") else error, dtype=object
         ).ravel()
-        numbers = errors.size and not any(is_verdict(x) or isnan(abs(x)) for x in errors)
-        if not numbers or not bound < inf:
+        if not (errors.size and all(map(_is_number, (*errors, bound))) and bound < inf):
             raise Undecided(f"{what} is {error}, against {bound}: give an error and a finite bound")
         for x in sorted(errors, key=lambda x: -float(abs(x))):
             if not abs(x) < bound:
-                size = float(abs(x) if isinstance(x, complex | mp.mpc) else x)
-                raise AssertionError(f"{what} is {size:.3g}, and not below {bound:g}")
+                size = abs(complex(x)) if complex(x).imag else complex(x).real
+                raise AssertionError(f"{what} is {size:.3g}, and not below {float(bound):g}")
         assertions.count()
-        self.note(f"{what}: < {bound:g}.")
+        self.note(f"{what}: < {float(bound):g}.")
 
     @contextmanager
     def quietly(self, quiet: bool = True) -> Iterator[None]:
-        """Within the block, steps are checked and not shown: for all cases of a loop but one."""
-        shown = len(self.record.steps)
+        """Within the block, steps are checked and not shown: for all cases of a loop but one.
+
+        What an identity there takes for granted is still shown.
+        """
+        shown, said = len(self.record.steps), len(self._caveats)
         yield
         if quiet:
             del self.record.steps[shown:]
+            for caveat in filter(None, self._caveats[said:]):
+                self._note_once(caveat)
 
     def table(self, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
         cells = ([self._cell(x) for x in row] for row in rows)

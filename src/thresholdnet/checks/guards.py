@@ -56,6 +56,15 @@ def asserted(value: Any) -> Any:
     raise Undecided(f"the check asserts {what}")
 
 
+def quantified(function: Any, items: Any) -> Any:
+    """all(items) or any(items), as the test of an assert."""
+    if function in (all, any):
+        return function(asserted(x) if getattr(x, "free_symbols", None) else x for x in items)
+    if isinstance(items, Iterator) and getattr(function, "__module__", "").startswith("numpy"):
+        raise Undecided("NumPy takes a generator to be true: use Python's all(...) or any(...)")
+    return asserted(function(items))
+
+
 def equality(name: str, left: Any, right: Any) -> Any:
     """== or != inside a connective, where SymPy would swallow the bool before a method sees it."""
     if any(getattr(side, "free_symbols", None) for side in (left, right)):

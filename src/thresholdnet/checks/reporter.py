@@ -28,6 +28,12 @@ _NEVER_RUN = (
 )
 
 
+def _is_a_librarys(item: Any) -> bool:
+    """`from sympy import *` brings in a function whose name starts with check_."""
+    imported = item.obj.__module__ != item.module.__name__ if hasattr(item, "obj") else False
+    return imported and "-packages" in str(item.reportinfo()[0])
+
+
 class Reporter:
     def __init__(self, run: Run, config: pytest.Config) -> None:
         self.run = run
@@ -51,7 +57,7 @@ class Reporter:
 
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         for item in items:
-            if mark_of(item) is None:
+            if mark_of(item) is None and not _is_a_librarys(item):
                 self.run.emit("problem", message=f"{item.name} is not marked with a claim")
         lost = list(self._lost({id(mark_of(item)) for item in items}))
         items[:] = [item for item in items if self._wanted(item)]

@@ -4,7 +4,9 @@ Each result is a ball whose radius is an estimate of the error, and not a bound.
 """
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from itertools import pairwise
 from math import comb, inf
 from typing import Any
 
@@ -15,6 +17,10 @@ from thresholdnet.instances.numbers import NoValue, Value, ball, real, widened
 from thresholdnet.laws.balls import from_mpf, to_mpf
 
 Function = Callable[[Value], Value]
+
+NEAR = 8  # a peak within this distance of 0 is found by the methods themselves
+MAX_TERMS = 2000  # of an infinite sum, that are added one by one
+_SCANNED = [sign * 1.2**k for k in range(51) for sign in (1, -1)]  # for a peak, out to 9,000
 
 
 def derivative(g: Function, x: Value, order: int) -> acb:
@@ -48,34 +54,58 @@ def _estimate(value: Any, error: Any) -> acb:
     return widened(acb(from_mpf(value.real), from_mpf(value.imag)), from_mpf(mp.mpf(error)))
 
 
-def integral(g: Function, low: Value, high: Value) -> acb:
-    """By the double-exponential rule, or by an adaptive one where that is slow, as at a corner."""
+def _largest(function: Callable[[Any], Any], points: Iterable[Any]) -> Any:
+    """The point at which the function is largest in size, or 0 if it has no value at any."""
+    sizes = {0: 0}
+    for x in points:
+        with suppress(NoValue):
+            sizes[x] = abs(function(x))
+    return max(sizes, key=sizes.__getitem__)
+
+
+def integral(g: Function, low: Value, high: Value, breaks: Iterable[Value] = ()) -> acb:
+    """In pieces, between the `breaks` of the integrand and about a peak that lies far out."""
     function = _in_mpmath(g)
     with mp.workdps(30):
-        a, b = (x if isinstance(x, float) else to_mpf(arb(real(x))) for x in (low, high))
-        value, error = mp.quad(function, [a, b], error=True, maxdegree=6)
-        if error < 1e-22:
-            return _estimate(value, 1e-13 * (1 + abs(value)))
-        from scipy.integrate import quad
-
-        with warnings.catch_warnings(action="error"):
-            try:
-                accuracy = {"epsabs": 1e-12, "epsrel": 1e-12, "limit": 400, "complex_func": True}
-                value, error = quad(
-                    lambda x: complex(function(x)), *sorted(map(float, (a, b))), **accuracy
-                )
-            except Warning:
-                raise NoValue("the quadrature did not converge") from None
-        return _estimate(value if a < b else -value, 100 * abs(error) + 1e-9 * (1 + abs(value)))
+        a, b, *cuts = (
+            x if isinstance(x, float) else to_mpf(arb(real(x))) for x in (low, high, *breaks)
+        )
+        left, right = sorted((a, b))
+        if right - left > NEAR:
+            peak = _largest(function, (x for x in _SCANNED if left < x < right))
+            cuts += [peak * x for x in (0.5, 0.8, 0.9, 1, 1.1, 1.25, 2) if abs(peak) > NEAR]
+        ends = [left, *sorted({x for x in cuts if left < x < right}), right]
+        total = sum((_quadrature(function, *piece) for piece in pairwise(ends)), acb(0))
+        return total if a < b else -total
 
 
-def infinite_sum(g: Function, first: int) -> acb:
-    """Extrapolated twice, from different terms on."""
+def _quadrature(function: Callable[[Any], Any], a: Any, b: Any) -> acb:
+    """By the double-exponential rule, or by an adaptive one where that is slow, as at a corner."""
+    value, error = mp.quad(function, [a, b], error=True, maxdegree=6)
+    if error < 1e-22:
+        return _estimate(value, 1e-13 * (1 + abs(value)))
+    from scipy.integrate import quad
+
+    with warnings.catch_warnings(action="error"):
+        try:
+            accuracy = {"epsabs": 1e-12, "epsrel": 1e-12, "limit": 400, "complex_func": True}
+            value, error = quad(lambda x: complex(function(x)), float(a), float(b), **accuracy)
+        except Warning:
+            raise NoValue("the quadrature did not converge") from None
+    return _estimate(value, 100 * abs(error) + 1e-9 * (1 + abs(value)))
+
+
+def infinite_sum(g: Function, first: int, breaks: Iterable[Value] = ()) -> acb:
+    """Term by term until the `breaks` and the peak are past, and then extrapolated twice."""
     term = _in_mpmath(g, whole=True)
     with mp.workdps(20):
+        peak = _largest(term, (int(k) for k in _SCANNED if first <= k < MAX_TERMS))
+        last = max([first, 2 * peak, *(int(float(real(x))) + 2 for x in breaks)])
+        if last - first > MAX_TERMS:
+            raise NoValue("its terms settle too late")
         one, other = (
             mp.fsum(map(term, range(first, start))) + mp.nsum(term, [start, inf])
-            for start in (first, first + 7)
+            for start in (last, last + 7)
         )
         return _estimate(one, 100 * abs(one - other) + 1e-13 * (1 + abs(one)))
 

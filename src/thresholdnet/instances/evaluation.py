@@ -2,8 +2,9 @@
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import reduce
-from itertools import product
+from itertools import combinations, product
 from math import inf
 from typing import Any
 
@@ -32,6 +33,16 @@ Leaves = Callable[[Any, "Evaluation"], Value]
 MAX_POINTS = 30_000  # at which the integrands and summands of one evaluation are computed
 MAX_SIZE = 12  # of a matrix whose size is a symbol
 _ORDERS = {sp.Lt: operator.lt, sp.Le: operator.le, sp.Gt: operator.gt, sp.Ge: operator.ge}
+
+
+def _switches(body: Any) -> list[Any]:
+    """The terms whose signs choose between the pieces of an expression."""
+    choices = body.atoms(sp.Max, sp.Min, sp.KroneckerDelta, sp.core.relational.Relational)
+    pairs = (pair for node in choices for pair in combinations(node.args, 2))
+    return [
+        *(node.args[0] for node in body.atoms(sp.Heaviside, sp.Abs, sp.sign)),
+        *(a - b for a, b in pairs if isinstance(a, sp.Expr) and isinstance(b, sp.Expr)),
+    ]
 
 
 class Evaluation:
@@ -77,6 +88,8 @@ class Evaluation:
         if node.is_Add or node.is_Mul:
             terms = [x if isinstance(x, fmpq) else ball(x) for x in map(self, node.args)]
             return reduce(operator.add if node.is_Add else operator.mul, terms)
+        if node.is_Pow and isinstance(node.base, sp.gamma) and node.exp.is_negative:
+            return power(ball(self(node.base.args[0])).rgamma(), -self(node.exp))  # 0 at a pole
         if node.is_Pow:
             return power(self(node.base), self(node.exp))
         if isinstance(node, sp.logic.boolalg.Boolean):
@@ -133,9 +146,9 @@ class Evaluation:
             raise NoValue("an indefinite integral has no value")
         low, high = map(self, ends)
         if issubclass(kind, sp.Integral):
-            return calculus.integral(inner, low, high)
+            return calculus.integral(inner, low, high, self._breaks(body, x, steps))
         if isinstance(high, float) and high > 0 and issubclass(kind, sp.Sum):
-            return calculus.infinite_sum(inner, whole(low))
+            return calculus.infinite_sum(inner, whole(low), self._breaks(body, x, steps))
         if isinstance(low, float) or isinstance(high, float):
             raise NoValue("it has infinitely many terms")
         if whole(high) < whole(low) - 1:
@@ -143,6 +156,16 @@ class Evaluation:
         terms = (inner(fmpq(k)) for k in range(whole(low), whole(high) + 1))
         adding = issubclass(kind, sp.Sum)
         return reduce(operator.add if adding else operator.mul, terms, fmpq(int(not adding)))
+
+    def _breaks(self, body: Any, x: Any, steps: Sequence[Any]) -> list[Value]:
+        """The values of x at which the body changes its formula, where a linear term decides it."""
+        inner, points = {step[0] for step in steps[:-1]}, []
+        for switch in _switches(body):
+            slope = switch.diff(x)
+            if slope != 0 and not slope.has(x) and not switch.free_symbols & inner:
+                with suppress(NoValue):
+                    points.append(real(self(-switch.subs(x, 0) / slope)))
+        return points
 
     def _limit(self, body: Any, x: Any, end: Any, direction: Any) -> Value:
         def inner(value: Value) -> Value:

@@ -10,6 +10,10 @@ Equations = Callable[[Sequence[acb]], Sequence[Value]]
 MAX_STEPS = 60
 
 
+class Diverged(NoValue):
+    """The start may be too far from a zero."""
+
+
 def zero_near(equations: Equations, start: Sequence[Value]) -> list[acb]:
     """To FLINT's current precision, less what the equations cancel. The radii are estimates.
 
@@ -29,7 +33,7 @@ def zero_near(equations: Equations, start: Sequence[Value]) -> list[acb]:
         if length < 16 * blur or (length < last / 2**10 and length**3 < blur * last**2):
             return [widened(value, 64 * blur) for value in x]
         last = length
-    raise NoValue("Newton's method did not converge")
+    raise Diverged("Newton's method did not converge")
 
 
 def _jacobian(equations: Equations, x: list[acb], residual: list[acb], h: arb) -> acb_mat:

@@ -5,7 +5,7 @@ were written speaks against it. They are not if they differ at an instance, both
 SymPy has evaluated them. If the two methods disagree, nothing is decided.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -67,9 +67,16 @@ def provisos(*sides: Any) -> list[Any]:
     if any(map(_is_unsized, sides)):
         powers = (x for side in sides for x in written(side).atoms(sp.MatPow))
         inverted = sp.ordered({x.base for x in powers if x.exp.is_negative})
-        return [sp.Ne(sp.Determinant(x), 0, evaluate=False) for x in inverted]
+        scalars = (x for side in sides for x in written(side).atoms(sp.Pow) if x.exp.is_negative)
+        return [
+            *(sp.Ne(sp.Determinant(x), 0, evaluate=False) for x in inverted),
+            *_nonzero(x.base for x in scalars),
+        ]
     entries = [carried_out(written(x)) for side in sides for x in _array(side).flat]
-    below = denominators(*(x.xreplace(standing(*entries)) for x in entries))
+    return _nonzero(denominators(*(x.xreplace(standing(*entries)) for x in entries)))
+
+
+def _nonzero(below: Iterable[sp.Expr]) -> list[Any]:
     vanishing = (
         f for f in sp.ordered({f for d in below for f in _factors(d)}) if f.is_zero is None
     )
@@ -248,6 +255,14 @@ class _Sides:
     def _refuted(self, evaluated: Any, instance: Instance, words: str) -> Decision:
         if self._evaluated(evaluated, instance)[0]:
             raise Undecided(f"{DISAGREE}: {words}, but SymPy evaluates them to one number there")
+        ranges = (
+            k for side in evaluated for x in side.atoms(sp.Integral, sp.Sum) for k in x.limits
+        )
+        if any(end in _INFINITE for ends in ranges for end in ends):
+            raise Undecided(
+                f"{words} numerically, but SymPy did not evaluate a sum or integral over an "
+                "infinite range, and samples can miss a part of one"
+            )
         return self._fails(words)
 
     def _require_agreement(self, evaluated: Any, survey: _Survey) -> None:

@@ -123,8 +123,28 @@ def instances(
         for change in changes:
             numbers = drawn[0] | {x: v for x, v in change.items() if v is not None}
             drawn += [numbers] * (numbers not in drawn)
+        drawn += _degenerate(expressions, meant, drawn[0])
     for seed, numbers in enumerate(drawn):
         yield Instance({x: v for x in meant if (v := numbers[meant[x]]) is not None}, seed)
+
+
+def _degenerate(
+    expressions: Any, meant: Mapping[Any, Any], ordinary: Mapping[Any, Any]
+) -> Iterator[dict[Any, Any]]:
+    """Numbers at which a coefficient within a limit is zero. SymPy takes none of them to be."""
+    for limit in sp.ordered({x for side in expressions for x in side.atoms(sp.Limit)}):
+        body, variable = limit.args[:2]
+        sums = [x.as_coefficients_dict(variable).values() for x in body.atoms(sp.Add)]
+        coefficients = {sp.S(c).xreplace(meant) for terms in sums for c in terms}
+        for c in sp.ordered(c for c in coefficients if c.is_Add and not c.has(variable)):
+            symbols = [*sp.ordered(c.free_symbols & ordinary.keys())]
+            for x, size in product(symbols, (sp.Rational(1, 7), sp.S.One, sp.Integer(7))):
+                numbers = {y: first_admitted(facts(y), [size, sp.S.One]) for y in symbols if y != x}
+                line = c.subs({y: v for y, v in numbers.items() if v is not None})
+                root = -line.subs(x, 0) / line.diff(x)
+                if root.is_Rational and admits(facts(x), root) and line.subs(x, root) == 0:
+                    yield {**ordinary, **numbers, x: root}
+                    break
 
 
 def _symbols(expressions: Any) -> list[Any]:

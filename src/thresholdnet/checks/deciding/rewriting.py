@@ -35,6 +35,8 @@ def real_domain(*sides: Any) -> list[Any]:
 
 def is_zero_where_real(left: sp.Expr, right: sp.Expr) -> bool:
     """The same on the `real_domain`, where a radicand is the product of its factors' moduli."""
+    if any(real_domain(x) for side in (left, right) for x in side.atoms(sp.Piecewise)):
+        return False  # a piece that is not in force sets no condition
     if not (domain := real_domain(left, right)):
         return False
 

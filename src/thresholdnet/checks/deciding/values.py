@@ -68,7 +68,12 @@ def carried_out(expr: Any) -> Any:
     sized = [x for x in expr.atoms(sp.MatrixSymbol) if all(sp.S(n).is_Integer for n in x.shape)]
     if sized:
         expr = expr.xreplace({x: x.as_explicit() for x in sized})
-    return _defined(expr.doit() if expr.has(*_PENDING) else expr)
+    try:
+        return _defined(expr.doit() if expr.has(*_PENDING) else expr)
+    except NotImplementedError:
+        raise Undecided(
+            f"SymPy cannot evaluate {expr}: it may depend on a sign that is not declared"
+        ) from None
 
 
 def _defined(expr: Any) -> Any:

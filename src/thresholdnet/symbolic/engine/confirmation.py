@@ -15,8 +15,9 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq
 
 from thresholdnet.errors import NoResult
+from thresholdnet.formula import size as length
 from thresholdnet.instances.evaluation import Evaluation
-from thresholdnet.instances.newton import zero_near
+from thresholdnet.instances.newton import Diverged, zero_near
 from thresholdnet.instances.numbers import NoValue, Value, ball, is_real, may_be_zero, power, shown
 from thresholdnet.symbolic.engine.field import Number
 from thresholdnet.symbolic.engine.jets import Jet, jet
@@ -182,8 +183,17 @@ class _Trial:
             )
 
         span = max(order, Fraction(0)) - min([*terms, Fraction(0)])
-        for depth in (bits, 8 * bits, 64 * bits):
-            (true, coarse), (_, fine) = (self._resolved(error, n, span) for n in (depth, 2 * depth))
+        longest = max(map(length, (expr, *self.system.problem.equations.values())))
+        depths = [bits, 8 * bits, 64 * bits, *[4 * longest] * (longest > 16 * bits)]
+        for depth in depths:
+            try:
+                (true, coarse), (_, fine) = (
+                    self._resolved(error, n, span) for n in (depth, 2 * depth)
+                )
+            except Diverged:
+                if depth == depths[-1]:
+                    raise
+                continue
             if fine.lower() <= GROWTH * coarse.upper():
                 return is_real(true), None
         rate = float(order) - float((fine / coarse).log() / arb(2).log()) / depth

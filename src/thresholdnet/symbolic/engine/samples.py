@@ -30,6 +30,7 @@ from thresholdnet.symbolic.engine.numerical_roots import BITS, constant, polynom
 
 _KINDS = ((1, 1), (-1, 4), (1, 4))  # the sign and the size of the first samples
 _STARTS = tuple(fmpq(n, 7) for n in (5, 11, 2, 23, -5, -11, 31, 47, -23, 200))
+_STARTS += tuple(sign * fmpq(10) ** n * 9 / 7 for n in (-2, 3, 7, -5) for sign in (1, -1))
 _MOST_TRIES = 400  # of Newton's method, for one sample of the relations
 
 
@@ -131,9 +132,10 @@ def _on_relations(relations: tuple[sp.Expr, ...], k: int) -> tuple[dict[Any, acb
     for _, (shift, n, chosen) in zip(range(_MOST_TRIES), attempts, strict=False):
         others = {s: _drawn(s, shift) for s in symbols if s not in chosen}
         start = {s: _STARTS[n] if n < len(_STARTS) else draw.choice(_STARTS) for s in chosen}
+        reach = 10**6 * max(1, *map(abs, start.values()))  # past it, Newton's method ran away
         with ctx.workprec(BITS), suppress(NoValue):
             solved = _solve(relations, others, start)
-            if all(is_real(x) and abs(x) < 10**6 and _fits(s, x) for s, x in solved.items()):
+            if all(is_real(x) and abs(x) < reach and _fits(s, x) for s, x in solved.items()):
                 if not any(x.contains(0) or abs(x) < 1e-40 for x in solved.values()):
                     return solved, others
                 trivial = trivial or (solved, others)

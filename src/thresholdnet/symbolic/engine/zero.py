@@ -71,6 +71,10 @@ def _is_shown_zero(expr: sp.Expr, relations: list[sp.Expr]) -> bool:
         return True
 
     def by_sympy() -> bool:
+        inverses = {w: sp.Dummy() for w in expr.atoms(sp.LambertW)}  # exp(W(a)) = a / W(a)
+        plain = expr.subs({sp.exp(w): w.args[0] / k for w, k in inverses.items()}).subs(inverses)
+        if inverses and sp.cancel(plain) == 0:
+            return True
         if expr.is_number and expr.is_algebraic:
             return bool(sp.minimal_polynomial(expr).is_Symbol)
         return bool(
