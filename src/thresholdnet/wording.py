@@ -45,3 +45,11 @@ def look_alikes(names: Sequence[str], what: str, gaps: Iterable[str] = ()) -> li
     says = f"These differ only in case or form, and are taken as different {what}s"
     notes, absent = mention(says, [name for _, name in alike]), sorted({*gaps} & {*names})
     return notes + mention(f"Taken for a {what}'s name, and not for a missing one", absent)
+
+
+def assuming(sentence: str, assumption: str) -> str:
+    """The sentence, with an assumption that it rests on before its final stop or colon."""
+    if not assumption or assumption in sentence:
+        return sentence
+    body = sentence.rstrip(".:")
+    return f"{body} (assuming that {assumption}){sentence[len(body) :]}"

@@ -273,11 +273,6 @@ def test_states_that_divide_the_largest_class_lead():
     assert "The groups are weakly coupled." in text
 
 
-def test_what_a_typed_law_assumes_is_said():
-    for law, typed in [("exp(z)/(1+exp(z))", True), ("logistic(0, 1)", False)]:
-        assert ("assume that the typed CDF" in analysed([[1]], law=law)[1]) == typed
-
-
 @pytest.mark.parametrize(
     ("law", "peak"),
     [("expon(loc=5)", 1), ("uniform(5, 7)", 0.5), ("laplace(-9, 0.25)", 2), ("pareto(3)", 3)],

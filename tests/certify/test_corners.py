@@ -82,3 +82,10 @@ def test_counts_with_edges():
         system = {"beta": beta, "u": u, "eps": 0.01}
         assert equilibria(law, blocks=3, count=True, **system).stable_count == 8
         assert equilibria(law, blocks=12, count=True, **system).complete
+
+
+def test_blocks_that_are_steep_on_opposite_sides_have_no_index():
+    law = "0.5*uniform(0,0.1)+0.5*uniform(0.9,1)"
+    found = equilibria(law, beta=1, u=0, blocks=2, eps=0).equilibria
+    indices = {tuple(map(float, e.y)): e.index for e in found}
+    assert (indices[0, 0], indices[1, 1], indices[0, 1]) == (2, 2, None)

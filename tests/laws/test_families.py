@@ -1,3 +1,5 @@
+from random import Random
+
 import numpy as np
 import pytest
 import sympy as sp
@@ -6,9 +8,11 @@ from mpmath import mp
 from scipy import stats
 
 import thresholdnet as tn
+from thresholdnet.certify.density import supremum
 from thresholdnet.laws import choose_mode, modes, read_law
 from thresholdnet.laws.balls import from_mpf, to_mpf
 from thresholdnet.laws.families import FAMILIES
+from thresholdnet.laws.special import owens_t, regularized_beta, regularized_gamma, z
 
 # SciPy's name, and shapes with a smooth interior mode.
 PEAKED = [
@@ -194,3 +198,33 @@ def test_special_functions_hold_the_value_of_an_integral():
 def test_refusals(law, cause):
     with pytest.raises(tn.InputError, match=cause):
         read_law(law)
+
+
+def highest(source):
+    law = read_law(source)
+    with ctx.workprec(law.bits):
+        return supremum(law)
+
+
+@every(PEAKED + MODELESS + EXTREME)
+def test_two_spellings_have_one_peak_and_the_same_modes(case):
+    """A family from SciPy, mixed with itself as text, and as a SymPy formula if it has one."""
+    draw, (name, *shapes) = Random(str(case)), case
+    theirs = getattr(stats, name)(*shapes, loc=draw.randint(-9, 9), scale=draw.randint(1, 40) / 8)
+    law = read_law(theirs)
+    spellings = [f"{law}/3 + 2*{law}/3"]
+    (part, *others) = law.components
+    formula = part.family.cdf.xreplace(part.parameters).subs(z, z - part.shift)
+    if not others and not formula.has(regularized_beta, regularized_gamma, owens_t):
+        spellings.append(
+            sp.Piecewise((0, z < part.ends[0]), (formula, z < part.ends[1]), (1, True))
+        )
+    peak, tops = highest(law.text), [float(mode.near) for mode in modes(law)]
+    sampled = theirs.pdf(theirs.ppf(np.linspace(0.001, 0.999, 40))).max()
+    assert sampled < peak.most * (1 + 1e-9)
+    for spelling in spellings:
+        other = highest(spelling)
+        assert read_law(spelling).assumption == ""
+        assert (other.tight, other.smooth) == (peak.tight, peak.smooth)
+        assert other.least <= peak.most and peak.least <= other.most
+        assert [float(mode.near) for mode in modes(read_law(spelling))] == pytest.approx(tops)

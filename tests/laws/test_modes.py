@@ -57,3 +57,19 @@ def test_a_slight_tilt_is_seen():
 def test_the_onset_is_nearer_for_a_mode_close_to_an_edge():
     assert near_onset(read_law("gamma(4, 0.8)"), 1) == near_onset(read_law("beta(2, 2)"), 1) == 1
     assert near_onset(read_law("truncnorm(-0.02, 2)"), 1) == sp.Rational(1, 10**4)
+
+
+def test_a_flat_top_between_the_points_of_the_grid():
+    law = "1/2+erf(z)/2-z*(4*z^4+22*z^2+57)*exp(-z^2)/(105*sqrt(pi))"
+    (mode,) = modes(read_law(law))
+    assert (str(mode), mode.flatness) == ("0", 4)
+
+
+def test_a_spike_with_almost_no_mass_is_the_highest_mode():
+    law = read_law("0.99999999*expit(z)+0.00000001*expit((z-5.3)*10^12)")
+    assert str(choose_mode(law)[0]) == "5.3"
+
+
+def test_an_unfinished_search_says_where_a_higher_mode_may_be():
+    law = read_law("0.5*normal(5, 1) + (1 + z/(1 + sqrt(z^2)))/4")
+    assert "could not rule out a higher one" in choose_mode(law)[1][-1]

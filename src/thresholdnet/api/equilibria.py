@@ -64,22 +64,22 @@ def equilibria(
     budget = integer(budget, "the budget", 1, 10**8)
     model, notes = (read, feedback, stimulus), read.notes
     report = reporter(progress, "equilibria")
-    if read.typed and (count or read.exact_edges):
-        where = "between its samples" if count else "in a box that reaches an edge of its support"
-        notes += (f"the typed CDF is assumed not to decrease {where}",)
     if count and quotient is None:
         found = count_all_to_all(*model, *read_all_to_all(blocks, eps, MAX_COUNTED), budget, report)
     else:
         B, scaled = read_blocks(blocks, eps, quotient)
         notes += scaled
         if not count:
-            return _listed(find_equilibria(*model, B, budget, report=report), budget, notes)
+            outcome = find_equilibria(*model, B, budget, report=report)
+            return _listed(outcome, budget, notes, read.assumption)
         found = count_listed(*model, B, budget, report)
     notes += (found.doubt,) * bool(found.doubt)
-    return CountResult(found.stable, not found.doubt, found.boxes, budget, notes)
+    return CountResult(found.stable, not found.doubt, found.boxes, budget, notes, read.assumption)
 
 
-def _listed(outcome: Outcome, budget: int, notes: tuple[str, ...]) -> EquilibriaResult:
+def _listed(
+    outcome: Outcome, budget: int, notes: tuple[str, ...], assumption: str
+) -> EquilibriaResult:
     found, undecided = [], [*outcome.undecided_activities]
     for zero in outcome.zeros:
         if shown := equilibrium(zero.activities, zero.stable, zero.eigenvalues, zero.index):
@@ -97,4 +97,4 @@ def _listed(outcome: Outcome, budget: int, notes: tuple[str, ...]) -> Equilibria
         )
     found.sort(key=lambda e: e.y)
     boxes = tuple(map(enclosure, undecided))
-    return EquilibriaResult(tuple(found), boxes, outcome.boxes, budget, notes)
+    return EquilibriaResult(tuple(found), boxes, outcome.boxes, budget, notes, assumption)

@@ -1,48 +1,87 @@
-"""An upper bound on a density over an interval, by bisecting wherever the bound is highest."""
+"""The supremum of a density, enclosed from both sides by branch and bound."""
 
 import heapq
+from dataclasses import dataclass
 from itertools import count
 
 from flint import arb
 
 from thresholdnet.laws import Law
-from thresholdnet.laws.enclosure import enclose
+from thresholdnet.laws.cells import Cell, cover
+from thresholdnet.laws.enclosure import beside, enclose
+from thresholdnet.laws.germs import HAIR
+from thresholdnet.laws.intervals import INFINITY
 
-INFINITY = arb("inf")
-BUDGET, DEPTH, TOLERANCE = 3000, 200, 1e-10
+BUDGET = 1500  # cells that are cut
+TOLERANCE = 1e-13  # the relative distance of the two bounds at which the search stops
 
 
-def density_bound(law: Law, low: arb, high: arb, corners: bool = False) -> arb:
-    """A number that f does not exceed from `low` to `high`. If it is finite, F is C1 there, or
-    with `corners` at least Lipschitz.
+@dataclass(frozen=True)
+class Supremum:
+    """The density reaches `least` somewhere, and nowhere exceeds `most`.
 
-    The cells always cover the interval, so the bound is true whenever the search stops.
+    If `most` is finite, F is Lipschitz. If `smooth`, it is also C1.
     """
-    cells: list[tuple[arb, int, int, arb, arb]] = []
-    order, seen = count(), arb(0)
 
-    def add(a: arb, b: arb, depth: int) -> None:
-        heapq.heappush(cells, (-_ceiling(law, a.union(b), corners), -next(order), depth, a, b))
+    least: arb
+    most: arb
+    smooth: bool
 
-    add(low.lower(), high.upper(), 0)
-    for _ in range(BUDGET):
-        negated, _, depth, a, b = cells[0]
-        middle = ((a + b) / 2).mid()
-        for z in (middle,) if depth else (a, middle, b):
-            value = enclose(law, z).f.mid()
-            seen = value if value > seen else seen
-        if -negated <= seen * (1 + TOLERANCE) or depth >= DEPTH:
+    @property
+    def tight(self) -> bool:
+        """Whether the two bounds agree to nine digits."""
+        return bool(self.most < self.least * (1 + 1e-9))
+
+
+def supremum(law: Law, low: arb = -INFINITY, high: arb = INFINITY) -> Supremum:
+    """The cell with the highest bound is cut again and again.
+
+    The cells always cover the interval, so the bounds are true whenever the search stops.
+    """
+    stated = (mode for part in law.components if (mode := part.mode()) is not None)
+    least = max(_height(law, z) for z in (low, high, *(z for z in stated if low < z < high)))
+    smooth = True
+    for edge, at in zip(law.exact_edges, law.edges(), strict=True):
+        if not (at < low or at > high):
+            sides = [beside(law, edge, side, HAIR) for side in (-1, 1)]
+            least = max([least, *(side[0] for side in sides if low < at < high)])
+            if not all(side[1].is_finite() for side in sides):
+                return Supremum(least, INFINITY, False)
+            smooth &= enclose(law, at).smooth
+
+    cells: list[tuple[arb, int, Cell]] = []
+    order = count()
+
+    def add(cell: Cell) -> None:
+        loose = not cell.density.high <= least * (1 + TOLERANCE)
+        ceiling = (cell.refined(0, cell.density) if loose else cell.density).high
+        heapq.heappush(cells, (-ceiling, -next(order), cell))
+
+    for cell in cover(law, low, high):
+        add(cell)
+    for _ in range(BUDGET if cells else 0):
+        negated, _, cell = cells[0]
+        if -negated <= least * (1 + TOLERANCE) or not (halves := cell.halves()):
             break
         heapq.heappop(cells)
-        add(a, middle, depth + 1)
-        add(middle, b, depth + 1)
-    return -cells[0][0]
+        least = max(least, _height(law, halves[0].high))
+        for half in halves:
+            add(half)
+    most = -cells[0][0] if cells else arb(0)
+    return Supremum(least, most, smooth and most.is_finite())
 
 
-def _ceiling(law: Law, z: arb, corners: bool) -> arb:
-    """The lower of the direct bound and the mean value bound, as an exact number."""
-    direct = enclose(law, z)
-    if not (direct.most.is_finite() and (direct.smooth or corners)):
+def density_bound(law: Law, low: arb, high: arb) -> arb:
+    """A number that f does not exceed from `low` to `high`. If it is finite, F is C1 there."""
+    if not (low.is_finite() and high.is_finite()):
         return INFINITY
-    centred = law.jet(z.mid(), 1)[1] + law.jet(z, 2)[2] * (z - z.mid())
-    return min(direct.most, centred.upper()) if centred.is_finite() else direct.most
+    found = supremum(law, low, high)
+    return found.most if found.smooth else INFINITY
+
+
+def _height(law: Law, z: arb) -> arb:
+    """A lower bound on f(z)."""
+    if not z.is_finite():
+        return arb(0)
+    height = sum((part.ball_jet(z, 1, with_cdf=False)[1] for part in law.components), arb(0))
+    return max(height.lower(), arb(0)) if height.is_finite() else arb(0)

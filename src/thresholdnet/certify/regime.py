@@ -13,12 +13,12 @@ import sympy as sp
 from flint import arb, ctx
 
 from thresholdnet.certify.boxes import certify_boxes, threshold
-from thresholdnet.certify.density import density_bound
+from thresholdnet.certify.density import Supremum, density_bound, supremum
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.certify.ranges import ranges
 from thresholdnet.certify.search import find_equilibria
 from thresholdnet.formula import size
-from thresholdnet.laws import Law, modes
+from thresholdnet.laws import Law
 from thresholdnet.laws.balls import BALLS
 from thresholdnet.model.boxes import Boxes, unit_gains
 
@@ -50,27 +50,21 @@ class Regime:
 
     def gain(self) -> arb:
         """A bound on beta f over the fields that the cube gives rise to."""
-        return self.times_beta(density_bound(self.law, *self._fields()))
+        return self.times_beta(density_bound(self.law, self.stimulus, self.stimulus + self.beta))
 
     @cached_property
-    def peak(self) -> arb:
-        """A bound on L_f, if F is C1."""
-        return density_bound(self.law, *self._fields(*_landmarks(self.law)))
+    def peak(self) -> Supremum:
+        """L_f, over the whole line."""
+        return supremum(self.law)
 
-    @cached_property
+    @property
     def lipschitz(self) -> arb:
-        """A bound on L_f, also if F has corners."""
-        if self.peak.is_finite():
-            return self.peak
-        return density_bound(self.law, *self._fields(*_landmarks(self.law)), corners=True)
+        """An upper bound on L_f, also if F has corners."""
+        return self.peak.most
 
     def global_gain(self) -> arb:
-        """A bound on beta L_f, if F is C1."""
-        return self.times_beta(self.peak)
-
-    def _fields(self, *beyond: arb) -> tuple[arb, arb]:
-        points = (self.stimulus, self.stimulus + self.beta, *beyond)
-        return min(z.lower() for z in points), max(z.upper() for z in points)
+        """An upper bound on beta L_f, if F is C1."""
+        return self.times_beta(self.peak.most if self.peak.smooth else arb("inf"))
 
     def times_beta(self, density: arb) -> arb:
         return (self.beta * density).upper() if self.beta > 0 else arb(0)
@@ -89,16 +83,6 @@ class Regime:
                 fields = z1.mid(), z2.mid()
                 return certify_boxes(self.law, self.beta, self.stimulus, (low, high), fields)
         return None
-
-
-def _landmarks(law: Law) -> list[arb]:
-    """A density with a stated shape only falls beyond its outermost mode or edge.
-
-    Any other cannot be bounded out to infinity. Its bound covers the modes that were found, and
-    every field that the cube gives rise to, which is all that the proofs use at this u.
-    """
-    stated = [z for part in law.components if (z := part.mode()) is not None]
-    return [*(mode.near for mode in modes(law)), *law.edges(), *stated]
 
 
 @contextmanager

@@ -17,11 +17,10 @@ from flint import arb, ctx
 
 from thresholdnet.certify.corners import corner_in
 from thresholdnet.certify.krawczyk import Box, Refused, apart, image, inside
-from thresholdnet.certify.sieve import Sieve
+from thresholdnet.certify.sieve import Sieve, groups
 from thresholdnet.certify.system import System, resolution
 from thresholdnet.certify.zeros import Root, Zero, describe, isolate
 from thresholdnet.laws import Law
-from thresholdnet.model.proposals import clusters
 
 MAX_BLOCKS = 8
 BUDGET = 500_000
@@ -202,5 +201,5 @@ def _cover(system: System, boxes: list[Box]) -> list[Box]:
     centres = np.array([[float((z - system.start) / system.length) for z in box] for box in boxes])
     return [
         [reduce(arb.union, sides) for sides in zip(*(boxes[k] for k in group), strict=True)]
-        for group in clusters(centres, centres, COVER)
+        for group in groups(centres, centres, COVER)
     ]

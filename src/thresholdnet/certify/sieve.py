@@ -44,7 +44,7 @@ class Sieve:
         self.system, m = system, system.m
         A = [[entry / system.length for entry in row] for row in system.rows]
         c = (system.stimulus - system.start) / system.length
-        self.A, self.c = np.array(A, float), float(c)
+        self.A, self.c = _read_only(np.array(A, float)), float(c)
         # Rounding moves a test in `_dropped` by less than (5 m + 30) 2^-53 sum |w_j|.
         doubt = max((c.rad() + sum(entry.rad() for entry in row)).upper() for row in A)
         self.slack = _above(doubt + arb(m + 8) / 2**49)
@@ -57,18 +57,22 @@ class Sieve:
 
     def step(self, boxes: Boxes) -> tuple[Boxes, Boxes]:
         """Boxes to sift again and boxes that are ready for Arb. They hold every zero in these."""
-        level, first, count = boxes = _subdivided(boxes)
+        level, first, count = boxes = _read_only(_subdivided(boxes))
         k = np.arange(CELLS + 1)[:, None, None]
         left, right, stray, least, most = self._cells(level, first + np.minimum(k, count - 1))
         t = np.ldexp(first + np.minimum(k, count), -level)
         phi = np.where(k < count, left, right)
-        view = proposals.look(self.A, t, phi, stray, (least, most))
         alive = (k[:-1] < count) & ~(least[:-1] > self.steepest)
+        t, phi, stray = map(_read_only, (t, phi, stray))
+        view = proposals.look(self.A, t, phi, stray, (least, most))
         for w in view.weights:
-            alive &= ~self._dropped(w, t, phi, stray[:-1])
-        ready, side, cut = proposals.plan(view, alive, count, level >= DEEPEST)
-        elsewhere = np.arange(len(level))[:, None] != side
-        halves = (alive & (elsewhere | half) for half in (k[:-1] < cut, k[:-1] >= cut))
+            alive &= ~self._dropped(_moderate(w), t, phi, stray[:-1])
+        ready, side, cut = proposals.plan(view, _read_only(alive), count, level >= DEEPEST)
+        # Whatever was proposed, a box is ready or not, and its halves differ on one side only.
+        ready = np.broadcast_to(ready, level.shape[1:]).astype(bool)
+        elsewhere = np.arange(len(level))[:, None] != np.broadcast_to(side, ready.shape)
+        below = k[:-1] < cut
+        halves = (alive & (elsewhere | half) for half in (below, ~below))
         again = np.concatenate([_hull(boxes, half & ~ready) for half in halves], axis=2)
         return again, _hull(boxes, alive & ready)
 
@@ -88,7 +92,7 @@ class Sieve:
                 self._field(a).union(self._field(b))
                 for a, b in zip(low[group].min(axis=0), high[group].max(axis=0), strict=True)
             ]
-            for group in proposals.clusters(low, high, most)
+            for group in groups(low, high, most)
         ]
 
     def _dropped(self, w: Array, t: Array, phi: Array, stray: Array) -> Array:
@@ -137,6 +141,27 @@ class Sieve:
 
     def _field(self, t: float) -> arb:
         return self.system.start + self.system.length * arb(t)
+
+
+def groups(low: Array, high: Array, most: int) -> list[Array]:
+    """The numbers of the boxes in groups of near neighbours. Each box is in one, whatever is
+    proposed."""
+    labels = np.zeros(len(low), int)
+    for label, group in enumerate(proposals.clusters(_read_only(low), _read_only(high), most)):
+        labels[group] = label
+    return [np.flatnonzero(labels == label) for label in np.unique(labels)]
+
+
+def _read_only(array: Array) -> Array:
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+def _moderate(weights: Array) -> Array:
+    """Any weights are sound, if the sums neither overflow nor underflow."""
+    usable = (abs(weights) > 2.0**-200) & (abs(weights) < 2.0**200)
+    return np.where(usable, weights, 0).astype(float)
 
 
 def _above(x: arb) -> float:

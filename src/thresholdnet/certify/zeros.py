@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from operator import lt
 
 from flint import acb, arb, arb_mat, ctx
 
@@ -30,10 +31,17 @@ class Zero:
     activities: Box
     stable: bool  # if not, an eigenvalue is proved to have positive real part
     eigenvalues: Sequence[acb]  # the rightmost first; none where the density is unbounded
+    one_sided: bool = True  # whether every block on an edge is steepest on the same side of it
 
     @property
     def index(self) -> int | None:
-        """How many eigenvalues have positive real part, if the sign of each is proved."""
+        """How many eigenvalues have positive real part, if the sign of each is proved.
+
+        Blocks that are steep on opposite sides of their edges leave in directions that no one
+        spectrum counts.
+        """
+        if not (self.one_sided or self.stable):
+            return None
         signed = self.eigenvalues and all(x.real > 0 or x.real < 0 for x in self.eigenvalues)
         return sum(x.real > 0 for x in self.eigenvalues) if signed else None
 
@@ -93,7 +101,8 @@ def describe(quick: System, fine: System, root: Root) -> Zero | None:
     unstable = any(x.real > 0 for spectrum in spectra for x in spectrum)
     stable = bounded and all(x.real < 0 for spectrum in spectra for x in spectrum)
     worst = max(spectra, key=lambda spectrum: float(spectrum[0].real)) if bounded else []
-    return Zero(fields, activities, stable, worst) if stable or unstable else None
+    one_sided = not (any(map(lt, sides[0], sides[-1])) and any(map(lt, sides[-1], sides[0])))
+    return Zero(fields, activities, stable, worst, one_sided) if stable or unstable else None
 
 
 def _rightmost_first(spectrum: list[acb]) -> list[acb]:

@@ -5,29 +5,25 @@ from collections.abc import Iterator
 from thresholdnet.display.lines import wrapped
 from thresholdnet.display.states import StateSearch
 from thresholdnet.display.theorems import Theorems
-from thresholdnet.wording import counted
-
-TYPED = (
-    "The proofs assume that the typed CDF does not decrease between its samples. For other values "
-    "of u and beta, the onset assumes that the highest peak of its density was found."
-)
+from thresholdnet.wording import assuming, counted
 
 
 def answers(theorems: Theorems, search: StateSearch) -> dict[str, str]:
     """Each question with its answer. The table of states belongs after the third."""
-    return {
+    plain = {
         "Can communities disagree?": _disagreement(theorems, search),
         "From which feedback on?": theorems.synchronisation.answer,
         "In which states?": _states(search),
         "How far can the small model be trusted?": _trust(theorems),
     }
+    assumption = theorems.setting.law.assumption
+    return {question: assuming(answer, assumption) for question, answer in plain.items()}
 
 
 def answer_lines(theorems: Theorems, search: StateSearch) -> Iterator[str]:
     *first, last = (wrapped(" ".join(pair)) for pair in answers(theorems, search).items())
     yield from (f"Answers for {theorems.setting}", *first, *search.lines(), last)
-    if theorems.setting.law.typed:
-        yield wrapped(TYPED)
+    yield from (wrapped(f"Note: {note}.") for note in theorems.setting.law.notes)
 
 
 def _disagreement(theorems: Theorems, search: StateSearch) -> str:

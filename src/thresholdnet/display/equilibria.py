@@ -10,6 +10,7 @@ import numpy as np
 from flint import acb, arb
 
 from thresholdnet.display.decimals import nearest, outward, places, rounded
+from thresholdnet.wording import assuming
 
 Interval = tuple[Decimal, Decimal]
 
@@ -51,6 +52,7 @@ class EquilibriaResult:
     boxes: int
     budget: int
     notes: tuple[str, ...]
+    _assumption: str = ""  # about a typed CDF; the notes hold it too
 
     @property
     def complete(self) -> bool:
@@ -110,7 +112,8 @@ class EquilibriaResult:
     def _headline(self) -> str:
         status = "proved complete" if self.complete else "NOT complete"
         stable = sum(e.stable for e in self.equilibria)
-        return f"Equilibria: {len(self.equilibria)}, of which {stable} stable; {status}"
+        headline = f"Equilibria: {len(self.equilibria)}, of which {stable} stable; {status}"
+        return assuming(headline, self._assumption)
 
     def _undecided(self) -> list[str]:
         boxes = ((outward(side, SHOWN) for side in box) for box in self.undecided)
@@ -128,6 +131,7 @@ class CountResult:
     boxes: int
     budget: int
     notes: tuple[str, ...]
+    _assumption: str = ""  # about a typed CDF; the notes hold it too
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -140,8 +144,10 @@ class CountResult:
 
     def __repr__(self) -> str:
         if self.complete:
-            return f"Stable states: {self.stable_count}; proved complete"
-        return f"Stable states: at least {self.stable_count}; NOT complete"
+            headline = f"Stable states: {self.stable_count}; proved complete"
+        else:
+            headline = f"Stable states: at least {self.stable_count}; NOT complete"
+        return assuming(headline, self._assumption)
 
     def _repr_html_(self) -> str:
         return _prose([repr(self), *self.notes])

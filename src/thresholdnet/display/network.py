@@ -92,6 +92,7 @@ class NetworkResult:
             "theorems": None if self.theorems is None else self.theorems.as_json(),
             "states": None if self.search is None else [s.as_json() for s in self.states],
             "search": None if self.search is None else self._search_json(self.search),
+            "notes": [] if self.theorems is None else list(self.theorems.setting.law.notes),
         }
 
     def _search_json(self, search: "StateSearch") -> dict[str, Any]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from flint import arb
 
+from thresholdnet.certify.density import Supremum
 from thresholdnet.certify.regime import Regime
 from thresholdnet.display.decimals import nearest, outward, places, rounded
 from thresholdnet.display.theorems import Outcome
@@ -14,6 +15,8 @@ PLACES = 10
 ZERO = 1e-12  # a computed eigenvalue is not told from zero below this
 CLEAR = 1 - 1e-9  # nor a computed product from one above this
 SO = "So every equilibrium is homogeneous."
+
+Onset = tuple[arb, arb]  # bounds on 1/(L_f lambda_2)
 
 
 def unsolved(why: str, scalar: Regime, proved: bool) -> Outcome:
@@ -46,16 +49,30 @@ def synchronisation(mixing: Mixing, bound: float | None, scalar: Regime, proved:
         says = f"It needs a bounded density, which is not shown. Here {known}."
         return Outcome(False, says, values, answer=f"Not known. {says}")
     values["q"] = outward(scalar.times_beta(L), PLACES)[1]
-    onset = (1 / (L * value)).mid() if value > ZERO else None
-    values["beta_onset"] = None if onset is None else Decimal(nearest(onset, PLACES))
+    onset = _onset(scalar.peak, value) if value > ZERO else None
+    values["beta_onset"] = None if onset is None else _digits(onset, PLACES, scalar.peak)
+    values["sharp"] = mixing.sharp and scalar.peak.tight
     product = (scalar.beta * L * value).mid()
     applies = proved or bool(product < CLEAR)
     if applies:
         level = "proved" if proved else "numerical, and not proved"
         says = f"{known}, and that beta L_f lambda_2 < 1 is {level}. {SO}"
     else:
-        says = f"It needs beta L_f lambda_2 < 1, and {known} gives {nearest(product, 6)}."
-    return Outcome(applies, says, values, answer=_answer(onset, known, mixing.sharp))
+        ends = (scalar.beta * scalar.peak.least * value).mid(), product
+        gives = nearest(product if scalar.peak.tight else ends[0].union(ends[1]), 6)
+        says = f"It needs beta L_f lambda_2 < 1, and {known} gives {gives}."
+    return Outcome(applies, says, values, answer=_answer(onset, known, mixing.sharp, scalar.peak))
+
+
+def _onset(peak: Supremum, lambda_2: float) -> Onset:
+    latest = 1 / (peak.least * lambda_2) if peak.least > 0 else arb("inf")
+    return (1 / (peak.most * lambda_2)).lower(), latest.upper()
+
+
+def _digits(onset: Onset, digits: int, peak: Supremum) -> Decimal:
+    """The digits that both bounds fix. If the bounds are far apart, the lower one, rounded down."""
+    fixed = nearest(onset[0].union(onset[1]), digits) if peak.tight else "["
+    return outward(onset[0], min(digits, 6))[0] if fixed.startswith("[") else Decimal(fixed)
 
 
 def _values(proved: bool) -> dict[str, Any]:
@@ -63,10 +80,16 @@ def _values(proved: bool) -> dict[str, Any]:
     return unknown | {"certified": proved, "converged": True}
 
 
-def _answer(onset: arb | None, known: str, sharp: bool) -> str:
+def _answer(onset: Onset | None, known: str, sharp: bool, peak: Supremum) -> str:
     if onset is None:
         return f"At no beta, since {known} is not positive."
-    where = f"about beta = {nearest(onset, 6)}, since {known}"
+    if not peak.tight:
+        says = f"Not below beta = {_digits(onset, 6, peak):g}, since {known} and L_f is only known "
+        says += f"to lie between {outward(peak.least, 6)[0]:g} and {outward(peak.most, 6)[1]:g}."
+        if sharp and onset[1].is_finite():
+            says += f" Above {outward(onset[1], 6)[1]:g}, some u has unequal equilibria."
+        return says
+    where = f"about beta = {nearest(onset[0].union(onset[1]), 6)}, since {known}"
     if sharp:
         return f"From {where}. Above it some u has unequal equilibria, though maybe no stable one."
     return f"Not below {where}. The network is directed, so it may be later, or never."

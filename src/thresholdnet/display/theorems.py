@@ -1,6 +1,6 @@
 """Which theorems apply to one network in one setting, and what they give there."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from thresholdnet.display.lines import wrapped
 from thresholdnet.display.setting import Setting
 from thresholdnet.model.boxes import Boxes
+from thresholdnet.wording import assuming
 
 STATEMENTS = {  # the id and the title of each, by its key in the JSON
     "contraction": ("thm-2.2", "Contraction"),
@@ -63,6 +64,12 @@ class Theorems:
     def outcomes(self) -> list[tuple[str, str, Outcome]]:
         """The id, the title and the outcome of each theorem."""
         return [(*names, getattr(self, key)) for key, names in STATEMENTS.items()]
+
+    def __post_init__(self) -> None:
+        """Every theorem takes F for a CDF, so each says what was assumed of that."""
+        for key in STATEMENTS if (assumption := self.setting.law.assumption) else ():
+            outcome = getattr(self, key)
+            object.__setattr__(self, key, replace(outcome, says=assuming(outcome.says, assumption)))
 
     def __repr__(self) -> str:
         ids = ", ".join(id for id, _, outcome in self.outcomes() if outcome.applies)

@@ -10,11 +10,11 @@ from typing import Any
 import sympy as sp
 from flint import arb, ctx
 
-from thresholdnet.laws.balls import BALLS, NAN, taylor
+from thresholdnet.laws.balls import BALLS, NAN, simple_zero, taylor
 from thresholdnet.laws.evaluate import Arithmetic
-from thresholdnet.laws.family import LINE, Family
+from thresholdnet.laws.family import LINE, Family, loc, scale
 from thresholdnet.laws.special import z
-from thresholdnet.laws.spelling import lowest_terms, tame
+from thresholdnet.laws.spelling import collected, lowest_terms, tame
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Component:
 
     @cached_property
     def typed(self) -> bool:
-        """Whether this is a user's formula, which only samples have shown to be a CDF."""
+        """Whether this is a user's formula, about whose shape no family states anything."""
         return not self.family.parameters
 
     @cached_property
@@ -65,15 +65,24 @@ class Component:
     def formulas(self) -> tuple[sp.Expr, sp.Expr]:
         """F and f, before the shift, as they are spelled for numbers."""
         cdf = tame(self.family.cdf)
-        return cdf, tame(lowest_terms(cdf.diff(z)) if self.typed else self.family.density)
+        return cdf, tame(
+            collected(lowest_terms(cdf.diff(z))) if self.typed else self.family.density
+        )
 
     @cached_property
     def peaked(self) -> bool:
         """Whether the family states that the density rises to a smooth maximum, and then falls."""
-        return self.family.mode is not None and bool(self.family.peaked.xreplace(self.parameters))
+        return self.family.mode is not None and not self.peakless
+
+    @cached_property
+    def peakless(self) -> bool:
+        """Whether the family states that the density has no smooth maximum."""
+        return not self.family.peaked.xreplace(self.parameters)
 
     def mode(self) -> arb | None:
-        """Where the density peaks, if the family states it and it is inside the support."""
+        """Where the density peaks, if the family states that it has one smooth maximum."""
+        if self.family.log_concave:
+            return _only_zero_of_slope(self, ctx.prec)
         return _mode(self, ctx.prec) if self.peaked else None
 
     def support(self) -> tuple[arb, arb]:
@@ -114,3 +123,17 @@ def bind(part: Component, arithmetic: Arithmetic, precision: int) -> Bound:
 @lru_cache(maxsize=256)
 def _mode(part: Component, precision: int) -> arb:
     return BALLS.constant(part.family.mode, part.parameters) + BALLS.constant(part.shift)
+
+
+@lru_cache(maxsize=256)
+def _only_zero_of_slope(part: Component, precision: int) -> arb | None:
+    """Bisection proposes it, and the interval Newton test proves it."""
+    centre, width = (BALLS.constant(x, part.parameters) for x in (loc + part.shift, scale))
+    low, high = (centre - 8 * width).mid(), (centre + 8 * width).mid()
+    for _ in range(min(precision, 128)):
+        middle = ((low + high) / 2).mid()
+        rising = part.ball_jet(middle, 2, with_cdf=False)[2] > 0
+        low, high = (middle, high) if rising else (low, middle)
+    with ctx.workprec(2 * precision):
+        mode = simple_zero(lambda x: part.ball_jet(x, 3, with_cdf=False)[2:], low, width)
+    return mode if mode.is_finite() else None

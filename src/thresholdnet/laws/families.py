@@ -93,11 +93,11 @@ _TABLE: dict[str, Callable[[], Family]] = {
         "loggamma", regularized_gamma(c, exp(z)), (c,), mode=log(c),
         pdf=exp(c * z - exp(z) - loggamma(c))),
     "skewnorm": lambda: standard(
-        "skewnorm", _normal(z) - 2 * owens_t(z, a), (a,), signed=(a,),
+        "skewnorm", _normal(z) - 2 * owens_t(z, a), (a,), signed=(a,), log_concave=True,
         pdf=sqrt(2 / pi) * exp(-(z**2) / 2) * _normal(a * z)),
     "exponnorm": lambda: standard(
         "exponnorm", _normal(z) - exp(1 / (2 * K**2) - z / K) * _normal(z - 1 / K), (K,),
-        pdf=exp(1 / (2 * K**2) - z / K) * _normal(z - 1 / K) / K),
+        pdf=exp(1 / (2 * K**2) - z / K) * _normal(z - 1 / K) / K, log_concave=True),
     "johnsonsu": lambda: standard("johnsonsu", _normal(a + b * asinh(z)), (a, b), signed=(a,)),
     "genextreme": lambda: pieced(
         _extreme(c < 0, (1 / c, oo)), _extreme(sp.Eq(c, 0), (-oo, oo)),
@@ -152,7 +152,8 @@ _TABLE: dict[str, Callable[[], Family]] = {
     "weibull_max": lambda: standard(
         "weibull_max", exp(-((-z) ** c)), (c,), on=(-oo, 0),
         mode=-((1 - 1 / c) ** (1 / c)), peaked=c > 1),
-    "exponweib": lambda: standard("exponweib", (1 - exp(-(z**c))) ** a, (a, c), on=HALF_LINE),
+    "exponweib": lambda: standard(  # z f'/f falls all the way from a c - 1
+        "exponweib", (1 - exp(-(z**c))) ** a, (a, c), on=HALF_LINE, peaked=a * c > 1),
     "gompertz": lambda: standard(
         "gompertz", 1 - exp(c * (1 - exp(z))), (c,), on=HALF_LINE, mode=-log(c), peaked=c < 1),
     "fatiguelife": lambda: standard(

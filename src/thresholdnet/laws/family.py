@@ -22,8 +22,9 @@ class Family:
 
     Giving a `mode` states that, if `peaked` holds, the density rises up to that point, has f'' < 0
     there, and falls after it; certificates rely on that. If `peaked` fails, it has no smooth
-    maximum. `pdf` is a neater spelling of the derivative. A family with `pieces` is the mixture of
-    those, with these weights. `scipy` is the name in scipy.stats, and a map from its
+    maximum. `log_concave` states the same shape for a mode that has no formula, and lies within 8
+    scales of loc. `pdf` is a neater spelling of the derivative. A family with `pieces` is the
+    mixture of those, with these weights. `scipy` is the name in scipy.stats, and a map from its
     (shapes..., loc, scale) to (our parameters..., shift).
     """
 
@@ -33,6 +34,7 @@ class Family:
     support: tuple[sp.Expr, sp.Expr] = LINE
     mode: sp.Expr | None = None
     peaked: sp.Basic = sp.true
+    log_concave: bool = False
     shapes: tuple[sp.Symbol, ...] = ()  # the parameters that may end up in exponents
     location: tuple[sp.Symbol, ...] = ()  # adding one number to each of these moves the law
     optional: bool = False  # whether the last two parameters, loc and scale, may be left out
@@ -73,6 +75,7 @@ def standard(
     on: tuple[sp.Expr | int, sp.Expr | int] = LINE,
     mode: sp.Expr | int | None = None,
     peaked: sp.Basic = sp.true,
+    log_concave: bool = False,
     pdf: sp.Expr | None = None,
     signed: tuple[sp.Symbol, ...] = (),
     requires: sp.Basic = sp.true,
@@ -91,6 +94,7 @@ def standard(
         support=(low, high),
         mode=None if mode is None else loc + scale * mode,
         peaked=peaked,
+        log_concave=log_concave,
         shapes=shapes,
         location=(loc,),
         optional=True,

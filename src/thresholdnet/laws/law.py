@@ -29,6 +29,7 @@ class Law:
     components: tuple[Component, ...] = field(repr=False)
     notes: tuple[str, ...] = field(default=(), repr=False)
     preferred_mode: int | None = field(default=None, repr=False)
+    assumption: str = field(default="", repr=False)  # what could not be proved of a typed CDF
 
     def __str__(self) -> str:
         return self.text
@@ -42,11 +43,6 @@ class Law:
     def stated(self) -> bool:
         """Whether this is one built-in law, whose shape is known without a search."""
         return len(self.components) == 1 and self.components[0].family.mode is not None
-
-    @property
-    def typed(self) -> bool:
-        """Whether a part is a user's formula, which only samples have shown to be a CDF."""
-        return any(part.typed for part in self.components)
 
     @cached_property
     def exact_edges(self) -> tuple[sp.Expr, ...]:

@@ -9,9 +9,10 @@ from flint import arb, ctx
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer
 from thresholdnet.laws.balls import simple_zero
+from thresholdnet.laws.cells import Cell, grid
 from thresholdnet.laws.closed_forms import critical_point, stated_mode, tractable
 from thresholdnet.laws.law import Law
-from thresholdnet.laws.peaks import MAX_FLATNESS, grid, peaks
+from thresholdnet.laws.peaks import MAX_FLATNESS, peaks
 
 __all__ = ["MAX_FLATNESS", "Mode", "choose_mode", "grid", "modes"]
 
@@ -32,7 +33,11 @@ class Mode:
 
     def __str__(self) -> str:
         """Its position, without the noise of the search."""
-        return f"{float(self.near):.6g}" if abs(self.near * self.height) > 1e-40 else "0"
+        with ctx.workprec(self.bits):
+            at_zero = not abs(self.law.jet(arb(0), 1)[1] / self.height - 1) > 1e-30
+        return (
+            "0" if at_zero and abs(self.near * self.height) < 1e-40 else f"{float(self.near):.6g}"
+        )
 
     def ball(self) -> arb:
         """z_c at the current precision: the stated mode, or a proved simple zero of f^(2P-1)."""
@@ -66,14 +71,23 @@ def _enclosed(mode: Mode, precision: int) -> arb:
     return arb(0, abs(z).upper()) if z.is_finite() and z.contains(0) else z
 
 
-@lru_cache(maxsize=64)
 def modes(law: Law) -> tuple[Mode, ...]:
     """The modes from left to right. Unless a family states them, they are searched for."""
+    return _search(law)[0]
+
+
+@lru_cache(maxsize=64)
+def _search(law: Law) -> tuple[tuple[Mode, ...], str]:
+    """The modes, and where a higher one is not ruled out, if anywhere."""
     with ctx.workprec(2 * law.bits):
         if law.stated:
             at = law.components[0].mode()
-            return () if at is None else (Mode(law, at.mid(), law.jet(at, 1)[1], law.bits),)
-        return tuple(_found(law, x.z, x.order, x.bits) for x in list(peaks(law)))
+            return () if at is None else (Mode(law, at.mid(), law.jet(at, 1)[1], law.bits),), ""
+        search = peaks(law)
+        found = tuple(_found(law, x.z, x.order, x.bits) for x in search.found)
+        highest = max((mode.height.mid() for mode in found), default=arb(0))
+        doubtful = [cell for cell in search.undecided if not cell.density.high <= highest]
+        return found, Cell.where(doubtful) if doubtful else ""
 
 
 def _found(law: Law, z: arb, order: int, precision: int) -> Mode:
@@ -91,7 +105,12 @@ def choose_mode(
 
     A flat top is refused unless `flat` is set.
     """
-    found, number = modes(law), law.preferred_mode if number is None else number
+    (found, doubt), number = _search(law), law.preferred_mode if number is None else number
+    if doubt and not found:
+        raise InputError(
+            f"no smooth maximum of the density of {law} was found, but the search for an interior "
+            f"mode is undecided {doubt}"
+        )
     if not found:
         raise InputError(f"{law} has no interior mode: its density has no smooth maximum")
     if number is None:
@@ -109,6 +128,8 @@ def choose_mode(
         )
         several = f"the law has {len(found)} modes ({listing})"
         notes += (f"{several}; using mode {number}, --mode picks another",)
+    if doubt:
+        notes += (f"the search for modes could not rule out a higher one {doubt}",)
     if not chosen.proved:
         notes += (
             f"the top at z = {chosen} is taken as flat, with P = {chosen.flatness}, on numerical "

@@ -1,25 +1,28 @@
-"""The search for the local maxima of a density. It only samples, and proposes.
+"""The search for the local maxima of a density, by a cover of the whole line.
 
-Zeros of f' that crowd together are told apart by Rolle's theorem: the zeros of each derivative lie
-one at most between neighbouring zeros of the next. A zero that both share is a multiple one.
+On each cell of the cover, some derivative of the density is shown to keep its sign. The zeros of
+the lower ones then follow by Rolle's theorem: those of each derivative lie one at most between
+neighbouring zeros of the next. A zero that both share is a multiple one.
 """
 
+import heapq
 from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
-from math import factorial
+from itertools import count, pairwise
 
 from flint import arb, ctx
 
 from thresholdnet.laws.balls import around
+from thresholdnet.laws.cells import Cell, cover
+from thresholdnet.laws.intervals import Interval
 from thresholdnet.laws.law import Law
-from thresholdnet.laws.stretches import HAIR
-from thresholdnet.laws.survey import survey
 
 MAX_FLATNESS = 8
 DEEP_BITS = 4500  # a multiple zero is looked at again with so many more, past any number typed
-_TERMS = 2 * MAX_FLATNESS + 7
+BUDGET = 1500  # cells
+LOW_BUDGET = 500  # after so many, only a mode that could be the highest is looked for
+NEGLIGIBLE = arb(10) ** -300  # no mode is looked for below this share of the highest one
 
 
 @dataclass(frozen=True)
@@ -32,68 +35,82 @@ class Zero:
     bits: int
 
 
-def grid(law: Law) -> list[arb]:
-    """Points that resolve every component."""
-    return sorted(point.z for part in law.components for point in survey(part, law.bits))
+@dataclass(frozen=True)
+class Peaks:
+    """The zeros of f' at which it turns from positive to negative, from left to right.
+
+    Any other lies in one of the `undecided` cells, or is lower than one that was found.
+    """
+
+    found: list[Zero]
+    undecided: list[Cell]
 
 
-def peaks(law: Law) -> Iterator[Zero]:
-    """The zeros of f' at which it turns from positive to negative, from left to right."""
+def peaks(law: Law) -> Peaks:
+    """Cells over which the slope turns come first, and then the widest."""
+    found: list[Zero] = []
+    undecided: list[Cell] = []
+    waiting: list[tuple[bool, int, int, Cell]] = []
+    order, highest = count(), arb(0)
+
+    def add(cells: list[Cell]) -> None:
+        for cell in cells:
+            heapq.heappush(waiting, (not _turns(cell), cell.depth, next(order), cell))
+
     with ctx.workprec(2 * law.bits):
-        edges = law.edges()
-        gap = arb(2) ** -law.bits
-        points = sorted([*grid(law), *((z + side * gap).mid() for z in edges for side in (-1, 1))])
-        jets = [(z, *_jet(law, z, 2)) for z in points]
-        signed = [jet for jet in jets if jet[2] > 0 or jet[2] < 0]
-        for (a, f, slope, bend), (b, next_f, next_slope, next_bend) in pairwise(signed):
-            if f + next_f < HAIR:  # ripples so far out in a tail may have no end
+        add(cover(law))
+        for spent in range(BUDGET):
+            if not waiting:
+                break
+            cell = heapq.heappop(waiting)[-1]
+            if cell.density.high < highest * (NEGLIGIBLE if spent < LOW_BUDGET else 1):
                 continue
-            crosses = slope * next_slope < 0
-            dips = slope * bend < 0 < next_slope * next_bend
-            if (crosses or dips) and not any(a < edge < b for edge in edges):
-                yield from _peaks_between(law, a, b, law.bits)
+            if (inside := _peaks_in(cell)) is not None:
+                found += inside
+                highest = max([highest, *(_derivative(law, x.z.mid(), 0).mid() for x in inside)])
+            elif halves := cell.halves(lambda z: _clear(law, z)):
+                add(halves)
+            else:
+                undecided.append(cell)
+        undecided += [entry[-1] for entry in waiting]
+    return Peaks(sorted(found, key=lambda zero: zero.z.mid()), undecided)
 
 
-def _peaks_between(law: Law, a: arb, b: arb, halvings: int) -> list[Zero]:
-    middle = (a + (b - a) * 0.499).mid()
-    jet = _jet(law, middle, _TERMS)
-    sizes = [abs(x) * (b - middle) ** k / factorial(k) for k, x in enumerate(jet)]
-    noise, sizes = sum(x.rad() for x in sizes[1:]), [x.mid() for x in sizes]
-    if noise * 10**9 > sizes[1] + sizes[2] and ctx.prec < DEEP_BITS and _turns(law, a, b):
-        with ctx.workprec(2 * ctx.prec):
-            return _peaks_between(law, a, b, halvings)
-    if not sum(sizes[-2:]) * 1000 <= max(sizes[1:]):  # too wide for the series to speak for it
-        if not (halvings and _turns(law, a, b)):
-            return []
-        a, b = (middle, b) if jet[1] > 0 else (a, middle)
-        return _peaks_between(law, a, b, halvings - 1)
-    # The first derivative whose series is ruled by its constant term has no zero here.
-    ruled = (k for k in range(1, 2 * MAX_FLATNESS + 1) if _keeps_sign(jet[k:], b - middle))
-    top = next(ruled, 2 * MAX_FLATNESS + 1)
-    found = _maxima(law, a, b, top)
-    if any(zero.order > 1 for zero in found):
+def _peaks_in(cell: Cell) -> list[Zero] | None:
+    """None if no derivative is shown to keep its sign."""
+    if _monotone(cell.slope) or _monotone(cell.refined(1, cell.slope)):
+        return []
+    top = cell.signed_derivative()
+    if top is None:
+        return None
+    found = _maxima(cell.law, cell.low, cell.high, top)
+    if any(zero.order > 1 for zero in found) or (not found and _turns(cell)):
         with ctx.workprec(ctx.prec + DEEP_BITS):
-            return _maxima(law, a, b, top)
-    return found
+            found = _maxima(cell.law, cell.low, cell.high, top)
+    return found if found or not _turns(cell) else None
 
 
-def _turns(law: Law, a: arb, b: arb) -> bool:
-    return bool(_derivative(law, a, 1) > 0 > _derivative(law, b, 1))
+def _monotone(slopes: Interval) -> bool:
+    return bool(slopes.low >= 0 or slopes.high <= 0)
 
 
-def _keeps_sign(jet: list[arb], radius: arb) -> bool:
-    rest = sum(abs(x) * radius**k / factorial(k) for k, x in enumerate(jet) if k)
-    return bool(abs(jet[0]) > 1.1 * rest)
+def _clear(law: Law, z: arb) -> bool:
+    """Whether z is no maximum, which would be lost between two cells."""
+    slope = _derivative(law, z, 1)
+    return bool(not slope.is_finite() or slope.is_zero() or not slope.contains(0))
+
+
+def _turns(cell: Cell) -> bool:
+    ends = (cell.low, cell.high)
+    left, right = (_derivative(cell.law, z, 1) if z.is_finite() else arb(0) for z in ends)
+    return bool(left > 0 > right)
 
 
 def _maxima(law: Law, a: arb, b: arb, top: int) -> list[Zero]:
     zeros: list[Zero] = []
     for order in reversed(range(1, top)):
         zeros = list(_zeros(law, order, [Zero(a, 0, 0), *zeros, Zero(b, 0, 0)]))
-    bends = [(x, _derivative(law, x.z, x.order + 1)) for x in zeros if x.order % 2]
-    if top > 2 * MAX_FLATNESS and _turns(law, a, b) and not any(bend < 0 for _, bend in bends):
-        return [Zero(x.z, top, x.bits) for x, bend in bends if bend.is_finite()]  # too flat to tell
-    return [x for x, bend in bends if bend < 0]
+    return [x for x in zeros if x.order % 2 and _derivative(law, x.z, x.order + 1) < 0]
 
 
 def _zeros(law: Law, order: int, knots: list[Zero]) -> Iterator[Zero]:

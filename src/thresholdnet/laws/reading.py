@@ -9,13 +9,15 @@ import sympy as sp
 
 from thresholdnet.errors import InputError
 from thresholdnet.formula import CONSTANTS, FUNCTIONS, MAX_LENGTH, number, parse, shown, size
+from thresholdnet.laws.cdf_proof import prove_cdf
 from thresholdnet.laws.component import Component
 from thresholdnet.laws.families import FAMILIES
 from thresholdnet.laws.family import HALF_LINE, LINE, Family
 from thresholdnet.laws.law import Law
+from thresholdnet.laws.piecewise import as_text
 from thresholdnet.laws.special import z
 from thresholdnet.laws.spelling import lowest_terms
-from thresholdnet.laws.survey import require_cdf, resolving_bits
+from thresholdnet.laws.survey import TooRough, resolving_bits
 
 LawLike = Any  # a Law, text, a SymPy expression in one symbol, or a frozen scipy.stats distribution
 
@@ -37,7 +39,7 @@ def read_law(source: LawLike) -> Law:
     if isinstance(source, sp.Expr):
         if len(source.free_symbols) != 1:
             raise InputError("a CDF given as a SymPy expression must have exactly one symbol")
-        return _from_text(str(source.subs(*source.free_symbols, z)))
+        return _from_text(as_text(source.subs(*source.free_symbols, z)))
     if hasattr(source, "dist") and hasattr(source, "kwds"):
         return _from_scipy(source)
     raise InputError(
@@ -72,11 +74,14 @@ def _parsed(text: str) -> Law:
     components = [replace(c, weight=c.weight * w) for s, w in weights.items() for c in parts[s]]
     left = 1 - sum(weights.values(), sp.S.Zero)
     notes: tuple[str, ...] = ()
+    assumption = ""
     if rest.has(z) and left > 0:
-        typed = _typed(lowest_terms(rest / left), support, text)
+        typed, assumption = _typed(lowest_terms(rest / left), support, text)
         components.append(replace(typed, weight=left))
         if support is None and typed.family.support == HALF_LINE:
             notes = ("the formula is taken for z > 0, and as 0 elsewhere",)
+        if assumption:
+            notes += (f"it is assumed, and could not be proved, that {assumption}",)
     elif not parts:
         raise InputError(f"{shown(text)} is not a CDF: it does not depend on z")
     elif rest != 0 or sp.expand(left) != 0:
@@ -86,7 +91,7 @@ def _parsed(text: str) -> Law:
             "only a formula in z takes `on [a, b]`: a built-in law has its own support"
         )
     resolving_bits(tuple(components))  # which refuses a law that is past the limits
-    return Law(" ".join(text.split()), tuple(components), notes)
+    return Law(" ".join(text.split()), tuple(components), notes, assumption=assumption)
 
 
 def split_support(text: str) -> tuple[str, Support | None]:
@@ -151,23 +156,32 @@ def _require_short(expr: sp.Expr) -> None:
         raise InputError(f"a number in the law is past the limit of {MAX_LAW_DIGITS} digits")
 
 
-def _typed(cdf: sp.Expr, support: Support | None, text: str) -> Component:
-    """The formula as a CDF on its support. Without one, on the whole line or else on z > 0."""
+def _typed(cdf: sp.Expr, support: Support | None, text: str) -> tuple[Component, str]:
+    """The formula as a CDF on its support, and what had to be assumed of it.
+
+    Without a support, it is taken on the whole line or else on z > 0.
+    """
     if cdf.has(sp.I, sp.zoo, sp.nan):
         raise InputError(f"{shown(text)} is not a CDF: the formula is not real")
     if not cdf.has(z):
         raise InputError(f"{shown(text)} is not a CDF: it does not depend on z")
-    reasons = []
+    reasons, unproved = [], []
     for ends in [support] if support else [LINE, HALF_LINE]:
         part = Component(Family(cdf, support=ends))
         try:
-            require_cdf(part, resolving_bits((part,)))
+            assumption = prove_cdf(part)
         except InputError as reason:
-            reasons.append(str(reason))
-        else:
-            return part
+            reasons.append(reason)
+            continue
+        if not assumption:
+            return part, ""
+        unproved.append((part, assumption))
+    if unproved:
+        return unproved[0]
+    verdict = "cannot be used" if isinstance(reasons[0], TooRough) else "is not a CDF"
+    why = "; and on z > 0 alone, ".join(map(str, reasons))
     hint = "" if support else ". A formula that holds on an interval ends in `on [a, b]`"
-    raise InputError(f"{shown(text)} is not a CDF: {'; and on z > 0 alone, '.join(reasons)}{hint}")
+    raise InputError(f"{shown(text)} {verdict}: {why}{hint}")
 
 
 def _from_scipy(frozen: Any) -> Law:

@@ -25,6 +25,43 @@ def lowest_terms(expr: sp.Expr) -> sp.Expr:
     return _lowest(expr)
 
 
+def collected(total: sp.Expr) -> sp.Expr:
+    """A sum with like terms joined and common factors taken out, unless that makes it longer.
+
+    So the terms of a derivative, which may have opposite signs, often become one product.
+    """
+    constant, varying = total.as_independent(z, as_Add=False)
+    if not varying.is_Add or len(varying.args) > MAX_TERMS:
+        return total
+    spellings = [total]
+    roots = varying.replace(lambda x: x.is_Pow and not x.exp.is_Integer, _plain_root)
+    for terms in map(sp.Add.make_args, dict.fromkeys((varying, roots))):
+        joined = constant * sp.Add(*(c * sp.exp(_factored(g)) for g, c in map(_split, terms)))
+        factors = sp.Mul.make_args(sp.together(joined))
+        spellings += [joined, sp.Mul(*(_multiplied_out(x) if x.is_Add else x for x in factors))]
+    return min(spellings, key=lambda spelling: _length(tame(spelling)))
+
+
+def _plain_root(power: sp.Expr) -> sp.Expr:
+    """The root of a polynomial, with its positive content taken out."""
+    content, base = _multiplied_out(power.base).primitive()
+    return content**power.exp * base**power.exp if content > 0 and base.has(z) else power
+
+
+def _is_small_fraction(expr: sp.Expr) -> bool:
+    powers = [x.exp for x in expr.atoms(sp.Pow) if x.has(z)]
+    small = all(n.is_Integer for n in powers) and abs(prod(powers)) <= MAX_DEGREE**2
+    return bool(small and expr.is_rational_function(z))
+
+
+def _factored(expr: sp.Expr) -> sp.Expr:
+    return sp.factor(expr) if _is_small_fraction(expr) else expr
+
+
+def _multiplied_out(expr: sp.Expr) -> sp.Expr:
+    return sp.expand(expr) if _is_small_fraction(expr) and expr.is_polynomial(z) else expr
+
+
 def _as_exponential(power: sp.Expr) -> sp.Expr:
     return sp.exp(power.exp * sp.log(power.base))
 

@@ -1,17 +1,19 @@
-"""The ranges of one component's F and f over a stretch [a, b]. Part of the trusted core.
+"""The ranges of one component's F, f and f' over a stretch [a, b]. Part of the trusted core.
 
-The ends a and b are exact, the weight is left out, and what cannot be bounded is EVERYTHING.
+The ends a and b are exact or infinite, the weight is left out, and what cannot be bounded is
+EVERYTHING.
 """
 
 from collections.abc import Callable
 from contextlib import suppress
 from functools import lru_cache
 
+import sympy as sp
 from flint import arb, ctx
 
 from thresholdnet.laws.balls import BALLS, taylor
 from thresholdnet.laws.component import Component, bind
-from thresholdnet.laws.germs import Beside
+from thresholdnet.laws.germs import HAIR, Beside
 from thresholdnet.laws.intervals import (
     EVERYTHING,
     INTERVALS,
@@ -22,9 +24,10 @@ from thresholdnet.laws.intervals import (
     Interval,
     Undefined,
 )
+from thresholdnet.laws.special import z
+from thresholdnet.laws.spelling import collected, tame
 
-CDF, DENSITY = 0, 1
-HAIR = arb(2) ** -100_000  # a distance from an edge at which any law has its limiting behaviour
+CDF, DENSITY, SLOPE = 0, 1, 2
 
 
 def _attempt(compute: Callable[[], Interval]) -> Interval:
@@ -38,10 +41,22 @@ def _plain(part: Component, order: int, a: arb, b: arb) -> Interval:
     """The formula in interval arithmetic."""
 
     def compute() -> Interval:
-        bound = bind(part, INTERVALS, ctx.prec)
-        return (bound.density if order else bound.cdf)(Interval(a, b))  # type: ignore[no-any-return]
+        return _in_intervals(part, order, ctx.prec)(Interval(a, b))
 
     return _attempt(compute)
+
+
+@lru_cache(maxsize=512)
+def _in_intervals(part: Component, order: int, precision: int) -> Callable[[Interval], Interval]:
+    return INTERVALS.function(_formula(part, order), z, part.parameters, part.shift)
+
+
+@lru_cache(maxsize=512)
+def _formula(part: Component, order: int) -> sp.Expr:
+    if order != SLOPE:
+        return part.formulas[order]
+    slope = part.formulas[DENSITY].diff(z)
+    return tame(collected(slope) if part.typed else slope)
 
 
 def value(part: Component, order: int, at: arb) -> Interval:
@@ -88,9 +103,42 @@ def density_range(part: Component, a: arb, b: arb) -> Interval:
     elif a > low or b < high:
         found = _from_edge(part, -1, a) if a > low else _from_edge(part, 1, b)
     else:
-        middle = ((low + high) / 2).mid()
+        middle = _inner_point(low, high)
         found = _from_edge(part, 1, middle) | _from_edge(part, -1, middle)
     return found if part.typed else found & POSITIVE
+
+
+def _inner_point(low: arb, high: arb) -> arb:
+    if low.is_finite() and high.is_finite():
+        return ((low + high) / 2).mid()
+    if low.is_finite() or high.is_finite():
+        return (low + 1 + abs(low) if low.is_finite() else high - 1 - abs(high)).mid()
+    return arb(0)
+
+
+def slope_range(part: Component, a: arb, b: arb) -> Interval:
+    """f' on that part of [a, b] which lies strictly inside the support."""
+    low, high = part.support()
+    found = EVERYTHING
+    if a > low and b < high:
+        slope = part.ball_jet(a.union(b), SLOPE, with_cdf=False)[SLOPE] / BALLS.constant(
+            part.weight
+        )
+        found = _attempt(lambda: Interval(slope))
+        if not part.typed or _plain(part, CDF, a, b).finite():
+            found &= _plain(part, SLOPE, a, b)
+    elif a > low or b < high:
+        found = _up_to(part, SLOPE, -1, a) if a > low else _up_to(part, SLOPE, 1, b)
+    return found & _stated_slopes(part, a, b)
+
+
+def _stated_slopes(part: Component, a: arb, b: arb) -> Interval:
+    """A density without a smooth maximum can only fall towards an infinite end."""
+    if (mode := part.mode()) is not None:
+        return POSITIVE if b < mode else -POSITIVE if a > mode else EVERYTHING
+    if not part.peakless or all(end.is_finite() for end in part.support()):
+        return EVERYTHING
+    return -POSITIVE if part.support()[0].is_finite() else POSITIVE
 
 
 def _inside(part: Component, a: arb, b: arb) -> Interval:
@@ -115,27 +163,43 @@ def _inside(part: Component, a: arb, b: arb) -> Interval:
 def _from_edge(part: Component, side: int, end: arb) -> Interval:
     """f from the lower edge up to `end` (side = 1), or from the upper edge down to it."""
     edge, mode = part.support()[side < 0], part.mode()
-    end = max(end, _within(edge, 1)) if side > 0 else min(end, _within(edge, -1))
+    if edge.is_finite():
+        end = max(end, _within(edge, 1)) if side > 0 else min(end, _within(edge, -1))
     found = EVERYTHING
     if mode is not None:
         found = NOTHING | value(part, DENSITY, end if side * (mode - end) > 0 else mode)
-        if vanishes(part, side):
+        if not edge.is_finite() or vanishes(part, side):
             return found
-    return found & at_edge(part, DENSITY, side, abs(end - edge).upper())
+    elif part.peakless and not edge.is_finite():
+        return NOTHING | value(part, DENSITY, end)
+    return found & _up_to(part, DENSITY, side, end)
 
 
-def _beside(part: Component, side: int, width: arb) -> Beside:
+def _up_to(part: Component, order: int, side: int, end: arb) -> Interval:
+    """A formula from the end of the support that has it on this side, to the point `end`."""
+    edge = part.support()[side < 0]
+    if edge.is_finite():
+        return at_edge(part, order, side, max(abs(end - edge).upper(), HAIR))
+    distance = -side * (end - BALLS.constant(part.shift))
+    found = at_edge(part, order, side, (1 / distance).upper()) if distance > 0 else EVERYTHING
+    tail = (edge, end) if side > 0 else (end, edge)
+    if part.typed and not _plain(part, CDF, *tail).finite():
+        return found
+    return found & _plain(part, order, *tail)
+
+
+def near_end(part: Component, side: int, width: arb) -> Beside:
     return Beside(part.family.support[side < 0], side, width, part.parameters)
 
 
 def at_edge(part: Component, order: int, side: int, width: arb) -> Interval:
-    """The formula for F or f, within `width` of the edge that has the support on this side."""
-    near = _beside(part, side, width)
+    """The formula for F, f or f', within `width` of the edge that has the support on this side."""
+    near = near_end(part, side, width)
 
     def compute() -> Interval:
         if part.typed:
             near.germ(part.formulas[CDF])  # which shows that F does not jump
-        return near.range(near.germ(part.formulas[order]))
+        return near.range(near.germ(_formula(part, order)))
 
     return _attempt(compute)
 
@@ -144,6 +208,6 @@ def at_edge(part: Component, order: int, side: int, width: arb) -> Interval:
 def vanishes(part: Component, side: int) -> bool:
     """Whether f is shown to tend to 0 at the edge that has the support on this side."""
     with suppress(Undefined), ctx.workprec(1024):
-        germ = _beside(part, side, HAIR).germ(part.formulas[DENSITY])
+        germ = near_end(part, side, HAIR).germ(part.formulas[DENSITY])
         return germ.trend < 0 and germ.factor.finite()
     return False

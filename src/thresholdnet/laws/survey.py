@@ -1,4 +1,7 @@
-"""An adaptive grid that resolves a law at any location and scale. It only samples."""
+"""An adaptive grid that resolves a law at any location and scale. It only samples.
+
+Its points tell searches where to cut, and floats where to start. No proof rests on them.
+"""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -10,13 +13,17 @@ from thresholdnet.errors import InputError
 from thresholdnet.formula import size
 from thresholdnet.laws.balls import BALLS
 from thresholdnet.laws.component import Component
-from thresholdnet.laws.family import LINE
-from thresholdnet.laws.stretches import CDF, DENSITY, HAIR, at_edge, value
+from thresholdnet.laws.germs import HAIR
+from thresholdnet.laws.stretches import CDF, DENSITY, value
 
 MAX_POINTS = 20_000
 MAX_SPAN = 1000  # bits between 1 and the distance of a stated mode from the law's own origin
 _CELL_MASS = 1 / 64
 _HIDDEN_MASS = 1e-7  # by how much a cell's mass may differ from what its two ends suggest
+
+
+class TooRough(InputError):
+    """The grid cannot follow the formula, which may still be a CDF."""
 
 
 @dataclass(frozen=True)
@@ -92,10 +99,9 @@ def _survey(part: Component, bits: int) -> list[Sample]:
                 done.append(waiting.pop())
                 continue
             middle = (a.z + (b.z - a.z) * 0.499).mid()
-            if not b.z - a.z > abs(middle) * arb(2) ** (20 - bits) or len(done) > MAX_POINTS:
-                raise InputError(f"the law jumps, or is too rough, near z = {float(middle):.6g}")
-            if len(waiting) > 8 * bits:
-                raise InputError(f"the law jumps near z = {float(middle):.6g}")
+            narrow = not b.z - a.z > abs(middle) * arb(2) ** (20 - bits)
+            if narrow or len(done) > MAX_POINTS or len(waiting) > 8 * bits:
+                raise TooRough(f"the law jumps, or is too rough, near z = {float(middle):.6g}")
             point = sample(part, middle)
             if _usable(point):
                 waiting.append(point)
@@ -143,32 +149,3 @@ def _ladder(part: Component, bits: int) -> list[Sample]:
 
 def _settled(F: arb) -> bool:
     return bool(abs(F) < 1e-6 or abs(F - 1) < 1e-6 or abs(F) > 2)
-
-
-def require_cdf(part: Component, bits: int) -> None:
-    """Refuse a typed formula that, at the samples, falls or does not run from 0 to 1."""
-    points = survey(part, bits)
-    if len(points) < 2:
-        raise InputError("it is not real and smooth")
-    with ctx.workprec(bits):
-        for point in points:
-            where = f"z = {float(point.z):.6g}"
-            if point.F < -1e-30 or point.F - 1 > 1e-30:
-                raise InputError(f"it is outside [0, 1] at {where}")
-            if point.f < 0:
-                raise InputError(f"it decreases at {where}")
-        _require_limit(part, 0, points[0], points[1])
-        _require_limit(part, 1, points[-1], points[-2])
-
-
-def _require_limit(part: Component, limit: int, end: Sample, inner: Sample) -> None:
-    """At an edge the limit is enclosed, if it can be. Otherwise the last samples must show it."""
-    found, gap = end.F, abs(end.F - limit)
-    wrong = gap > 1e-6 or gap > 100 * abs(end.F - inner.F) + 1e-30
-    if part.ends[limit] not in LINE:
-        enclosed = at_edge(part, CDF, 1 - 2 * limit, HAIR).ball()
-        if enclosed.rad() < 1e-30:
-            found, wrong = enclosed, not enclosed.contains(limit)
-    if wrong:
-        off = f" (it is off by {float(found - limit):.3g})" * bool(abs(found - limit) < 1e-9)
-        raise InputError(f"it tends to {float(found):.12g}, and not to {limit}{off}")

@@ -1,0 +1,126 @@
+"""Prove that a typed formula is a CDF, or refute it. Part of the trusted core.
+
+It is one if it is continuous on its support, its derivative is nowhere negative, and its limits at
+the two ends are exactly 0 and 1.
+"""
+
+from collections import deque
+from contextlib import suppress
+from fractions import Fraction
+
+import sympy as sp
+from flint import arb, ctx
+from mpmath import mp
+
+from thresholdnet.errors import InputError
+from thresholdnet.laws.balls import BALLS, to_mpf
+from thresholdnet.laws.cells import Cell, cover
+from thresholdnet.laws.component import Component
+from thresholdnet.laws.family import LINE
+from thresholdnet.laws.germs import HAIR, Beside
+from thresholdnet.laws.intervals import Undefined
+from thresholdnet.laws.law import Law
+from thresholdnet.laws.limits import is_zero
+from thresholdnet.laws.stretches import CDF, DENSITY, at_edge, near_end, value
+from thresholdnet.laws.survey import survey
+
+BUDGET = 500  # cells
+LIMIT_BITS = 4096  # at which a limit that is not exactly right is told from the right one
+MAX_DENOMINATOR = 1000  # of a point at which the density may touch zero, or be 0/0
+
+
+def prove_cdf(part: Component) -> str:
+    """What could not be proved, or "". An InputError says where the formula is shown to fail."""
+    law = Law("", (part,))
+    with ctx.workprec(law.bits):
+        _try_samples(part, law.bits)
+        doubts = [f"tends to {level}" for level in (0, 1) if not _tends_to(part, level)]
+        if undecided := _undecided(law):
+            doubts.append(f"is continuous and does not decrease {Cell.where(undecided)}")
+    return f"the typed formula {' and '.join(doubts)}" if doubts else ""
+
+
+def _try_samples(part: Component, bits: int) -> None:
+    """A single point refutes most wrong formulas."""
+    points = survey(part, bits)
+    if len(points) < 2:
+        raise InputError("it is not real and smooth")
+    for point in points:
+        if point.F < -1e-30 or point.F - 1 > 1e-30:
+            raise InputError(f"it is outside [0, 1] at z = {float(point.z):.6g}")
+        if point.f < 0:
+            raise _decreases(part, point.z)
+
+
+def _decreases(part: Component, at: arb) -> InputError:
+    """The point is given with enough digits that the formula decreases at the printed one too."""
+    texts = [at.str(digits, radius=False) for digits in (17, 34, 68, 136)]
+    texts = [f"{float(at):.{digits}g}" for digits in (6, 10, 15)] + texts
+    text = next((x for x in texts if value(part, DENSITY, arb(x)).high < 0), texts[0])
+    return InputError(f"it decreases at z = {text}")
+
+
+def _tends_to(part: Component, level: int) -> bool:
+    """Whether the limit at the lower (0) or upper (1) end is proved to be `level`."""
+    side = 1 - 2 * level
+    limit = near_end(part, side, HAIR).limit(part.formulas[CDF])
+    if limit in LINE:
+        raise InputError(f"it tends to {'minus ' * (limit != sp.oo)}infinity, and not to {level}")
+    if limit is not None and is_zero(limit - level):
+        return True
+    with ctx.workprec(LIMIT_BITS):
+        found = at_edge(part, CDF, side, HAIR).ball() if limit is None else BALLS.constant(limit)
+        if not (found < level or found > level):
+            return False
+        gap = mp.nstr(to_mpf(found - level), 3).replace(".0e", "e")
+        off = f" (it is off by {gap})" * bool(abs(found - level) < 1e-9)
+        raise InputError(f"it tends to {float(found):.12g}, and not to {level}{off}")
+
+
+def _undecided(law: Law) -> list[Cell]:
+    """The cells on which the density is not shown to be at least 0. The widest are cut first."""
+    (part,), waiting, stuck = law.components, deque(cover(law)), []
+    for _ in range(BUDGET):
+        if not waiting:
+            break
+        cell = waiting.popleft()
+        if cell.density.low >= 0 or cell.refined(0, cell.density).low >= 0 or _rises_across(cell):
+            continue
+        halves = cell.halves()
+        if halves and part.ball_jet(halves[0].high, DENSITY)[DENSITY] < 0:
+            raise _decreases(part, halves[0].high)
+        waiting += halves
+        stuck += [] if halves else [cell]
+    return [*stuck, *waiting]
+
+
+def _rises_across(cell: Cell) -> bool:
+    """Whether the cell holds a simple point, on both sides of which germs show that F rises to the
+    same value. No interval decides a point where the density touches zero or is 0/0."""
+    (part,) = cell.parts
+    low, high = part.support()
+    if not low < cell.low < cell.high < high:
+        return False
+    for unit in (sp.S.One, sp.pi):
+        middle = float((cell.low + cell.high) / 2 / BALLS.constant(unit))
+        if not abs(middle) < 1e15:
+            continue
+        for denominator in (1, 10, MAX_DENOMINATOR):
+            point = sp.Rational(Fraction(middle).limit_denominator(denominator)) * unit
+            at = BALLS.constant(point)
+            if cell.low < at < cell.high and not value(part, DENSITY, at).low > 0:
+                return _rises_beside(part, point, (at - cell.low).upper(), (cell.high - at).upper())
+    return False
+
+
+def _rises_beside(part: Component, point: sp.Expr, left: arb, right: arb) -> bool:
+    cdf, density = map(sp.together, part.formulas)  # a fraction shows the orders of its 0/0
+    sides = Beside(point, -1, left, {}), Beside(point, 1, right, {})
+    with suppress(Undefined):
+        for near in sides:
+            near.germ(cdf)  # which shows that F does not jump beside the point
+            if not near.range(near.germ(density)).low >= 0:
+                return False
+        below, above = (near.limit(cdf) for near in sides)
+        return below is not None and above is not None and is_zero(above - below)
+    return False
