@@ -9,6 +9,7 @@ from mpmath import mp
 import thresholdnet as tn
 from thresholdnet.laws import cdf_proof, read_law
 from thresholdnet.laws.germs import HAIR, Beside
+from thresholdnet.laws.limits import combined
 from thresholdnet.laws.special import erfc, z
 
 PATH = [[0, 1, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1], [0, 0, 1, 0]]
@@ -76,6 +77,12 @@ def test_a_wrong_limit_is_refuted(text, cause):
 def test_a_jump_too_small_for_the_samples_is_not_proved_away():
     step = "1/2 + (atan(1/(z - 1)) + atan(z - 1))/pi"
     assert "z = 1" in read_law(f"(1 - 1e-12)/(1 + exp(-z)) + 1e-12*({step})").assumption
+    assert (
+        "z = 1"
+        in read_law(
+            "(z + 10^-12*(2 + (z - 1)/sqrt((z - 1)^2) - 1))/(2 + 2*10^-12) on [0, 2]"
+        ).assumption
+    )
 
 
 def test_a_spent_budget_proves_nothing(monkeypatch):
@@ -115,6 +122,7 @@ def test_a_hidden_zero_below_does_not_make_a_formula_vanish():
     "formula",
     [
         sp.exp(-z) - z**3 * sp.exp(-(z**2)),
+        (sp.exp(z) + sp.exp(-z)) ** -3 * sp.exp(2 * z),
         erfc(z) * sp.exp(z**2),
         erfc(-z) - 3 * sp.exp(-((z - 1) ** 2)),
         sp.log(1 + sp.exp(z)) / z,
@@ -179,9 +187,30 @@ def test_a_piecewise_cdf_is_the_text_with_its_support(cdf, text):
         sp.Piecewise((sp.exp(x) / 2, x < 0), (1 - sp.exp(-x) / 2, True)),
         sp.Piecewise((x, (x > 0) & (x < 1)), (0, True)),
         sp.Piecewise((0, x < 0), (x, x < 1)),
+        sp.Piecewise((0, x < 0), (5, sp.Eq(x, 0)), (x, x < 1), (1, True)),
     ],
     ids=str,
 )
 def test_another_piecewise_is_refused(cdf):
     with pytest.raises(tn.InputError, match="Piecewise CDF must be"):
         read_law(cdf)
+
+
+def test_a_hidden_zero_is_not_divided_by():
+    hidden = sp.pi * (1 + sp.E) - sp.pi - sp.pi * sp.E
+    assert combined(1 / z, [hidden, sp.S.NegativeOne], {}) is None
+
+
+def test_terms_that_cancel_do_not_refute():
+    assert read_law("1 - 24*(1 - exp(-z)*(1 + z + z^2/2 + z^3/6))/z^4 on [0, inf)").cdf(
+        1
+    ) == pytest.approx(0.544, abs=1e-3)
+
+
+def test_a_refusal_in_a_mixture_speaks_of_the_typed_term():
+    with pytest.raises(tn.InputError, match=r"the typed term of .* over its weight, is not a CDF"):
+        read_law("0.9*logistic(0,1)+0.1*expit(z)+0.1*z*exp(-z^2)")
+
+
+def test_a_huge_power_is_not_written_out():
+    assert "tends to 1" in read_law("(z^(z^40)-1)/(z^(z^40)+1) on [1,2]").assumption

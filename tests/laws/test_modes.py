@@ -73,3 +73,13 @@ def test_a_spike_with_almost_no_mass_is_the_highest_mode():
 def test_an_unfinished_search_says_where_a_higher_mode_may_be():
     law = read_law("0.5*normal(5, 1) + (1 + z/(1 + sqrt(z^2)))/4")
     assert "could not rule out a higher one" in choose_mode(law)[1][-1]
+
+
+def test_a_mode_on_an_edge_is_not_passed_over_in_silence():
+    law = "0.4*uniform(-1,0)+0.4*uniform(0,1)+0.1*normal(0,1)+0.1*beta(2,2,loc=5,scale=1)"
+    assert "could not rule out a higher one" in choose_mode(read_law(law))[1][-1]
+
+
+def test_a_mode_is_not_lost_on_a_cut():
+    law = "0.9*normal(-748588330061523839/9007199254740992,1)+0.1*beta(2,2,loc=50,scale=10)"
+    assert [*map(str, modes(read_law(law)))] == ["-83.11", "55"]

@@ -95,10 +95,10 @@ def _undecided(law: Law) -> list[Cell]:
 
 
 def _rises_across(cell: Cell) -> bool:
-    """Whether the cell holds a simple point, on both sides of which germs show that F rises to the
-    same value. No interval decides a point where the density touches zero or is 0/0."""
+    """Whether the cell is at a simple point, beside which germs show that F rises, and does not
+    jump. No interval decides a point where the density touches zero or is 0/0."""
     (part,) = cell.parts
-    low, high = part.support()
+    (low, high), width = part.support(), cell.high - cell.low
     if not low < cell.low < cell.high < high:
         return False
     for unit in (sp.S.One, sp.pi):
@@ -108,19 +108,22 @@ def _rises_across(cell: Cell) -> bool:
         for denominator in (1, 10, MAX_DENOMINATOR):
             point = sp.Rational(Fraction(middle).limit_denominator(denominator)) * unit
             at = BALLS.constant(point)
-            if cell.low < at < cell.high and not value(part, DENSITY, at).low > 0:
-                return _rises_beside(part, point, (at - cell.low).upper(), (cell.high - at).upper())
+            near = cell.low - width < at < cell.high + width and low < at < high
+            if near and not value(part, DENSITY, at).low > 0:
+                reaches = {-1: (at - cell.low).upper(), 1: (cell.high - at).upper()}
+                return _rises_beside(part, point, {side: r for side, r in reaches.items() if r > 0})
     return False
 
 
-def _rises_beside(part: Component, point: sp.Expr, left: arb, right: arb) -> bool:
+def _rises_beside(part: Component, point: sp.Expr, reaches: dict[int, arb]) -> bool:
+    """`reaches` has the distance that is to be covered on each side of the point."""
     cdf, density = map(sp.together, part.formulas)  # a fraction shows the orders of its 0/0
-    sides = Beside(point, -1, left, {}), Beside(point, 1, right, {})
     with suppress(Undefined):
-        for near in sides:
+        for side, reach in reaches.items():
+            near = Beside(point, side, reach, {})
             near.germ(cdf)  # which shows that F does not jump beside the point
             if not near.range(near.germ(density)).low >= 0:
                 return False
-        below, above = (near.limit(cdf) for near in sides)
+        below, above = (Beside(point, side, HAIR, {}).limit(cdf) for side in (-1, 1))
         return below is not None and above is not None and is_zero(above - below)
     return False

@@ -10,12 +10,15 @@ from typing import TypeAlias
 
 import sympy as sp
 
+from thresholdnet.formula import size
 from thresholdnet.laws.family import LINE
 from thresholdnet.laws.intervals import INTERVALS, Undefined
 from thresholdnet.laws.special import erfc
 
 Limit: TypeAlias = sp.Expr | None
 Values = Mapping[sp.Symbol, sp.Expr]
+
+MAX_BITS = 10**6  # of a power that is written out
 
 _FAR_OUT = {  # each function's limits at minus and at plus infinity
     sp.exp: (sp.S.Zero, sp.oo),
@@ -61,6 +64,8 @@ def combined(expr: sp.Expr, limits: Sequence[Limit], values: Values) -> Limit:
         return _power(known[0], known[1], values)
     if infinite:
         return _FAR_OUT.get(expr.func, (None, None))[known[0] == sp.oo]
+    if expr.func == sp.exp and known[0].has(sp.log) and size(known[0]) > 14:
+        return None  # SymPy would write exp(n log 2) out as 2^n
     if expr.func == sp.log:
         return sp.log(known[0]) if sign(known[0], values) > 0 else None
     return expr.func(*known) if expr.func in _CONTINUOUS else None
@@ -71,5 +76,7 @@ def _power(base: sp.Expr, exponent: sp.Expr, values: Values) -> Limit:
     if base in LINE:
         return sp.S.Zero if rising < 0 else sp.oo if rising > 0 and base == sp.oo else None
     if sign(base, values):
-        return base**exponent
+        return (
+            None if exponent.is_number and size(base) * abs(exponent) > MAX_BITS else base**exponent
+        )
     return sp.S.Zero if rising > 0 and is_zero(base) else None

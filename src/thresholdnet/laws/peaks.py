@@ -14,7 +14,7 @@ from itertools import count, pairwise
 from flint import arb, ctx
 
 from thresholdnet.laws.balls import around
-from thresholdnet.laws.cells import Cell, cover
+from thresholdnet.laws.cells import TERMS, Cell, cover
 from thresholdnet.laws.intervals import Interval
 from thresholdnet.laws.law import Law
 
@@ -73,6 +73,7 @@ def peaks(law: Law) -> Peaks:
             else:
                 undecided.append(cell)
         undecided += [entry[-1] for entry in waiting]
+        undecided += _on_edges(law)
     return Peaks(sorted(found, key=lambda zero: zero.z.mid()), undecided)
 
 
@@ -97,7 +98,26 @@ def _monotone(slopes: Interval) -> bool:
 def _clear(law: Law, z: arb) -> bool:
     """Whether z is no maximum, which would be lost between two cells."""
     slope = _derivative(law, z, 1)
-    return bool(not slope.is_finite() or slope.is_zero() or not slope.contains(0))
+    if slope.is_zero():  # as it is where the density is constant
+        return all(x.is_zero() for x in _jet(law, z, TERMS)[1:])
+    return bool(not slope.is_finite() or not slope.contains(0))
+
+
+def _on_edges(law: Law) -> Iterator[Cell]:
+    """Slivers beside each edge at which the density may have a smooth maximum. No cell has such a
+    point inside it."""
+    for edge in law.edges():
+        width = (1 + abs(edge)) * arb(2) ** (-3 * law.bits // 2)
+        left, *others = cover(law, edge - width, edge + width)
+        for right in others[-1:]:
+            joins = (
+                left.density.low <= right.density.high and right.density.low <= left.density.high
+            )
+            level = (
+                left.slope.low <= 0 < left.slope.high and right.slope.low < 0 <= right.slope.high
+            )
+            if joins and level and left.density.low > 0:
+                yield from (left, right)
 
 
 def _turns(cell: Cell) -> bool:

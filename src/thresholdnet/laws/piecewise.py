@@ -19,11 +19,14 @@ def as_text(cdf: sp.Expr) -> str:
         pairs = sp.piecewise_fold(cdf).as_expr_set_pairs(sp.Reals)
     except (AttributeError, NotImplementedError, TypeError, ValueError):
         raise InputError(f"{_SHAPE}; its conditions must compare z with numbers") from None
+    points = [(value, x) for value, at in pairs if isinstance(at, sp.FiniteSet) for x in at]
     pairs = [(value, where) for value, where in pairs if not isinstance(where, sp.FiniteSet)]
     formulas = [(value, where) for value, where in pairs if value.has(z)]
     if len(formulas) != 1 or not isinstance(formulas[0][1], sp.Interval):
         raise InputError(_SHAPE)
     ((formula, support),) = formulas
+    if not all((v == 0 and x <= support.start) or (v == 1 and x >= support.end) for v, x in points):
+        raise InputError(_SHAPE)
     for level, side in enumerate(
         (sp.Interval.open(-sp.oo, support.start), sp.Interval.open(support.end, sp.oo))
     ):

@@ -76,7 +76,8 @@ def _parsed(text: str) -> Law:
     notes: tuple[str, ...] = ()
     assumption = ""
     if rest.has(z) and left > 0:
-        typed, assumption = _typed(lowest_terms(rest / left), support, text)
+        subject = f"the typed term of {shown(text)}, over its weight," if weights else shown(text)
+        typed, assumption = _typed(lowest_terms(rest / left), support, subject)
         components.append(replace(typed, weight=left))
         if support is None and typed.family.support == HALF_LINE:
             notes = ("the formula is taken for z > 0, and as 0 elsewhere",)
@@ -156,15 +157,15 @@ def _require_short(expr: sp.Expr) -> None:
         raise InputError(f"a number in the law is past the limit of {MAX_LAW_DIGITS} digits")
 
 
-def _typed(cdf: sp.Expr, support: Support | None, text: str) -> tuple[Component, str]:
+def _typed(cdf: sp.Expr, support: Support | None, subject: str) -> tuple[Component, str]:
     """The formula as a CDF on its support, and what had to be assumed of it.
 
     Without a support, it is taken on the whole line or else on z > 0.
     """
     if cdf.has(sp.I, sp.zoo, sp.nan):
-        raise InputError(f"{shown(text)} is not a CDF: the formula is not real")
+        raise InputError(f"{subject} is not a CDF: the formula is not real")
     if not cdf.has(z):
-        raise InputError(f"{shown(text)} is not a CDF: it does not depend on z")
+        raise InputError(f"{subject} is not a CDF: it does not depend on z")
     reasons, unproved = [], []
     for ends in [support] if support else [LINE, HALF_LINE]:
         part = Component(Family(cdf, support=ends))
@@ -181,7 +182,7 @@ def _typed(cdf: sp.Expr, support: Support | None, text: str) -> tuple[Component,
     verdict = "cannot be used" if isinstance(reasons[0], TooRough) else "is not a CDF"
     why = "; and on z > 0 alone, ".join(map(str, reasons))
     hint = "" if support else ". A formula that holds on an interval ends in `on [a, b]`"
-    raise InputError(f"{shown(text)} {verdict}: {why}{hint}")
+    raise InputError(f"{subject} {verdict}: {why}{hint}")
 
 
 def _from_scipy(frozen: Any) -> Law:

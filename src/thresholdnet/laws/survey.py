@@ -67,6 +67,9 @@ def _span(x: arb) -> int:
 
 def sample(part: Component, z: arb) -> Sample:
     F, f, slope = part.ball_jet(z, 2)
+    if part.typed and F.is_finite() and not F.rad() < 1e-15:  # its terms cancel
+        with ctx.workprec(4 * ctx.prec):
+            F, f, slope = part.ball_jet(z, 2)
     low, high = part.support()
     if not slope.is_finite() and low < z < high:  # so far out in a tail that even balls overflow
         weight = BALLS.constant(part.weight)
@@ -117,6 +120,8 @@ def _usable(point: Sample) -> bool:
 
 
 def _rough(point: Sample) -> InputError:
+    if point.F.is_finite() and not point.F.rad() < 1e-15:
+        return TooRough(f"too many digits of the formula cancel at z = {float(point.z):.6g}")
     return InputError(f"the formula is not real and smooth at z = {float(point.z):.6g}")
 
 
