@@ -208,7 +208,7 @@ def test_from_is_a_keyword_too():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"vary": "beta"}, "u or eps"),
+        ({"vary": "alpha"}, "u, eps or beta"),
         ({"to": None}, "both ends"),
         ({"to": 0}, "must differ"),
         ({"to": "1e200"}, "limit"),

@@ -267,7 +267,7 @@ def test_a_frame_or_an_array_of_edges():
         ("a b {'w': 2}\nb a {'w': 3}\n", "attributes not used: 'w'"),
         ("# one\n# two\na b\nb a\n", "2 lines of comment"),
         ("from,to,colour\na,b,red\nb,a,red\n", "Not used: column 'colour'"),
-        ("*Vertices 1\n*Partition x\n*Vertices 1\n1\n", "Sections not used: '*partition'"),
+        ("*Vertices 1\n*Partition x\n*Vertices 1\n1\n", "--partition-attribute can name: 'x'"),
     ],
 )
 def test_what_is_unread_or_doubtful_is_said(content, sentence, write):
@@ -308,9 +308,9 @@ REFUSALS = [
     (saved(sparse.save_npz, sparse.coo_array((10**9, 10**9))), {}, "past the limit"),
     (saved(savemat, {"A": np.eye(2)})[:-9], {}, "MATLAB file cannot be read"),
     ('<!DOCTYPE g [<!ENTITY a "b">]>' + GEXF, {}, "entity"),
-    (GEXF.replace('target="1"', 'target="7"'), {}, "node that is not listed"),
-    (GEXF[:-9], {}, "GEXF file cannot be read"),
-    ("*Vertices 2\n*Arcs\n1 2 0,5\n", {}, "'0,5'"),
+    (GEXF.replace('target="1"', 'target="7"'), {}, "no node has the id"),
+    (GEXF[:-9], {}, "the XML is broken"),
+    ("*Vertices 2\n*Arcs\n1 2 0x5\n", {}, "'0x5'"),
     ("*Vertices 2\n*Arcs\n1 3\n", {}, "no node has the id '3'"),
     ("*Vertices 99999999999\n", {}, "past the limit"),
     ("1 2\n1 3 1\n2 3 1\n", {}, "line 1: the row is ragged"),

@@ -34,6 +34,8 @@ def network(
     encoding: str | None = None,
     partition_column: str | int | None = None,
     partition_attribute: str | None = None,
+    relation: str | int | None = None,
+    starts: int | None = None,
 ) -> NetworkResult:
     """Read a network and find its coarsest equitable partition.
 
@@ -46,6 +48,7 @@ def network(
         alpha is 1 unless it is given.
     tolerance: shares of input that differ by at most this much count as equal.
     plot: a PNG, SVG or PDF file for a figure of the states. It needs law, beta and u.
+    starts: the most starts that the search for states may use. A partition adds as many again.
     no_input: "self" puts a self-loop on each node with no input, which is otherwise refused.
 
     The rest say what a source leaves open. A column goes by its heading, or its number from 1.
@@ -55,8 +58,9 @@ def network(
     source, target: the columns that hold the ends of the edges. With no `network`, `source` is it.
     weight: the column, edge attribute or stored array that holds the weights.
     unweighted: give every edge the weight 1.
-    missing: "zero" reads an empty or NA weight as 0, and "name" takes NA in a file for the name of
-        a block. Both are otherwise refused.
+    missing: "zero" or "one" reads an empty or NA weight as that, and "name" takes NA in a file for
+        the name of a block. Both are otherwise refused.
+    relation: the name or the number of the one relation of a Pajek file that is read.
     header: whether the first row of a table holds headings or counts.
     separator: what stands between the cells of a table.
     decimal: "point" or "comma", where 1,234 could be read in two ways.
@@ -73,6 +77,8 @@ def network(
         setting = read_setting(law, beta, u, alpha)
     if (figure := figures.destination(plot)) and setting is None:
         raise InputError("a network has states to plot only with --law, --beta and --u")
+    if starts is not None and setting is None:
+        raise InputError("a network has states to search for only with --law, --beta and --u")
     slack = Fraction(*ratio(written(tolerance), what="tolerance"))
     read, blocks = read_partitioned(
         network,
@@ -91,8 +97,9 @@ def network(
         decimal=decimal,
         encoding=encoding,
         partition_attribute=partition_attribute,
+        relation=relation,
     )
     slack = min(slack, Fraction(1))  # no two shares differ by more
-    result = analyse(read, blocks, slack, setting)
+    result = analyse(read, blocks, slack, setting, starts)
     figures.save(result.plot, figure)
     return result

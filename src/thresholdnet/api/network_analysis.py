@@ -18,14 +18,18 @@ __all__ = ["NetworkResult", "analyse"]
 
 
 def analyse(
-    read: Network, blocks: Partition | None, slack: Fraction, setting: "Setting | None"
+    read: Network,
+    blocks: Partition | None,
+    slack: Fraction,
+    setting: "Setting | None",
+    starts: object = None,
 ) -> NetworkResult:
     result = _partitioned(read, blocks, slack)
     if setting is None:
         return result
     from thresholdnet.api.theorems import with_theorems  # SymPy loads only if there is a law
 
-    return with_theorems(result, setting)
+    return with_theorems(result, setting, starts)
 
 
 def _partitioned(read: Network, blocks: Partition | None, slack: Fraction) -> NetworkResult:

@@ -13,10 +13,12 @@ from thresholdnet.display.lines import SHOWN_BLOCKS
 from thresholdnet.display.setting import Setting
 from thresholdnet.display.states import NetworkState, StateSearch
 from thresholdnet.errors import NoResult
-from thresholdnet.model import labellings
+from thresholdnet.formula import integer
+from thresholdnet.model import exploration, labellings
+from thresholdnet.model.exploration import Exploration
 from thresholdnet.model.graph import Network
 from thresholdnet.model.mixing import slow_vectors
-from thresholdnet.model.relaxation import Limit, relax
+from thresholdnet.model.relaxation import Limit
 from thresholdnet.model.spectra import classes, largest_class
 from thresholdnet.precision import serial
 from thresholdnet.readers import Partition
@@ -24,6 +26,9 @@ from thresholdnet.wording import counted
 
 SEEDED = f"with seed {labellings.SEED}"
 VAGUE = 1e-5  # limits without a certificate count as one if they are this close
+MAX_STARTS = 1_000_000
+
+Slow = tuple[np.ndarray, str]
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,12 +43,14 @@ class Plan:
 
 @serial()
 def network_states(
-    network: Network, blocks: Partition | None, setting: Setting
+    network: Network, blocks: Partition | None, setting: Setting, starts: int | None = None
 ) -> tuple[NetworkState, ...]:
-    """The distinct limits from labellings of the blocks, or from the slow eigenvectors."""
+    """The distinct limits from labellings of the blocks, and from the slow eigenvectors. Only
+    with `starts` does the search go on from there."""
     with regime(setting.law, setting.beta, setting.alpha * setting.u) as scalar:
         g = Response(scalar.law, scalar.beta, scalar.stimulus)
-        return search(network, blocks, np.zeros(len(network), dtype=int), setting, scalar, g).states
+        groups = np.zeros(len(network), dtype=int)
+        return search(network, blocks, groups, setting, scalar, g, starts=starts or 0).states
 
 
 def levels(scalar: Regime) -> list[float]:
@@ -60,32 +67,55 @@ def search(
     scalar: Regime,
     g: Response,
     synchronised: bool = False,
+    starts: int | None = None,
 ) -> StateSearch:
-    """`groups` are weakly coupled, and stand in for blocks if none are given. `synchronised` means
-    that every equilibrium is proved to be homogeneous."""
-    values, most = levels(scalar), labellings.allowance(len(network))
-    plan = _of_blocks(network, blocks, most) if blocks else _of_modes(network, groups, most)
-    pairs = sorted(combinations(values, 2), key=lambda pair: pair[0] - pair[1])
-    starts = [np.full(len(network), x) for x in values]
-    starts += [np.where(row, high, low) for low, high in pairs[:3] for row in plan.labellings]
-    limits = relax(setting.centred, network.W, np.array(starts), leave=True)
-    core = largest_class(network.W)
-    states, dividing = _distinct(network, g, list(filter(None, limits)), plan.blocks, core)
-    failed = limits.count(None)
-    source = plan.source if pairs else "the one stable scalar state"
-    says = f"{plan.legend}From {counted(len(starts), 'start')}: {source}."
-    says += f" {failed:,} of them did not converge." * bool(failed)
-    equal = sum(state.certified and not state.heterogeneous for state in states)
+    """First as if there were no `blocks`, so that they can only add states.
+
+    `groups` are weakly coupled. `synchronised` means that every equilibrium is proved to be
+    homogeneous. With `starts` = 0, only the first labellings are tried.
+    """
+    values, first = levels(scalar), labellings.allowance(len(network))
+    pairs = sorted(combinations(values, 2), key=lambda pair: pair[0] - pair[1])[:3]
     only_equal = synchronised or len(scalar.states) == 1
-    if only_equal and scalar.complete and equal == len(scalar.stable):
+    most = 0 if not pairs or (only_equal and scalar.complete) else starts
+    most = exploration.allowance(network.W) if most is None else most
+    found, slow = Exploration(setting.centred, network.W, pairs), _slow(network)
+
+    plan = _of_modes(network, groups, first, slow)
+    equal = [np.full(len(network), x) for x in values]
+    tried = found.relax([*equal, *found.labelled(plan.labellings)], starts or None)
+    found.go_on(found.smooth_labellings, most)
+    source = plan.source + ", then random cuts and combined states" * (found.starts > tried)
+    if blocks:
+        plan, spent = _of_blocks(blocks, first, slow), found.starts
+        found.relax(found.labelled(plan.labellings), starts or None)
+        if not labellings.is_exhaustive(len(blocks.names), first):
+            draw = labellings.drawing(len(blocks.names))
+            found.go_on(lambda count: draw(count)[:, blocks.labels], spent + most)
+        source = f"{plan.source}, {source}"
+
+    core = largest_class(network.W)
+    states, dividing = _distinct(network, g, [*found.limits.values()], plan.blocks, core)
+    source = source if pairs else "the one stable scalar state"
+    says = f"{plan.legend}From {counted(found.starts, 'start')}: {source}."
+    says += f" {found.unconverged:,} of them did not converge." * bool(found.unconverged)
+    proved = sum(state.certified and not state.heterogeneous for state in states)
+    if only_equal and scalar.complete and proved == len(scalar.stable):
         says += " There is no other linearly stable state."
     else:
+        growth = "had stopped growing" if found.settled else "may grow with more --starts"
+        says += f" The count {growth}." * bool(pairs)
         says += " Other stable states may exist, so the count is a lower bound."
     labels, names = plan.blocks.labels, plan.blocks.names
-    return StateSearch(states, labels, names, len(starts), failed, says, int(core.sum()), dividing)
+    tally = found.starts, found.unconverged
+    return StateSearch(states, labels, names, *tally, says, int(core.sum()), dividing)
 
 
-def _slow(network: Network) -> tuple[np.ndarray, str]:
+def read_starts(starts: object) -> int | None:
+    return None if starts is None else integer(starts, "the number of starts", 1, MAX_STARTS)
+
+
+def _slow(network: Network) -> Slow:
     """The slow eigenvectors, or none and what to say."""
     try:
         return slow_vectors(network.W), ""
@@ -93,21 +123,21 @@ def _slow(network: Network) -> tuple[np.ndarray, str]:
         return np.zeros((0, len(network))), f" (no slow eigenvectors: {failure})"
 
 
-def _of_blocks(network: Network, blocks: Partition, most: int) -> Plan:
+def _of_blocks(blocks: Partition, most: int, slow: Slow) -> Plan:
     m = len(blocks.names)
     rows, source = labellings.of_blocks(m, most), "every low and high labelling of your blocks"
     if not labellings.is_exhaustive(m, most):
-        vectors, failure = _slow(network)
+        vectors, _ = slow
         cuts = labellings.of_vectors(vectors, most // 2)
         votes = [np.bincount(blocks.labels, cut - 0.5) > 0 for cut in cuts]
         rows = labellings.distinct(np.array([*votes, *rows]), most - 2)
-        source = f"{len(rows) + 2} of the 2^{m} labellings of your blocks, {SEEDED}{failure}"
+        source = f"some of the 2^{m} labellings of your blocks"
     return Plan(rows[:, blocks.labels], source, blocks)
 
 
-def _of_modes(network: Network, groups: np.ndarray, most: int) -> Plan:
+def _of_modes(network: Network, groups: np.ndarray, most: int, slow: Slow) -> Plan:
     """Eigenvectors divide the largest class. Other classes, and groups, are labelled whole."""
-    n, sources, (vectors, failure) = len(network), ["the equal states"], _slow(network)
+    n, sources, (vectors, failure) = len(network), ["the equal states"], slow
     pieces = np.unique(classes(network.W) + n * groups.astype(np.int64), return_inverse=True)[1]
     whole = labellings.of_blocks(int(pieces.max()) + 1, most // 2 if len(vectors) else most)
     cuts = list(labellings.of_vectors(vectors, most))
@@ -140,9 +170,13 @@ def _distinct(
     then the other unequal ones. Certified states have disjoint boxes."""
     W, kept = shares(network), list[tuple[Enclosure, NetworkState]]()
     proofs = [None if x.v is None else stable_state(W, g, x.x, x.v) for x in limits]
+    ends = np.empty((2, len(limits)))  # of the sum over each box, so that few need be compared
     for limit, proof in sorted(zip(limits, proofs, strict=True), key=lambda pair: not pair[1]):
         box = proof or Enclosure(limit.x - VAGUE, limit.x + VAGUE)
-        if all(box.apart(other) for other, _ in kept):
+        low, high = box.lower.sum() - 1e-6, box.upper.sum() + 1e-6
+        near = np.flatnonzero((ends[0, : len(kept)] <= high) & (ends[1, : len(kept)] >= low))
+        if all(box.apart(kept[k][0]) for k in near):
+            ends[:, len(kept)] = low, high
             kept.append((box, _state(limit.x.clip(0, 1), box, bool(proof), blocks)))
     divides = {
         state: state.certified and Enclosure(box.lower[core], box.upper[core]).unequal

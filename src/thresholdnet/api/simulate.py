@@ -16,7 +16,7 @@ from thresholdnet.laws import LawLike
 from thresholdnet.model.continuation.family import held
 from thresholdnet.model.continuation.frame import frame
 from thresholdnet.model.equation import Vector
-from thresholdnet.model.motion import integrate_between, reversals
+from thresholdnet.model.motion import integrate_between, jumps, reversals
 from thresholdnet.precision import serial
 from thresholdnet.wording import listed, quoted
 
@@ -50,7 +50,8 @@ def simulate(
 ) -> Trajectory:
     """Integrate dy/dt = -y + F(alpha u + beta B y). The equation is given as for `branches`.
 
-    u: a number, a function of time, or rows of (time, u), which straight lines join.
+    u: a number, a function of time, or rows of (time, u), which straight lines join. Two rows
+        with one time make a step.
     times: the increasing times at which y is wanted, or a duration from time 0.
     start: the activities at the first time, as one number for all, one for each block or node, or
         a mapping from the names of nodes or of the partition's blocks.
@@ -133,9 +134,12 @@ def _read_stimulus(u: Any, grid: Vector) -> tuple[Stimulus, Vector, tuple[str, .
     if table.ndim != 2 or table.shape[1] != 2 or not len(table):
         raise InputError("u is a number, a function of time, or rows of (time, u)")
     at, values = np.ascontiguousarray(table.T)
-    if not (np.diff(at) > 0).all():
-        raise InputError("the times in the rows of u must increase")
-    return lambda t: float(np.interp(t, at, values)), _limited(reversals(at, values)), ()
+    if (np.diff(at) < 0).any() or (at[2:] == at[:-2]).any():
+        raise InputError(
+            "the times in the rows of u must increase; only a step has two at one time"
+        )
+    stops = np.union1d(reversals(at, values), at[1:][np.diff(at) == 0])
+    return lambda t: float(np.interp(t, at, values)), _limited(stops), ()
 
 
 def _sampled(u: Callable[[float], Any], grid: Vector) -> tuple[Stimulus, Vector, tuple[str, ...]]:
@@ -150,7 +154,8 @@ def _sampled(u: Callable[[float], Any], grid: Vector) -> tuple[Stimulus, Vector,
     duration = grid[-1] - grid[0]
     count = int(np.clip(duration / SPACING, *SAMPLES))
     at = np.union1d(np.linspace(grid[0], grid[-1], count + 1), grid)
-    stops = _limited(reversals(at, np.array([stimulus(t) for t in at.tolist()])))
+    values = np.array([stimulus(t) for t in at.tolist()])
+    stops = np.union1d(_limited(reversals(at, values)), jumps(stimulus, at, values))
     note = f"u was sampled {duration / count:.3g} apart: give a shorter pulse as rows of (time, u)"
     return stimulus, stops, (note,) * bool(duration / SPACING > SAMPLES[1])
 

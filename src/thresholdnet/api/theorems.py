@@ -6,7 +6,7 @@ import numpy as np
 from flint import arb
 
 from thresholdnet.api.network_envelope import envelope_limits
-from thresholdnet.api.network_states import levels, search
+from thresholdnet.api.network_states import levels, read_starts, search
 from thresholdnet.certify.groups import Groups, defect_bound, weakly_coupled, with_inner_boxes
 from thresholdnet.certify.mixing import affordable_nodes, mixing_bound, synchronises
 from thresholdnet.certify.outward import shares
@@ -39,8 +39,8 @@ class Blocks:
 
 
 @serial()
-def with_theorems(result: NetworkResult, setting: Setting) -> NetworkResult:
-    network, labels = result.network, result.given_labels
+def with_theorems(result: NetworkResult, setting: Setting, starts: object = None) -> NetworkResult:
+    network, labels, most = result.network, result.given_labels, read_starts(starts)
     with regime(setting.law, setting.beta, setting.alpha * setting.u) as scalar:
         boxes, g = scalar.boxes(), Response(scalar.law, scalar.beta, scalar.stimulus)
         start = np.arange(len(network)) if labels is None else labels
@@ -63,7 +63,11 @@ def with_theorems(result: NetworkResult, setting: Setting) -> NetworkResult:
         )
         given = Partition(blocks.labels, blocks.names) if result.given else None
         proved = theorems.synchronisation.values["certified"]
-        found = search(network, given, theorems.groups, setting, scalar, g, proved)
+        own = groups  # those that the network has without the partition
+        if boxes and labels is not None:
+            own = weakly_coupled(scalar.law, boxes, network, np.arange(len(network)))
+        pieces = own.labels if own else theorems.groups
+        found = search(network, given, pieces, setting, scalar, g, proved, most)
     return replace(result, theorems=theorems, search=found)
 
 

@@ -1,4 +1,4 @@
-"""Enclosures of folds: of the scalar equation, and of any quotient in the stimulus or in eps."""
+"""Enclosures of folds: of the scalar equation, and of any quotient in the stimulus, eps or beta."""
 
 from collections.abc import Callable, Sequence
 
@@ -45,21 +45,27 @@ def bistable_midpoint(law: Law, beta: arb) -> arb:
 
 
 def fold_system(
-    law: Law, beta: arb, L: Sequence[Sequence[arb]], stimulus: arb | None, eps: arb | None, k: int
+    law: Law,
+    beta: arb | None,
+    L: Sequence[Sequence[arb]],
+    stimulus: arb | None,
+    eps: arb | None,
+    k: int,
 ) -> Map:
     """The map (z, p, v) -> (G, G_z v, v_k - 1), where G = stimulus + beta (I + eps L) F(z) - z and
-    p stands for whichever of `stimulus` and `eps` is None.
+    p stands for whichever of `beta`, `stimulus` and `eps` is None.
 
     A regular zero is a simple fold: G_z has a kernel of dimension one, and neither G_p nor
     G_zz(v, v) lies in its range. docs/certificates/folds.md says why.
     """
-    n, mixing = len(L), beta * np.array(L, dtype=object)
+    n, mixing = len(L), np.array(L, dtype=object)
     I, zero = np.eye(n, dtype=int).astype(object), np.zeros((n, n), dtype=object)
 
     def parts(x: Box) -> tuple[np.ndarray, ...]:
         z, v = np.array(x[:n], dtype=object), np.array(x[n + 1 :], dtype=object)
         F, f, df = np.array([law.jet(field, 2) for field in z], dtype=object).T
-        return z, v, I * beta + mixing * (x[n] if eps is None else eps), F, f, df
+        B = I + mixing * (x[n] if eps is None else eps)
+        return z, v, B * (x[n] if beta is None else beta), F, f, df
 
     def value(x: Box) -> list[arb]:
         z, v, A, F, f, _ = parts(x)
@@ -68,7 +74,10 @@ def fold_system(
 
     def jacobian(x: Box) -> list[list[arb]]:
         _, v, A, F, f, df = parts(x)
-        by_p = (mixing @ F, mixing @ (f * v)) if eps is None else (I.sum(axis=1), zero[0])
+        by_p = I.sum(axis=1), zero[0]
+        if stimulus is not None:
+            A_p = mixing * beta if eps is None else I + mixing * eps
+            by_p = A_p @ F, A_p @ (f * v)
         G_z = A * f - I
         rows = [
             np.column_stack([G_z, by_p[0], zero]),

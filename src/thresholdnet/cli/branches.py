@@ -7,26 +7,28 @@ from typing import Annotated, Any
 import typer
 
 import thresholdnet
-from thresholdnet.cli.options import AlphaOption, LawOption, show, tell
+from thresholdnet.cli.options import AlphaOption, LawOption, StartsOption, show, tell
 from thresholdnet.cli.reading import PartitionOption, with_reading
 
-Vary = StrEnum("Vary", ["u", "eps"])
+Vary = StrEnum("Vary", ["u", "eps", "beta"])
 Output = StrEnum("Output", ["text", "json", "csv"])
 
 
 @with_reading
 def branches(
     law: LawOption,
-    beta: Annotated[str, typer.Option(metavar="B", help="Feedback strength.")],
-    vary: Annotated[Vary, typer.Option(help="The stimulus or the coupling.")],
+    vary: Annotated[Vary, typer.Option(help="The stimulus, the coupling or the feedback.")],
     from_: Annotated[str, typer.Option("--from", metavar="A", help="One end of its range.")],
     to: Annotated[str, typer.Option(metavar="B", help="The other end.")],
+    beta: Annotated[
+        str | None, typer.Option(metavar="B", help="Feedback strength, unless it varies.")
+    ] = None,
     u: Annotated[
-        str | None, typer.Option("--u", metavar="U", help="The stimulus, if eps varies.")
+        str | None, typer.Option("--u", metavar="U", help="The stimulus, unless it varies.")
     ] = None,
     eps: Annotated[
         str | None,
-        typer.Option(metavar="E", help="The coupling, if u varies. Default: 1, except for blocks."),
+        typer.Option(metavar="E", help="The coupling. Default: 1, except for blocks."),
     ] = None,
     blocks: Annotated[int | None, typer.Option(metavar="M", help="All-to-all blocks.")] = None,
     quotient: Annotated[
@@ -40,10 +42,14 @@ def branches(
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the diagram: .png, .svg or .pdf.")
     ] = None,
+    block: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The block or node that the figure shows.")
+    ] = None,
+    starts: StartsOption = None,
     output: Annotated[Output, typer.Option("--format", help="Output format.")] = Output.text,
     **reading: Any,
 ) -> None:
-    """Follow the equilibria in u or in eps, with their stability, folds and crossings.
+    """Follow the equilibria in u, eps or beta, with their folds and crossings.
 
     With no blocks, quotient or network, it takes the scalar equation. With Q for their matrix, the
     equation's is (1 - eps) I + eps Q.
@@ -62,6 +68,8 @@ def branches(
         partition=partition,
         alpha=alpha,
         plot=plot,
+        block=block,
+        starts=starts,
         **reading,
     )
     tell(result.notes)

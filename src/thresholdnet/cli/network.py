@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from thresholdnet.cli.options import Format, FormatOption, OptionalLaw, show
+from thresholdnet.cli.options import Format, FormatOption, OptionalLaw, StartsOption, show
 from thresholdnet.cli.reading import PartitionOption, with_reading
 
 BetaOption = Annotated[str | None, typer.Option("--beta", metavar="B", help="Feedback strength.")]
@@ -39,6 +39,7 @@ def network(
     plot: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Draw the states, as PNG, SVG or PDF.")
     ] = None,
+    starts: StartsOption = None,
     output: FormatOption = Format.text,
     **reading: Any,
 ) -> None:
@@ -58,6 +59,7 @@ def network(
         alpha=alpha,
         tolerance=tolerance,
         plot=plot,
+        starts=starts,
         **reading,
     )
     show(result, output)

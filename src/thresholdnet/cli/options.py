@@ -36,6 +36,12 @@ ModeOption = Annotated[
         "--mode", metavar="N", help="Which mode of the law, from the left. Default: the highest."
     ),
 ]
+StartsOption = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N", help="The most starts that the search for a network's states may use."
+    ),
+]
 
 
 def show(result: Result, output: str) -> None:

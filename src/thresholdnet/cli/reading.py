@@ -11,7 +11,7 @@ import typer
 NoInput = StrEnum("NoInput", ["refuse", "self"])
 Direction = StrEnum("Direction", ["auto", "directed", "undirected", "reversed"])
 Layout = StrEnum("Layout", ["auto", "edges", "matrix", "adjacency"])
-Missing = StrEnum("Missing", ["refuse", "zero", "name"])
+Missing = StrEnum("Missing", ["refuse", "zero", "name", "one"])
 DecimalMark = StrEnum("DecimalMark", ["auto", "point", "comma"])
 
 PartitionOption = Annotated[
@@ -35,7 +35,8 @@ OPTIONS: dict[str, tuple[Any, object, str | None, str]] = {
     "target": (str | None, None, "COL", "The column of the receivers."),
     "weight": (str | None, None, "NAME", "The column, edge attribute or array of the weights."),
     "unweighted": (bool, False, None, "Give every edge the weight 1."),
-    "missing": (Missing, "refuse", None, "Refuse NA, read it as the weight 0, or as a block."),
+    "missing": (Missing, "refuse", None, "Refuse NA, read it as the weight 0 or 1, or as a block."),
+    "relation": (str | None, None, "NAME", "The one relation of a Pajek file that is read."),
     "header": (bool | None, None, None, "Whether a table's first row holds headings or counts."),
     "separator": (str | None, None, "S", "What stands between cells, such as ';', tab or space."),
     "decimal": (DecimalMark, "auto", None, "The decimal mark, if 1,234 could be read in two ways."),

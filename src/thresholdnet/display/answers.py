@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator
 
+from thresholdnet.display.decimals import nearest
 from thresholdnet.display.lines import wrapped
+from thresholdnet.display.setting import Setting
 from thresholdnet.display.states import StateSearch
 from thresholdnet.display.theorems import Theorems
+from thresholdnet.model.continuation.frame import frame
 from thresholdnet.wording import assuming, counted
 
 
@@ -40,10 +43,20 @@ def _disagreement(theorems: Theorems, search: StateSearch) -> str:
         level = "proved" if theorems.synchronisation.values["certified"] else "numerical"
         return f"No: every equilibrium is equal ({level})."
     if scalar.get("complete") and len(scalar["equilibria"]) == 1:
-        return "Not at this u: there is only one equilibrium (proved)."
+        return "Not at this u: there is only one equilibrium (proved)." + _bistable(
+            theorems.setting
+        )
     if any(state.heterogeneous for state in search.states):
         return "Perhaps: an unequal limit was found, but could not be certified."
     return "No unequal stable state was found, but none is ruled out."
+
+
+def _bistable(setting: Setting) -> str:
+    """For which u the scalar equation has several equilibria, as disagreement needs."""
+    lengths = frame(setting.law, float(setting.beta))
+    windows = (lengths.windows + float(lengths.origin)) / float(setting.alpha)
+    spans = " and ".join(f"from {nearest(a, 6)} to {nearest(b, 6)}" for a, b in windows[:4])
+    return f" The scalar equation is bistable for u {spans} (numerical)." * bool(spans)
 
 
 def _states(search: StateSearch) -> str:

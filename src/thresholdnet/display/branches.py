@@ -15,6 +15,7 @@ from thresholdnet.errors import InputError
 from thresholdnet.wording import counted, listed, printable, quoted
 
 LISTED = 40  # events, in the text and in a notebook
+CROWDED = 6  # with more nodes than this, a figure puts what is stable in front
 COLUMNS = 8  # with more blocks or nodes than this, the text gives means
 
 
@@ -46,12 +47,16 @@ class Branch:
 
 @dataclass(frozen=True, eq=False)
 class Event:
-    """`kind` is "fold" or "crossing". A certified fold has bounds on its parameter."""
+    """`kind` is "fold" or "crossing". A certified fold has bounds on its parameter.
+
+    `changes_stability` says whether a stable part of a branch ends here.
+    """
 
     kind: str
     parameter: float
     y: np.ndarray
     enclosure: tuple[Decimal, Decimal] | None = None
+    changes_stability: bool = False
 
     @property
     def certified(self) -> bool:
@@ -96,6 +101,7 @@ class BranchesResult:
                     "parameter": repr(event.parameter),
                     "y": [*map(repr, event.y.tolist())],
                     "certified": event.certified,
+                    "changes_stability": event.changes_stability,
                     "enclosure": event.enclosure and [*map(str, event.enclosure)],
                 }
                 for event in self.events
@@ -127,19 +133,24 @@ class BranchesResult:
             diagram.Curve(b.parameter, b.y[:, columns].mean(axis=1), b.stable, b.homogeneous)
             for b in self.branches
         ]
-        marks = [(e.kind, e.parameter, e.y[columns].mean()) for e in self.events]
-        return diagram.draw(figures.axes(ax), self.vary, label, curves, marks)
+        marks = [
+            diagram.Mark(e.kind, e.parameter, e.y[columns].mean(), e.changes_stability)
+            for e in self.events
+        ]
+        crowded = self.of_network and len(self.names) > CROWDED
+        ax = diagram.draw(figures.axes(ax), self.vary, label, curves, marks, crowded)
+        cut = any("was not followed" in note for note in self.notes)
+        if cut or not all(level.complete and level.matched for level in self.levels):
+            diagram.caption(ax, "Not shown complete: there may be other branches.")
+        return ax
 
     def _shown(self, block: str | int | None) -> tuple[Any, str]:
+        columns = shown_columns(block, self.names, self.groups)
         if block is None:
-            return slice(None), "mean activity" if len(self.names) > 1 else "activity"
+            return columns, "mean activity" if len(self.names) > 1 else "activity"
         if (name := str(block)) in self.groups:
-            return self.groups[name], f"mean activity of {printable(name)}"
-        if name not in self.names:
-            known = listed([*self.groups, *self.names])
-            raise InputError(f"there is no block or node {quoted(name)}, only {known}")
-        kind = "node" if self.of_network else "block"
-        return [self.names.index(name)], f"activity of {kind} {printable(name)}"
+            return columns, f"mean activity of {printable(name)}"
+        return columns, f"activity of {'node' if self.of_network else 'block'} {printable(name)}"
 
     def _summary(self) -> list[str]:
         folds = [event for event in self.events if event.kind == "fold"]
@@ -188,6 +199,20 @@ class BranchesResult:
     def _repr_html_(self) -> str:
         lines = [*self._summary(), *(f"Note: {note}." for note in self.notes), *self._rest()]
         return notebook.page(self.plot, lines, self._table())
+
+
+def shown_columns(
+    block: str | int | None, names: tuple[str, ...], groups: dict[str, np.ndarray]
+) -> Any:
+    """The columns of y that belong to a block or a node, or all of them."""
+    if block is None:
+        return slice(None)
+    if (name := str(block)) in groups:
+        return groups[name]
+    if name not in names:
+        known = listed([*groups, *names])
+        raise InputError(f"there is no block or node {quoted(name)}, only {known}")
+    return [names.index(name)]
 
 
 def _rows(branch: Branch) -> Iterator[tuple[float, list[float], bool]]:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from thresholdnet.wording import printable
 
-AXES = {"u": "stimulus $u$", "eps": r"coupling $\varepsilon$"}
-INK, BLUE, ORANGE = "#1a1a1a", "#0072B2", "#D55E00"
+AXES = {"u": "stimulus $u$", "eps": r"coupling $\varepsilon$", "beta": r"feedback $\beta$"}
+INK, BLUE, PALE, ORANGE = "#1a1a1a", "#0072B2", "#9CC7E0", "#D55E00"
 MARKS = {
     "fold": {"marker": "o", "markersize": 4.5, "color": ORANGE},
     "crossing": {"marker": "s", "markersize": 5, "color": INK, "markerfacecolor": "white"},
@@ -33,13 +33,22 @@ class Curve:
             yield bool(stable[a]), self.parameter[a : b + 1], self.height[a : b + 1]
 
 
+class Mark(NamedTuple):
+    kind: str
+    parameter: float
+    height: float
+    changes_stability: bool
+
+
 def draw(
     ax: Any,
     vary: str,
     label: str,
     curves: Sequence[Curve],
-    marks: Sequence[tuple[str, float, float]],
+    marks: Sequence[Mark],
+    crowded: bool = False,
 ) -> Any:
+    """If the diagram is `crowded`, as a network's is, what is unstable goes faintly behind."""
     mixed = not all(curve.homogeneous for curve in curves)
     drawn, legend = set(), {}
     for curve in curves:
@@ -49,12 +58,20 @@ def draw(
             drawn.add(shape)
             name = "stable" if stable else "unstable"
             name += (", homogeneous" if curve.homogeneous else ", mixed") * mixed
-            (legend[name],) = ax.plot(x, y, **_style(ax, stable, curve.homogeneous))
+            style = _style(ax, stable, curve.homogeneous)
+            if crowded and not (stable or curve.homogeneous):
+                style |= {"color": PALE, "linewidth": 0.6}
+            (legend[name],) = ax.plot(x, y, **style)
     order = sorted(legend, key=lambda name: ("mixed" in name, name))
     for kind, style in MARKS.items():
-        if points := [mark[1:] for mark in marks if mark[0] == kind]:
+        chosen = (m for m in marks if m.kind == kind and (m.changes_stability or not crowded))
+        if points := [(mark.parameter, mark.height) for mark in chosen]:
             (legend[kind],) = ax.plot(*np.transpose(points), linestyle="none", zorder=4, **style)
             order.append(kind)
+    if rest := [(m.parameter, m.height) for m in marks if crowded and not m.changes_stability]:
+        faint = {"linestyle": "none", "marker": ".", "markersize": 2.5, "color": "0.6"}
+        (legend["other event"],) = ax.plot(*np.transpose(rest), zorder=2.2, **faint)
+        order.append("other event")
     if vary == "u":
         for curve in curves:
             for u, start, end in _jumps(curve) if curve.homogeneous else ():
@@ -65,6 +82,12 @@ def draw(
     ax.set_ylabel(label, parse_math=False)
     legend_above(ax, {name: legend[name] for name in order}, 3)
     return ax
+
+
+def caption(ax: Any, text: str) -> None:
+    """A line below the axis."""
+    place = {"xycoords": ax.xaxis.label, "textcoords": "offset points", "ha": "center", "va": "top"}
+    ax.annotate(text, (0.5, 0), (0, -4), fontsize="small", style="italic", **place)
 
 
 def legend_above(ax: Any, lines: dict[str, Any], columns: int) -> None:

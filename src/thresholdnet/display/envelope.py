@@ -38,7 +38,8 @@ class Limits:
 
     @property
     def mixed(self) -> bool:
-        return bool(self.high.any() and not self.high.all())
+        """Whether the quotient ends in an unequal state."""
+        return bool(np.ptp(self.quotient) > 10.0**-PLACES)
 
     @property
     def width(self) -> float:

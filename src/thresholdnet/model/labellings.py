@@ -1,5 +1,6 @@
 """Choices of low and high to start from. Each is a row of booleans, true where it is high."""
 
+from collections.abc import Callable
 from itertools import product
 
 import numpy as np
@@ -20,9 +21,13 @@ def of_blocks(blocks: int, most: int) -> np.ndarray:
     """Every unequal labelling, or seeded random ones if there are more than `most` in all."""
     if is_exhaustive(blocks, most):
         return np.array(list(product([False, True], repeat=blocks)))[1:-1]
+    return distinct(drawing(blocks)(4 * most), most - 2)
+
+
+def drawing(blocks: int) -> Callable[[int], np.ndarray]:
+    """A seeded source of so many random labellings at a time."""
     random = np.random.default_rng(SEED)
-    shares = random.uniform(0.2, 0.8, (4 * most, 1))
-    return distinct(random.random((4 * most, blocks)) < shares, most - 2)
+    return lambda count: random.uniform(0.2, 0.8, (count, 1)) > random.random((count, blocks))
 
 
 def of_vectors(vectors: np.ndarray, most: int) -> np.ndarray:

@@ -13,6 +13,7 @@ from thresholdnet.errors import NoResult
 Vector = Any
 Velocity = Callable[[Vector, float], Vector]
 
+MAX_JUMPS = 10_000  # of a stimulus that is a function, that are looked for
 BANDED = 50  # the most equations for which LSODA gets a full Jacobian
 
 
@@ -37,7 +38,10 @@ def integrate(velocity: Velocity, start: Vector, times: Vector, tolerance: float
             full_output=True,
         )
     if "successful" not in report["message"] and times[-1] > times[0]:
-        raise NoResult(f"the integration failed: {report['message']}")
+        raise NoResult(
+            f"the integration could not get from time {times[0]:g} to {times[-1]:g}: u or "
+            "the law changes too abruptly. Give each step of u as two rows with one time"
+        )
     return states
 
 
@@ -45,6 +49,21 @@ def reversals(times: Vector, values: Vector) -> Vector:
     """The times at which sampled values turn round. Between two of them they are monotone."""
     moves = np.flatnonzero(np.diff(values))
     return times[moves[:-1][np.diff(np.diff(values)[moves] > 0)] + 1]
+
+
+def jumps(function: Callable[[float], float], times: Vector, values: Vector) -> Vector:
+    """Where one change between samples dwarfs its neighbours, the first time with the new value."""
+    changes = np.pad(abs(np.diff(values)), 1)
+    found = []
+    for k in np.flatnonzero(changes[1:-1] > 10 * np.maximum(changes[:-2], changes[2:]))[:MAX_JUMPS]:
+        a, b = times[k : k + 2].tolist()
+        for _ in range(100):
+            if a < (middle := (a + b) / 2) < b:
+                value = function(middle)
+                before = abs(value - values[k]) < abs(value - values[k + 1])
+                a, b = (middle, b) if before else (a, middle)
+        found.append(b)
+    return np.array(found)
 
 
 def integrate_between(
@@ -58,7 +77,13 @@ def integrate_between(
         wanted = times[slice(*np.searchsorted(times, [a, b], side="right"))]
         steps = np.concatenate([[a], wanted, [b]])
         steps[steps - a < 1e-13 * abs(a)] = a  # LSODA refuses to begin with a step of no length
-        states = integrate(velocity, x, steps, tolerance)
+        states = integrate(_before(velocity, b), x, steps, tolerance)
         rows.append(states[1:-1])
         x = states[-1]
     return np.concatenate(rows)
+
+
+def _before(velocity: Velocity, end: float) -> Velocity:
+    """A step of the stimulus at `end` belongs to the next stretch."""
+    last = float(np.nextafter(end, -np.inf))
+    return lambda x, t: velocity(x, min(t, last))

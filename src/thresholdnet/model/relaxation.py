@@ -6,7 +6,7 @@ Once a state barely moves, Newton's method finishes it.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import sparse
@@ -19,8 +19,10 @@ from thresholdnet.model.quotient import Matrix
 STEP = 0.7
 MAX_STEPS = 20_000
 WORK = 1e10  # the most multiplications, roughly, in the steps from all the starts
+STEP_COST = 1e5  # of a step itself, in the same unit
 SLOW, SETTLED = 1e-4, 1e-12  # speeds at which Newton's method is first tried, and a state rests
 NUDGE = 1e-4
+NEAR = 5e-4  # a slow state that is so close to a known stable limit is taken to end there
 DENSE = 200  # the most unknowns of a direct solve
 TABLE = 2**15  # intervals in a table of F
 
@@ -31,29 +33,60 @@ class Limit:
     v: Vector | None  # positive, with Jv = -1. Without it the limit is not seen to be stable.
 
 
+@dataclass
+class Known:
+    """What relaxations have learnt and spent. `limits` are stable, and go by their high nodes."""
+
+    limits: dict[bytes, list[Limit]] = field(default_factory=dict)
+    work: float = 0
+
+
 def relax(
-    model: Model, W: Matrix | Extreme, starts: Vector, bias: float = 0, leave: bool = False
+    model: Model,
+    W: Matrix | Extreme,
+    starts: Vector,
+    bias: float = 0,
+    leave: bool = False,
+    known: Known | None = None,
 ) -> list[Limit | None]:
     """The limit from each row of `starts`, or None where none is reached within the budget.
 
     bias: a constant that is added to the velocity.
     leave: nudge a state off an unstable limit, on which a symmetry can hold it.
+    known: stable limits that need not be finished again. New ones are added.
     """
     X, waiting = np.array(starts.T, dtype=float, order="C"), np.arange(len(starts))
     limits: list[Limit | None] = [None] * len(starts)
     targets, nudges = np.full(len(starts), SLOW), np.full(len(starts), 2 * leave)
     g, rows = _response(model, X.size), W.rows if isinstance(W, Extreme) else W
-    work = WORK / (rows.size + 6 * rows.shape[0])
+    cost = rows.size + 6 * rows.shape[0]
+    work = WORK / cost
     steps, last = np.full(len(starts), STEP), np.zeros_like(X)
+
+    def finish(x: Vector) -> Limit | None:
+        if known is None:
+            return _finish(model, W, x, bias)
+        if limit := _among(known, x, NEAR):
+            return limit
+        limit = _finish(model, W, x, bias)
+        if limit is None or limit.v is None:
+            return limit
+        if twin := _among(known, limit.x, 1e-9):
+            return twin
+        known.limits.setdefault(_signature(limit.x), []).append(limit)
+        return limit
+
     for _ in range(MAX_STEPS):
         if not len(waiting) or (work := work - len(waiting)) < 0:
             break
+        if known is not None:
+            known.work += len(waiting) * cost + STEP_COST
         velocity = g(W @ X) - X + bias
         speeds, going = abs(velocity).max(axis=0), np.ones(len(waiting), dtype=bool)
         steps, last = _adapted(steps, last, velocity), velocity
         X += steps * velocity
         for column in np.flatnonzero(speeds < targets[waiting]):
-            k, limit = waiting[column], _finish(model, W, X[:, column], bias)
+            k, limit = waiting[column], finish(X[:, column])
             if limit and limit.v is not None:
                 limits[k], going[column] = limit, False
             elif speeds[column] > SETTLED:
@@ -67,9 +100,18 @@ def relax(
             X, last = (np.ascontiguousarray(A[:, going]) for A in (X, last))
             waiting, steps = waiting[going], steps[going]
     for k, x in zip(waiting, X.T, strict=True):
-        limit = _finish(model, W, x, bias)
+        limit = finish(x)
         limits[k] = limit if limit and limit.v is not None else None
     return limits
+
+
+def _signature(x: Vector) -> bytes:
+    return np.packbits(x > x.mean() + 0.01).tobytes()
+
+
+def _among(known: Known, x: Vector, distance: float) -> Limit | None:
+    alike = known.limits.get(_signature(x), ())
+    return next((limit for limit in alike if abs(limit.x - x).max() < distance), None)
 
 
 def _adapted(steps: Vector, last: Vector, velocity: Vector) -> Vector:

@@ -22,7 +22,8 @@ def assemble(arcs: Arcs, no_input: str) -> Network:
     rows, columns, ratios = _positive_entries(arcs, notes)
     idle = np.flatnonzero(np.bincount(rows, minlength=n) == 0)
     if len(idle):
-        notes.append(_without_input([arcs.names[i] for i in idle.tolist()], no_input, arcs))
+        senders = not arcs.is_matrix and bool(np.isin(idle, columns).all())
+        notes.append(_without_input([arcs.names[i] for i in idle.tolist()], no_input, senders))
         rows, columns = np.concatenate([rows, idle]), np.concatenate([columns, idle])
         ratios = np.concatenate([ratios, np.ones((len(idle), 2), ratios.dtype)])
     order = np.argsort(rows * n + columns)
@@ -51,14 +52,14 @@ def _positive_entries(arcs: Arcs, notes: list[str]) -> tuple[np.ndarray, np.ndar
     return rows[kept], columns[kept], ratios[kept]
 
 
-def _without_input(names: list[str], no_input: str, arcs: Arcs) -> str:
+def _without_input(names: list[str], no_input: str, senders: bool) -> str:
+    """If they all are `senders`, undirected edges would give them input."""
     who = f"{counted(len(names), 'node')} with no input"
     if no_input == "self":
         return f"A self-loop is put on {who}: {listed(names)}."
     raise InputError(
         f"there {'is' if len(names) == 1 else 'are'} {who}: {listed(names)}. Pass --no-input self "
-        "to give each a self-loop"
-        + ("" if arcs.is_matrix else ", or --direction undirected if edges run both ways")
+        "to give each a self-loop" + ", or --direction undirected if edges run both ways" * senders
     )
 
 

@@ -11,6 +11,7 @@ from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.arrays import choose_array, load_arrays
 from thresholdnet.readers.decoding import read_bytes, to_text
 from thresholdnet.readers.edge_lists import read_edge_list
+from thresholdnet.readers.gexf import read_gexf
 from thresholdnet.readers.gml import is_gml, read_gml
 from thresholdnet.readers.graphml import read_graphml
 from thresholdnet.readers.headings import is_edge_header
@@ -18,13 +19,15 @@ from thresholdnet.readers.layouts import find_layout
 from thresholdnet.readers.matrices import read_matrix
 from thresholdnet.readers.matrix_market import read_matrix_market
 from thresholdnet.readers.objects import read_object
+from thresholdnet.readers.pajek import read_pajek
 from thresholdnet.readers.settings import Settings
 from thresholdnet.readers.sheets import read_sheet
 from thresholdnet.readers.tables import RAGGED, tabulate
+from thresholdnet.readers.totals import without_totals
 from thresholdnet.wording import mention, quoted
 
 XML = re.compile(r"(?i)\s*<(?:\?xml|!|(?:\w+:)?(?:graphml|gexf|html|graph|svg)\b)")
-PAJEK = re.compile(r"(?i)(?:\s*%.*\n)*+\s*\*(?:vertices|network)\b")
+PAJEK = re.compile(r"(?i)(?:\s*%.*\n)*+\s*\*(?:vertices|network|partition|vector)\b")
 FOREIGN = {  # how each opens, or the ending of its name
     "JSON": r'\{\s*"|\[\s*[\[{(]',
     "R's printed matrix": r"\[,1\]",
@@ -68,11 +71,11 @@ def read_graph(text: str, settings: Settings) -> Arcs | None:
     """The arcs of a format that says what it is."""
     if XML.match(text):
         is_gexf = re.search(r"<(?:\w+:)?gexf\b", text[:2000])
-        return (borrowed.read_gexf if is_gexf else read_graphml)(text, settings)
+        return (read_gexf if is_gexf else read_graphml)(text, settings)
     if arcs := read_matrix_market(text, settings):
         return arcs
     if PAJEK.match(text):
-        return borrowed.read_pajek(text, settings)
+        return read_pajek(text, settings)
     return read_gml(text, settings) if is_gml(text) and not _foreign(text, "") else None
 
 
@@ -101,6 +104,8 @@ def _read_table(text: str, suffix: str, settings: Settings) -> Arcs:
         return borrowed.read_adjacency_list(sheet, settings)
     way = f"{RAGGED}; pass --separator, or --layout adjacency if this is an adjacency list"
     table = tabulate(sheet, is_edge_header, settings.header, way)
+    if layout != "edges":
+        table = without_totals(table)
     if layout == "auto":
         layout = "edges" if suffix in (".edges", ".edgelist") else find_layout(table)
     if layout == "adjacency":

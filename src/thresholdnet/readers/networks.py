@@ -37,6 +37,8 @@ def read_partitioned(
         raise InputError("--partition-column needs --partition")
     with _naming(given) as path:
         arcs = read_object(given, settings) if path is None else read_file(path, settings)
+        if settings.relation is not None and not arcs.of_relation:
+            raise InputError("only a Pajek file has relations; omit --relation")
         as_it_is = settings.direction in ("auto", "directed") and not settings.unweighted
         if isinstance(given, Network) and as_it_is:
             network = given

@@ -107,10 +107,13 @@ def read_weights(
     if decimal == "auto":
         decimal = _decimal_mark(cells, lambda cell: where(firsts[cells.index(cell)]), separator)
     notes += ["Numbers have a decimal comma."] * (decimal == "comma")
-    if settings.missing == "zero" and (gaps := [c.lower() in MISSING for c in cells]):
-        cells = ["0" if gap else cell for cell, gap in zip(cells, gaps, strict=True)]
+    if matrix and settings.missing == "one":
+        raise InputError("--missing one is for edges, and this is a matrix; pass --missing zero")
+    if filler := {"zero": "0", "one": "1"}.get(settings.missing):
+        gaps = [cell.lower() in MISSING for cell in cells]
+        cells = [filler if gap else cell for cell, gap in zip(cells, gaps, strict=True)]
         total = int(np.array(gaps)[ranks].sum())
-        notes += [f"Read as 0, as asked: {counted(total, 'missing weight')}."] * bool(total)
+        notes += [f"Read as {filler}, as asked: {counted(total, 'missing weight')}."] * bool(total)
     if settings.unweighted:
         cells = [cell.lstrip("-−") or cell for cell in cells]
     values: list[Ratio] = []
@@ -128,7 +131,8 @@ def read_weights(
 
 def _way_on(cell: str, cause: str, matrix: bool) -> str:
     if cell.lower() in MISSING:
-        return "pass " + "--unweighted, or " * (not matrix) + "--missing zero to read it as 0"
+        others = "--unweighted, --missing one to read it as 1, or " * (not matrix)
+        return f"pass {others}--missing zero to read it as 0"
     if cause.endswith(("point", "comma")):
         return "pass the other --decimal"
     if matrix and not cause.endswith("negative"):

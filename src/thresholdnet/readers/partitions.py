@@ -28,6 +28,9 @@ NODE = re.compile("(node|vertex)?(id|name|label)?(?<=.)")
 BLOCK = re.compile(
     "(block|group|community|cluster|class|modularityclass|partition|membership)(id|name|label)?"
 )
+CLU = re.compile(  # what stands above the labels in Pajek's .clu
+    r"(?i)\A(?:\s*(?:%|\*partition\b).*\n)*+\s*\*vertices +\d+(?=\s+\S+ *\n *\S+ *(\n|\Z))"
+)
 MISSING = {"nan", "None", "<NA>", "#N/A"}  # in Python too, where "NA" can only be a name
 MISSING_IN_FILES = MISSING | {"NA", "N/A", "NaN", "NULL"}
 
@@ -81,7 +84,7 @@ def _from_file(
         name = choose_array(arrays, fitting, settings.partition_column, "partition-column")
         return np.ravel(arrays[name]), set()
     text = to_text(data, settings.encoding, [])
-    text = re.sub(r"(?i)\A\*vertices +\d+(?=\s+\S+\n\S+(\n|\Z))", "", text)  # Pajek's .clu
+    text = CLU.sub("", text)
     if graph := read_graph(text, Settings(unweighted=True)):
         return graph, set()
     words = [word for word in MISSING_IN_FILES - MISSING if f'"{word}"' in text]

@@ -19,7 +19,7 @@ CHOICES = {
     "layout": ("auto", "edges", "matrix", "adjacency"),
     "no_input": ("refuse", "self"),
     "decimal": ("auto", "point", "comma"),
-    "missing": ("refuse", "zero", "name"),
+    "missing": ("refuse", "zero", "name", "one"),
 }
 
 
@@ -41,6 +41,7 @@ class Settings:
     encoding: str | None = None
     partition_column: str | None = None
     partition_attribute: str | None = None
+    relation: str | None = None
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():

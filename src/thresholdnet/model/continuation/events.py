@@ -57,7 +57,7 @@ def corner_events(a: Point, b: Point, k: int) -> list[Event]:
     fold = turns(a, b) and own % 2 == 1
     crossing = other or own > fold or turns(a, b) != fold
     near = min(a, b, key=lambda p: p.gain[k])  # F may rise very steeply on the other side
-    edges = a.pattern.own.frame.edges.ravel()
+    edges = a.pattern.own.frame.edges.mean(axis=1)
     edge = edges[abs(edges - near.x[k]).argmin()]
     point = at(
         a.pattern, near.x + near.tangent * (edge - near.x[k]) / near.tangent[k], near.tangent
@@ -148,6 +148,8 @@ def _singular(along: Along, turning: list[float], own: list[float]) -> list[tupl
     if turning + own and all(map(singular, turning + own)):
         return [(share, "crossing") for share in turning + own]
     share = minimize_scalar(lambda s: along(s).weakest[0] ** 2, bounds=(0, 1)).x
+    if not turning + own and along(share).weakest[0] > min(a.weakest[0], b.weakest[0]) / 2:
+        return []  # it only falls towards a singular point that lies beyond this step
     if not singular(share) or (turning and length > 10 * a.hole):
         raise Lost
     return [(share, "crossing"), *((s, "fold") for s in turning)]  # too close to end a step between

@@ -1,4 +1,4 @@
-"""The equation stimulus + beta (I + eps L) F(z) - z = 0, with the stimulus or eps left free.
+"""The equation stimulus + beta (I + eps L) F(z) - z = 0, with one parameter left free.
 
 A position x is the fields z, followed by the free parameter.
 """
@@ -19,7 +19,8 @@ DENSE = 200  # the most rows of a matrix that is held dense, and whose spectrum 
 
 @dataclass(frozen=True, eq=False)
 class Family:
-    """One of `stimulus` and `eps` is None, and runs through `span`."""
+    """Whichever of `stimulus` and `eps` is None runs through `span`. If neither is, beta does, and
+    the frame is that of its largest value."""
 
     frame: Frame
     L: Matrix
@@ -34,6 +35,17 @@ class Family:
     def dense(self) -> bool:
         return not sparse.issparse(self.L)
 
+    @property
+    def in_beta(self) -> bool:
+        return self.stimulus is not None and self.eps is not None
+
+    def _beta(self, parameter: float) -> float:
+        return parameter if self.in_beta else self.frame.beta
+
+    def gain(self, x: Vector) -> Vector:
+        """beta f at each field of a position."""
+        return self._beta(x[-1]) * self.frame.law.pdf(x[:-1])
+
     def _at(self, parameter: float) -> tuple[float, float]:
         return (
             parameter if self.stimulus is None else self.stimulus,
@@ -43,7 +55,7 @@ class Family:
     def fields(self, y: Vector, parameter: float) -> Vector:
         """Those of the activities y."""
         stimulus, eps = self._at(parameter)
-        return stimulus + self.frame.beta * (y + eps * (self.L @ y))
+        return stimulus + self._beta(parameter) * (y + eps * (self.L @ y))
 
     def residual(self, x: Vector, y: Vector) -> Vector:
         return self.fields(y, x[-1]) - x[:-1]
@@ -72,6 +84,8 @@ class Family:
         return L, diagonal
 
     def by_parameter(self, y: Vector) -> Vector:
+        if self.in_beta:
+            return y + self.eps * (self.L @ y)
         return np.ones(len(y)) if self.stimulus is None else self.frame.beta * (self.L @ y)
 
     def rates(self, x: Vector, gain: Vector) -> Vector:
@@ -97,11 +111,22 @@ class Family:
         """The coupling up to which a block can be bistable whatever the others do."""
         return min(1.0, self.frame.excess / max(-float(self.L.diagonal().min()), 1e-300))
 
+    @property
+    def scale(self) -> float:
+        """The length of the parameter's range on which the diagram has its features."""
+        if self.stimulus is None:
+            return float(np.diff(self.frame.windows).min()) if len(self.frame.steep) else 0.0
+        if self.eps is None:
+            return self.weak
+        return self.frame.beta * min(self.frame.excess, 1 - self.frame.excess + 0.1)
+
     def units(self, x: Vector) -> Vector:
         """The length by which each coordinate is measured near x."""
         along = self.span[1] - self.span[0]
         if self.eps is None:
             along = min(along, self.weak + 4 * max(x[-1] - self.weak, 0))
+        if self.in_beta and len(self.frame.steep):
+            along = min(along, max(x[-1], self.frame.beta * (1 - self.frame.excess), along / 1000))
         return np.append(self.frame.length(x[:-1]), along)
 
     def on(self, labels: np.ndarray) -> "Family":

@@ -19,19 +19,21 @@ from thresholdnet.model.equation import Vector
 MOST_STEPS = 3000  # each way
 UNSTABLE_STEPS = 120  # in a row, where the matrices are sparse
 
+Cuts = tuple[tuple[float, str], ...]
 Taken = Callable[[Vector], bool]  # whether a step, given by its two ends, repeats a known one
 
 
 @dataclass(frozen=True, eq=False)
 class Path:
     """`x` has a position in each row, and the parameter is monotone between two rows. A loop ends
-    with its first row. `cut` has the parameter at each end that was not followed further."""
+    with its first row. `cut` has the parameter at each end that was not followed further, with
+    the reason."""
 
     pattern: Pattern
     x: Vector
     stable: Vector
     events: tuple[Event, ...]
-    cut: tuple[float, ...]
+    cut: Cuts
 
     @cached_property
     def closed(self) -> bool:
@@ -65,7 +67,7 @@ def follow(family: Family, fields: Vector, level: float, taken: Taken = lambda _
     return _path(start.pattern, [*back[::-1], start, *onward], cut)
 
 
-def _run(start: Point, taken: Taken) -> tuple[list[Point | Event], tuple[float, ...]]:
+def _run(start: Point, taken: Taken) -> tuple[list[Point | Event], Cuts]:
     """A branch that comes on to a known one took a wrong turn, and is cut at its last event."""
     items: list[Point | Event] = []
     family, last, unstable, kept = start.pattern.own, start, 0, 0
@@ -76,21 +78,27 @@ def _run(start: Point, taken: Taken) -> tuple[list[Point | Event], tuple[float, 
                 end = items[kept - 1] if kept else last
                 last = end.point if isinstance(end, Event) else end
                 del items[kept or len(items) :]
+                reason = "it ran on to a branch that was known"
                 break
             items.append(item)
             last, kept = point, kept if item is point else len(items)
             unstable = 0 if family.dense or point.stable else unstable + 1
-            if len(items) > MOST_STEPS or unstable > UNSTABLE_STEPS:
+            if len(items) > MOST_STEPS:
+                reason = f"it reached the limit of {MOST_STEPS:,} points"
+                break
+            if unstable > UNSTABLE_STEPS:
+                reason = f"it was unstable for {UNSTABLE_STEPS} points in a row"
                 break
         else:
             return items, ()
     except Stuck:  # as where the span ends on a fold
         if any(same(np.append(last.x[:-1], end), last.x, last) for end in family.span):
             return items, ()
-    return items, (float(last.x[-1]),)
+        reason = "no step could be taken, as at a degenerate point"
+    return items, ((float(last.x[-1]), reason),)
 
 
-def _path(pattern: Pattern, items: list[Point | Event], cut: tuple[float, ...]) -> Path:
+def _path(pattern: Pattern, items: list[Point | Event], cut: Cuts) -> Path:
     """An event is a point of the path, once, and is not stable."""
     rows: list[tuple[Point, bool]] = []  # each with whether it is an event
     for item in items:

@@ -71,8 +71,18 @@ class Point:
 
     @property
     def stable(self) -> bool:
-        """The rightmost eigenvalue has a nonnegative eigenvector with the pattern's own shape."""
-        return bool(self.own[0].real < 0)
+        """The rightmost eigenvalue has a nonnegative eigenvector with the pattern's own shape.
+
+        A field that lies on an edge of the support must be stable with the gains of both sides.
+        """
+        family, fields = self.pattern.own, self.x[:-1, None]
+        below, above = family.frame.edges.T
+        blocks, edges = np.nonzero((below < fields) & (fields < above))
+        if not len(blocks):
+            return bool(self.own[0].real < 0)
+        sides = np.array([self.x, self.x])
+        sides[:, blocks] = family.frame.edges[edges].T
+        return all(family.rates(x, family.gain(x))[0].real < 0 for x in sides)
 
     @property
     def neutral(self) -> bool:
@@ -119,8 +129,8 @@ def index(rates: Vector) -> int:
 
 
 def at(pattern: Pattern, x: Vector, tangent: Vector) -> Point:
-    frame = pattern.whole.frame
-    return Point(pattern, x, tangent, frame.law.cdf(x[:-1]), frame.gain(x[:-1]))
+    family = pattern.whole
+    return Point(pattern, x, tangent, family.frame.law.cdf(x[:-1]), family.gain(x))
 
 
 def axis(size: int, k: int) -> Vector:
@@ -135,7 +145,7 @@ def correct(pattern: Pattern, guess: Vector, normal: Vector) -> Point:
     frame, units, held = family.frame, family.units(guess), np.flatnonzero(normal)
     with suppress(np.linalg.LinAlgError):
         for _ in range(12):
-            y, gain = frame.law.cdf(x[:-1]), frame.gain(x[:-1])
+            y, gain = frame.law.cdf(x[:-1]), family.gain(x)
             residual = family.residual(x, y)
             system = family.by_fields(x, gain), family.by_parameter(y), normal
             size, noise = abs(residual).max(), family.noise(x, gain)

@@ -7,6 +7,7 @@ from functools import partial
 from itertools import pairwise
 
 import numpy as np
+from scipy.optimize import brentq
 
 from thresholdnet.model.continuation.events import Event
 from thresholdnet.model.continuation.family import Family
@@ -47,6 +48,19 @@ class Survey:
                 break
             self._sow(gap, seeds(gap))
             self._grow(gap)
+
+    def search_at(self, level: float, seeds: Seeds) -> None:
+        """Seed at one more level, unless an event is so near that its seeds are nearly singular."""
+        marks = (event.point.x[-1] for orbit in self.orbits for event in orbit.path.events)
+        if level not in self.seeds and all(abs(p - level) > 10 * self._least for p in marks):
+            self._sow(level, seeds(level))
+            self._grow(level)
+
+    @property
+    def _least(self) -> float:
+        """The narrowest gap between two events in which branches are seeded."""
+        scale = self.family.weak if self.family.eps is None else self.family.frame.narrowest
+        return scale * (1e-5 + 1e3 * self.family.frame.blur)
 
     def accounts_for(self, level: float) -> bool:
         """Whether each seed of a level lies on just one branch."""
@@ -121,8 +135,7 @@ class Survey:
             [(e.point.x[-1], e.kind == "crossing") for e in events]
             + [(end, False) for end in self.family.span]
         )
-        scale = self.family.weak if self.family.eps is None else self.family.frame.narrowest
-        least = scale * (1e-5 + 1e3 * self.family.frame.blur)
+        least = self._least
         crossings = np.array([p for p, crossing in marks if crossing])
         gaps = [
             (b - a, a)
@@ -162,9 +175,27 @@ def levels(family: Family, count: int) -> list[float]:
     low, high = family.span
     shares = (np.arange(count) + OFFSET) / count
     inner: list[float] = []
-    for a, b in family.frame.windows if family.stimulus is None else [(0, family.weak)]:
+    parts = family.frame.windows if family.stimulus is None else [(0, family.weak)]
+    for a, b in _between_folds(family) if family.in_beta else parts:
         if (a := max(a, low)) < (b := min(b, high)):
             inner += list(a + (b - a) * shares)
     if family.eps is None and (a := max(family.weak, low)) < high:
         inner += list(a * (high / a) ** shares[:: 1 if a == low else 2])
     return list(dict.fromkeys(map(float, (low, *inner, high))))
+
+
+def _between_folds(family: Family) -> list[tuple[float, float]]:
+    """The intervals of beta from each fold of the scalar equation to the next, and past the last.
+
+    At a fold's field z, beta is 1/f(z) and the stimulus is z - F(z)/f(z).
+    """
+    law, samples = family.frame.law, family.frame.samples
+
+    def gap(z: Vector) -> Vector:
+        return (z - family.stimulus) * law.pdf(z) - law.cdf(z)
+
+    changes = np.flatnonzero(np.sign(gap(samples[:-1])) * np.sign(gap(samples[1:])) < 0)
+    densities = (float(law.pdf(brentq(gap, *samples[k : k + 2], disp=False))) for k in changes)
+    folds = {1 / f for f in densities if f * family.span[1] > 1}
+    onset = [family.frame.beta * (1 - family.frame.excess)] * (not folds)
+    return list(pairwise(sorted([*folds, *onset, family.span[1]])))

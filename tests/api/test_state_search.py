@@ -1,0 +1,37 @@
+"""The search for a network's states, against a plain one from random starts."""
+
+import networkx as nx
+import pytest
+from benchmarks.groups.states import SETTING, communities, plain_search
+
+import thresholdnet as tn
+
+
+@pytest.fixture(scope="module")
+def graph():
+    return communities(6, 8)
+
+
+def found(result):
+    return {state.activities.round(5).tobytes() for state in result.states if state.certified}
+
+
+def test_it_finds_the_states_of_a_plain_search_and_a_partition_removes_none(graph):
+    plain, result = plain_search(graph, 500), tn.network(graph, **SETTING)
+    assert len(plain) > 20 and "had stopped growing" in result.search.says
+    assert all(
+        any(abs(x - state.activities).max() < 1e-6 for state in result.states) for x in plain
+    )
+    assert found(result) <= found(tn.network(graph, partition=[k % 2 for k in graph], **SETTING))
+
+
+def test_starts_limits_the_search(graph):
+    result = tn.network(graph, **SETTING, starts=10)
+    assert result.search.labellings == 10 and "may grow with more --starts" in result.search.says
+    with pytest.raises(tn.InputError, match="number of starts"):
+        tn.network(graph, **SETTING, starts=0)
+
+
+def test_the_bistable_stimuli_are_named():
+    text = " ".join(str(tn.network(nx.path_graph(30), law="gamma(4, 0.8)", beta=4, u=3)).split())
+    assert "bistable for u from 0.932986 to 1.03773" in text
