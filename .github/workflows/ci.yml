@@ -5,21 +5,12 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
+    container: debian:12 # whose Coq and Python are the ones that the project is developed with
     timeout-minutes: 90
-    strategy:
-      matrix:
-        python: ["3.11", "3.13"]
     steps:
+      - run: >-
+          apt-get update && apt-get install -y --no-install-recommends
+          ca-certificates git make python3 python3-venv
       - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
-        with:
-          python-version: ${{ matrix.python }}
-      - run: .ci/install-coq
-      - run: make lint
-      - run: make verify
-      - run: make formal ARGS=--replay
-      - run: make fresh
-      - run: make test
-      - run: make mutants
-      - run: make formal-mutants
-      - run: make deep
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
+      - run: .ci/run

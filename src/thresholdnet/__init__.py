@@ -1,7 +1,7 @@
 """A machine check of Boudourides, *Collective Hysteresis and Multistability in Threshold Networks*.
 
-The names below and the module `thresholdnet.strategies` are the public API. Each is imported when
-it is first used.
+The names below, `__version__` and the module `thresholdnet.strategies` are the public API. Each is
+imported when it is first used.
 """
 
 from importlib import import_module
@@ -54,6 +54,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version(__name__)
     if name not in _HOMES:
         raise AttributeError(f"module 'thresholdnet' has no attribute {name!r}")
     return getattr(import_module(f"thresholdnet.{_HOMES[name]}"), name)
