@@ -199,7 +199,8 @@ def test_what_does_not_converge_is_said_and_the_rest_is_given(monkeypatch):
     assert (
         not theorems["synchronisation"]["converged"] and not theorems["synchronisation"]["applies"]
     )
-    assert found["search"]["unconverged"] == 2 and counts(found) == (2, 0)
+    assert found["search"]["unconverged"] == found["search"]["starts"] - 2 > 0
+    assert counts(found) == (2, 0)
     assert theorems["envelope"]["distance"] is None and text.count("did not converge") >= 3
 
 
