@@ -53,14 +53,15 @@ def relax(
 
     bias: a constant that is added to the velocity.
     leave: nudge a state off an unstable limit, on which a symmetry can hold it.
-    known: stable limits that need not be finished again. New ones are added.
+    known: stable limits that need not be finished again. New ones are added. The work that
+        it records counts against the budget, of which a fifth is always left.
     """
     X, waiting = np.array(starts.T, dtype=float, order="C"), np.arange(len(starts))
     limits: list[Limit | None] = [None] * len(starts)
     targets, nudges = np.full(len(starts), SLOW), np.full(len(starts), 2 * leave)
     g, rows = _response(model, X.size), W.rows if isinstance(W, Extreme) else W
     cost = rows.size + 6 * rows.shape[0]
-    work = WORK / cost
+    work = max(WORK - (known.work if known else 0), WORK / 5) / cost
     steps, last = np.full(len(starts), STEP), np.zeros_like(X)
 
     def finish(x: Vector) -> Limit | None:
