@@ -20,6 +20,7 @@ STEP = 0.7
 MAX_STEPS = 20_000
 WORK = 1e10  # the most multiplications, roughly, in the steps from all the starts
 STEP_COST = 1e5  # of a step itself, in the same unit
+FAILURE = 150  # steps, that a failure of Newton's method counts for
 SLOW, SETTLED = 1e-4, 1e-12  # speeds at which Newton's method is first tried, and a state rests
 NUDGE = 1e-4
 NEAR = 5e-4  # a slow state that is so close to a known stable limit is taken to end there
@@ -91,7 +92,7 @@ def relax(
             if limit and limit.v is not None:
                 limits[k], going[column] = limit, False
             elif speeds[column] > SETTLED:
-                targets[k] = speeds[column] / 30
+                targets[k], work = speeds[column] / 30, work - FAILURE
             elif nudges[k]:
                 X[:, column] += NUDGE
                 nudges[k], targets[k] = nudges[k] - 1, SETTLED
@@ -100,9 +101,13 @@ def relax(
         if not going.all():
             X, last = (np.ascontiguousarray(A[:, going]) for A in (X, last))
             waiting, steps = waiting[going], steps[going]
-    for k, x in zip(waiting, X.T, strict=True):
-        limit = finish(x)
-        limits[k] = limit if limit and limit.v is not None else None
+    patience = len(waiting) if len(X) <= DENSE else 3  # failures, with the slowest states first
+    for column in np.argsort(abs(last).max(axis=0)):
+        limit = finish(X[:, column]) if patience else None
+        if limit and limit.v is not None:
+            limits[waiting[column]] = limit
+        else:
+            patience = max(patience - 1, 0)
     return limits
 
 
