@@ -2,9 +2,9 @@
 
 import networkx as nx
 import pytest
-from benchmarks.groups.states import SETTING, communities, plain_search
 
 import thresholdnet as tn
+from benchmarks.groups.states import SETTING, communities, plain_search
 
 
 @pytest.fixture(scope="module")

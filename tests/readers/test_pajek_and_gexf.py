@@ -135,6 +135,7 @@ def test_undirected_is_advised_only_where_it_helps(read):
         "Row Labels,a,b,c,Grand Total\na,0,1,2,3\nb,1,0,3,4\nc,2,3,0,5\nGrand Total,3,4,5,12\n",
         '"","a","b","c","Sum"\n"a",0,1,2,3\n"b",1,0,3,4\n"c",2,3,0,5\n"Sum",3,4,5,12\n',
         ";a;b;c;Gesamt\na;0;0,1;0,2;0,3\nb;0,1;0;0,3;0,4\nc;0,2;0,3;0;0,5\nSumme;0,3;0,4;0,5;1,2\n",
+        ",a,b,c,S\na,0,1,2,3\nb,1,0,3,4\nc,2,3,0,5\nS,3,4,5,12\nAll,6,8,10,24\n",
         ",a,b,c,All\na,0,1,2,3\nb,1,0,3,4\nc,2,3,0,5\n",
         ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\nAll,3,4,5\n",
     ],

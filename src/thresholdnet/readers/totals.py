@@ -31,7 +31,8 @@ def without_totals(table: Table) -> Table:
                 table.notes.append(f"Left out as totals: the last {which}, {quoted(labels[0])}.")
                 height, width = len(table) - row, table.width - column
                 cells = np.ascontiguousarray(table.cells[:height, :width])
-                return replace(table, cells=cells, lines=table.lines[:height])
+                rest = replace(table, cells=cells, lines=table.lines[:height])
+                return rest if row and column else without_totals(rest)
     return table
 
 
