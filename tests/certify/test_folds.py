@@ -47,9 +47,12 @@ def test_a_pitchfork_is_no_fold():
         zero_near(G, exact)
 
 
-@pytest.mark.parametrize(("stimulus", "eps"), [(None, arb(0.3)), (arb(-2), None)])
+@pytest.mark.parametrize(
+    ("stimulus", "eps"), [(arb(-2), arb(0.3)), (None, arb(0.3)), (arb(-2), None)]
+)
 def test_the_jacobian_is_the_derivative(stimulus, eps):
-    G, h = fold_system(LAW, arb(5), L, stimulus, eps, 1), arb(2) ** -60
+    beta = arb(5) if stimulus is None or eps is None else None
+    G, h = fold_system(LAW, beta, L, stimulus, eps, 1), arb(2) ** -60
     x = np.array([arb(c) for c in (0.7, -1.2, 0.2, 0.6, 1.1)])
     for j, column in enumerate(np.transpose(G.jacobian(x))):
         moved = np.array(G.value(x + h * (np.arange(5) == j).astype(int).astype(object)))

@@ -109,7 +109,7 @@ def _rises_across(cell: Cell) -> bool:
             point = sp.Rational(Fraction(middle).limit_denominator(denominator)) * unit
             at = BALLS.constant(point)
             near = cell.low - width < at < cell.high + width and low < at < high
-            if near and not value(part, DENSITY, at).low > 0:
+            if near and not (value(part, DENSITY, at).low > 0 and value(part, CDF, at).finite()):
                 reaches = {-1: (at - cell.low).upper(), 1: (cell.high - at).upper()}
                 return _rises_beside(part, point, {side: r for side, r in reaches.items() if r > 0})
     return False
