@@ -319,3 +319,7 @@ def test_a_piece_that_is_not_in_force_sets_no_condition():
 
 def test_a_scalar_denominator_of_a_matrix_is_listed():
     assert assumptions(*provisos((C + D) / (x - 1), C / (x - 1) + D / (x - 1))) == [r"x - 1 \neq 0"]
+
+
+def test_a_side_that_is_never_real_differs_from_a_real_one():
+    assert difference(sp.Pow(-1 - r**2, half, evaluate=False), sp.sqrt(1 + r**2))

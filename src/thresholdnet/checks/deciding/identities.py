@@ -133,7 +133,8 @@ class _Sides:
         symbols = {self.meanings.get(s, s) for side in self.written for s in side.free_symbols}
         numbers = [s for s in symbols if isinstance(s, sp.Symbol)]
         self.real = all(s.is_real for s in numbers) and bool(numbers)
-        self.real &= not any(side.has(sp.I) for side in self.written)
+        meant = (side.xreplace(self.meanings) for side in self.written)
+        self.real &= not any(map(_is_nowhere_real, meant))
         self.slow = any(side.has(*_SLOW) for side in self.written)
 
     def _compare(self, sides: Any, instance: Instance, bits: int) -> tuple[bool | None, str]:
@@ -273,6 +274,12 @@ class _Sides:
                     f"{DISAGREE}: numerically the sides are equal, but as SymPy evaluates them, "
                     + words
                 )
+
+
+def _is_nowhere_real(side: Any) -> bool:
+    """Whether it holds i, or the root of what is always negative."""
+    roots = (x for x in side.atoms(sp.Pow) if x.exp.is_Rational and not x.exp.is_Integer)
+    return bool(side.has(sp.I) or any(root.base.is_negative for root in roots))
 
 
 def _is_float(value: Any) -> bool:
