@@ -1,6 +1,7 @@
 """Plant each fault of planted/*.toml in a copy of the library.
 
-In `file`, `old` becomes `new`, and an assertion of `caught_by` must then fail.
+In `file`, `old` becomes `new`, and an assertion of `caught_by` must then fail, or the numerical
+test of a series must withhold it.
 """
 
 import os
@@ -16,7 +17,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-_ASSERTION = re.compile(r"^E +(AssertionError|assert |Failed: DID NOT RAISE)", re.M)
+_ASSERTION = re.compile(
+    r"^E +(AssertionError|assert |Failed: DID NOT RAISE|.* failed its numerical test)", re.M
+)
 
 
 @dataclass(frozen=True)
