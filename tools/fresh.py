@@ -12,6 +12,8 @@ from pathlib import Path
 
 from tools.formal import catalogue, pages, sources
 
+SUMMARIES = ("README.md", "errata.md", "results.json")
+
 
 def git(*arguments: str) -> list[str]:
     done = subprocess.run(["git", *arguments], capture_output=True, text=True, check=True)
@@ -34,7 +36,7 @@ def stale(folder: Path, source: Path) -> list[str]:
     ]
     formal = formal_pages(source, folder / "formal")
     outdated = {p for p, text in formal.items() if not p.exists() or p.read_text("utf-8") != text}
-    written = {*reports, *figures, *formal, folder / "README.md", folder / "results.json"}
+    written = {*reports, *figures, *formal, *(folder / name for name in SUMMARIES)}
     committed = set(map(Path, git("ls-tree", "-r", "--name-only", "HEAD", str(folder))))
     changed = set(map(Path, git("diff", "--name-only", "HEAD", "--", str(folder)))) - set(figures)
     return sorted(map(str, changed | outdated | (written ^ committed)))

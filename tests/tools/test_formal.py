@@ -172,6 +172,7 @@ def test_fresh_finds_pages_that_the_sources_have_outrun(tmp_path, monkeypatch):
     source, reports = shutil.copytree(ROOT / "formal", Path("formal")), Path("reports")
     pages.publish(reports / "formal", pages.render(FILES, catalogue.statements(FILES)))
     (reports / "README.md").touch()
+    (reports / "errata.md").touch()
     (reports / "results.json").write_text('{"statements": []}')
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
     for step in (["init"], ["add", "reports"], [*identity, "commit", "-m", "Reports"]):
