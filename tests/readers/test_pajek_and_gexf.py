@@ -138,6 +138,8 @@ def test_undirected_is_advised_only_where_it_helps(read):
         ",a,b,c,S\na,0,1,2,3\nb,1,0,3,4\nc,2,3,0,5\nS,3,4,5,12\nAll,6,8,10,24\n",
         ",a,b,c,All\na,0,1,2,3\nb,1,0,3,4\nc,2,3,0,5\n",
         ",a,b,c\na,0,1,2\nb,1,0,3\nc,2,3,0\nAll,3,4,5\n",
+        "a,b,c,Total\n0,1,2,3\n1,0,3,4\n2,3,0,5\n3,4,5,12\n",
+        ",c,a,b,All\na,2,0,1,3\nb,3,1,0,4\nc,0,2,3,5\nAll,5,3,4,12\n",
     ],
 )
 def test_totals_are_known_by_their_sums(read, text):

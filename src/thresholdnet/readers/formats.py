@@ -104,8 +104,8 @@ def _read_table(text: str, suffix: str, settings: Settings) -> Arcs:
         return borrowed.read_adjacency_list(sheet, settings)
     way = f"{RAGGED}; pass --separator, or --layout adjacency if this is an adjacency list"
     table = tabulate(sheet, is_edge_header, settings.header, way)
-    if layout != "edges":
-        table = without_totals(table)
+    if layout != "edges" and (matrix := without_totals(table)) is not table:
+        table, layout = matrix, "matrix" if layout == "auto" else layout
     if layout == "auto":
         layout = "edges" if suffix in (".edges", ".edgelist") else find_layout(table)
     if layout == "adjacency":

@@ -16,6 +16,7 @@ from thresholdnet.wording import listed, mention, quoted
 
 HEADING = re.compile(r"(?m)^[ \t]*\*([A-Za-z]+)(.*)")
 WORD = re.compile(r'"((?:[^"\\]|\\.)*)"|"([^"]*)"|\[[-\d*, ]+\]|(\S+)')  # [1-5] is a time
+PLAIN_WORD = re.compile(r'"([^"]*)"|(\S+)')
 RELATION = re.compile(r'\s*:\s*(\d+)\s*"?([^"]*)')
 LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 VALUES = ("partition", "vector", "permutation", "cluster", "hierarchy")
@@ -83,6 +84,8 @@ def _sections(text: str) -> Iterator[Section]:
 
 
 def _words(text: str) -> list[str]:
+    if "\\" not in text and "[" not in text:  # as on nearly every line, and much quicker
+        return [inside or word for inside, word in PLAIN_WORD.findall(text)]
     found = (match for match in WORD.finditer(text) if match.lastindex)
     return [
         re.sub(r'\\(["\\])', r"\1", m[1]) if m.lastindex == 1 else m[2] or m[3] or "" for m in found

@@ -20,9 +20,11 @@ def without_totals(table: Table) -> Table:
     top, side = table.row(0), table.column(0)
     row, column = len(table) >= table.width, table.width >= len(table)
     labels = [side[-1]] * row + [top[-1]] * column
+    body = table.cells[1:, 1:]
+    if len(table) == table.width + 1 > 3 and table.body.numeric(0):  # the rows have no labels
+        column, labels, body = True, [top[-1]], table.cells[1:]
     if len(table) - row < 3 or any(map(is_number, labels)) or (is_series(top[1:]) and column):
         return table
-    body = table.cells[1:, 1:]
     lines = [*(body.T if row else ()), *(body if column else ())]
     for decimal in ("point", "comma"):
         with suppress(InputError, OverflowError):
