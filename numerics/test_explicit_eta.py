@@ -102,6 +102,7 @@ def test_bounds_hold_and_are_tight(evidence, paper):
                 )
                 ax.plot(excesses, [float(row[q]) for row in found], f"C{k}.", markersize=3)
                 ax.set(title=TITLES[q], xlabel=r"$\delta / \beta_c$")
+        axes[0].set_ylabel(r"(ratio $-$ 1) / $\delta$")
         figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
 
 

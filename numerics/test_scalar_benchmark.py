@@ -90,9 +90,7 @@ def test_figure_2(evidence, paper):
                     right.plot(u, x, f"C{k}-" if stable else f"C{k}--")
             right.plot([], [], f"C{k}", label=rf"$\beta$ = {b:.3f}")
         right.plot(u_c, x_c, "ko")
-        right.set(
-            xlabel=r"stimulus $\alpha u$", ylabel="activity $x$", title="(b) Scalar equilibria"
-        )
+        right.set(xlabel="stimulus $u$", ylabel="activity", title="(b) Scalar equilibria")
         right.set_xlim(u_c - z_c / 2, u_c + z_c / 2)
         right.legend(loc="lower right")
 

@@ -108,7 +108,7 @@ def test_envelope_is_attained(evidence):
         ax.fill_between(u, lower[:, 0], upper[:, 0], color="0.85", label="envelope")
         ax.plot(u, x[:, 0], label="exposed node")
         ax.plot(u, x[:, 1], "--", label="sheltered node")
-        ax.set(xlabel="stimulus, rising slowly", ylabel="activity")
+        ax.set(xlabel="stimulus $u$, rising slowly", ylabel="activity")
         ax.legend()
 
 

@@ -53,7 +53,7 @@ def test_figure_3(evidence, paper):
                 names = [text.get_text() for text in legend.get_texts()]
                 figure.legend(legend.legend_handles, names, loc="outside lower center", ncols=3)
             legend.remove()
-            ax.set(title=rf"$\varepsilon$ = {eps:g}", xlabel=r"stimulus $\alpha u$")
+            ax.set(title=rf"$\varepsilon$ = {eps:g}", xlabel="stimulus $u$")
             ax.label_outer()
     assert widths[0] > widths[1] > widths[2] == 0 and strong > critical
     evidence.table(["Coupling", *map(str, couplings)], [["Width", *(places(w, 3) for w in widths)]])
@@ -98,7 +98,7 @@ def test_figure_4(evidence, paper):
         ax.plot(eps.T, u.T, color="0.7", linewidth=1, zorder=0)
         figure.colorbar(ax.scatter(eps, u, c=contrast, s=14), label="contrast $|x_1 - x_2|$")
         ax.plot(float(found.eps), float(found.u), "C1*", markersize=13)
-        ax.set(xlabel=r"coupling $\varepsilon$", ylabel=r"stimulus $\alpha u$")
+        ax.set(xlabel=r"coupling $\varepsilon$", ylabel="stimulus $u$")
 
 
 @claim(

@@ -21,8 +21,10 @@ class Curve:
 
 
 def draw(ax: Any, curves: Sequence[Curve], title: str) -> Any:
-    across, xlabel = _scale([x for c in curves for x in c.folds["eps"]], curves[0].eps, "eps")
-    up, ylabel = _scale([x for c in curves for x in c.folds["u"]], curves[0].u, "u")
+    across, xlabel = _scale(
+        [x for c in curves for x in c.folds["eps"]], curves[0].eps, r"$\varepsilon$"
+    )
+    up, ylabel = _scale([x for c in curves for x in c.folds["u"]], curves[0].u, "$u$")
     for curve, (colour, line, marker, size) in zip(curves, STYLES, strict=False):
         eps, u = across(curve.folds["eps"]), up(curve.folds["u"])
         if max(eps[0], eps[-1]) < eps.max() / 100:  # both arms were followed to the axis
