@@ -1,6 +1,7 @@
 """Diagrams against SciPy's laws, closed forms, and the complete search where it gave no seed."""
 
 import math
+import re
 from fractions import Fraction
 from functools import cache
 
@@ -166,7 +167,7 @@ def test_an_end_on_a_fold_is_not_shown_complete():
 def test_a_branch_that_is_cut_is_reported(monkeypatch):
     monkeypatch.setattr(paths, "MOST_STEPS", 5)
     result = tn.branches(LAW, beta=4, vary="u", from_=0, to=2)
-    assert any("not followed beyond" in note for note in result.notes)
+    assert any(re.search("not followed beyond u = .*: .*limit of 5", note) for note in result.notes)
 
 
 def test_a_seed_that_no_branch_meets_is_reported(monkeypatch):

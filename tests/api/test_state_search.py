@@ -35,3 +35,11 @@ def test_starts_limits_the_search(graph):
 def test_the_bistable_stimuli_are_named():
     text = " ".join(str(tn.network(nx.path_graph(30), law="gamma(4, 0.8)", beta=4, u=3)).split())
     assert "bistable for u from 0.932986 to 1.03773" in text
+
+
+def test_trust_in_the_small_model_counts_only_starts_that_end_unequal():
+    files = {"network": "examples/village.csv", "partition": "examples/village-blocks.csv"}
+    result = tn.network(**files, law="gamma(4, 0.8)", beta=4, u=0.985)
+    ends = [set(limit["quotient"].values()) for limit in result.theorems.envelope.values["limits"]]
+    unequal = sum(len(activities) > 1 for activities in ends)
+    assert 0 < unequal < len(ends) and f"the {unequal} unequal" in result.theorems.envelope.answer

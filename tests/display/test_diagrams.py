@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from dataclasses import replace
 from importlib.metadata import version
 
 import matplotlib
@@ -68,3 +69,21 @@ def test_the_command(tmp_path):
         'branch,u,stable,"y_1"\n1,-1.0,1,'
     )
     assert run("--version") == f"thresholdnet {version('thresholdnet')}\n"
+
+
+def test_the_figure_of_an_incomplete_diagram_says_so(result):
+    def captions(diagram):
+        texts = diagram.plot(Figure().subplots()).texts
+        return [text.get_text() for text in texts if text.get_text()]
+
+    unsure = replace(result, levels=(replace(result.levels[0], complete=False), *result.levels[1:]))
+    assert captions(result) == [] and "Not shown complete" in captions(unsure)[0]
+
+
+def test_the_command_draws_one_block_of_a_network(tmp_path):
+    files = ["--network", "examples/village.csv", "--partition", "examples/village-blocks.csv"]
+    plot, block = tmp_path / "one.svg", tn.network(files[1], partition=files[3]).given.names[0]
+    command = [*SCALAR[:-1], "0.9", "--to", "1.1", *files, "--starts", "20", "--plot", str(plot)]
+    assert CliRunner().invoke(app, [*command, "--block", block]).exit_code == 0
+    assert f"mean activity of {block}" in plot.read_text("utf-8")
+    assert "no block or node" in str(CliRunner().invoke(app, [*command, "--block", "?"]).exception)
