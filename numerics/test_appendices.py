@@ -7,7 +7,7 @@ from mpmath import mp
 
 from thresholdnet import claim, cusp
 from thresholdnet.checks.markup import quote
-from thresholdnet.laws.scales import near_onset
+from thresholdnet.laws.modes.onset_scale import near_onset
 
 ORDERS = [(0, 0), (1, 0), (0, 1), (2, 0), (1, 1), (0, 2)]  # of derivatives by a and s
 

@@ -5,7 +5,7 @@ from mpmath import mp
 from thresholdnet import claim, cusp, cusp_curve
 from thresholdnet.checks.markup import quote
 from thresholdnet.laws import read_law
-from thresholdnet.laws.scales import near_onset
+from thresholdnet.laws.modes.onset_scale import near_onset
 
 
 @claim(

@@ -8,13 +8,13 @@ from flint import arb, ctx
 from mpmath import mp
 
 from thresholdnet import claim, cusp, equilibria
-from thresholdnet.certify.beyond_cusp import exclude_stable_states
+from thresholdnet.asymptotics.blowup import parameter_map
 from thresholdnet.certify.krawczyk import Refused
+from thresholdnet.certify.statements.beyond_cusp import exclude_stable_states
 from thresholdnet.checks.markup import quote
 from thresholdnet.laws import choose_mode
-from thresholdnet.laws.balls import BALLS
+from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.model.scalar import fold_fields
-from thresholdnet.symbolic.blowup import parameter_map
 
 STEP = Decimal("1e-6")
 TWO_MODES = "0.5*normal(0, 0.5) + 0.5*normal(2, 0.3)"

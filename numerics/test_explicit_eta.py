@@ -6,12 +6,12 @@ import numpy as np
 from flint import arb, ctx
 
 from thresholdnet import claim, cusp, cusp_curve, expand
-from thresholdnet.certify.eta import chain
+from thresholdnet.certify.statements.eta import chain
 from thresholdnet.checks.markup import quote
-from thresholdnet.display.decimals import outward
+from thresholdnet.decimals import outward
 from thresholdnet.laws import choose_mode
-from thresholdnet.laws.balls import BALLS, from_mpf
-from thresholdnet.laws.scales import near_onset
+from thresholdnet.laws.evaluation.balls import BALLS, from_mpf
+from thresholdnet.laws.modes.onset_scale import near_onset
 
 TITLES = (r"coupling $\varepsilon_c$", r"contrast $x_1 - x_2$", r"stimulus $u - u_c$")
 

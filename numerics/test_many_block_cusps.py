@@ -7,7 +7,7 @@ import numpy as np
 from mpmath import mp
 
 from thresholdnet import claim, cusp, cusp_curve, expand
-from thresholdnet.display.decimals import nearest, places
+from thresholdnet.decimals import nearest, places
 from thresholdnet.laws import read_law
 from thresholdnet.model.equation import Model, all_to_all
 

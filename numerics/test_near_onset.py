@@ -7,9 +7,9 @@ from flint import arb, ctx
 from thresholdnet import claim
 from thresholdnet.checks.markup import quote
 from thresholdnet.laws import choose_mode, read_law
-from thresholdnet.laws.balls import BALLS
-from thresholdnet.laws.scales import near_onset
-from thresholdnet.symbolic.near_onset import EXAMPLES, critical_couplings, mixed_patterns
+from thresholdnet.laws.evaluation.balls import BALLS
+from thresholdnet.laws.modes.onset_scale import near_onset
+from thresholdnet.suite_support.near_onset import EXAMPLES, critical_couplings, mixed_patterns
 
 EXCESSES = ("1e-4", "1e-8", "1e-12")
 

@@ -10,12 +10,12 @@ from scipy.sparse.linalg import expm_multiply, lgmres
 
 from thresholdnet import claim
 from thresholdnet.checks.markup import quote
-from thresholdnet.display.answers import answers
-from thresholdnet.model.envelope import enclosed_trajectory, hull
-from thresholdnet.model.mixing import mixing
-from thresholdnet.model.reduction import error_bound, errors, fading_bound
+from thresholdnet.model.error_bound import error_bound, errors, fading_bound
 from thresholdnet.model.scalar import fold_stimuli
-from thresholdnet.model.spectra import affordable, spectrum
+from thresholdnet.networks.envelope import enclosed_trajectory, hull
+from thresholdnet.networks.mixing import mixing
+from thresholdnet.networks.spectra import affordable, spectrum
+from thresholdnet.results.answers import answers
 from thresholdnet.wording import printable
 
 SCOPE = "this network and setting"

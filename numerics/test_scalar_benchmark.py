@@ -5,9 +5,9 @@ from mpmath import mp
 
 from thresholdnet import branches, claim, cusp
 from thresholdnet.checks.markup import quote
-from thresholdnet.display.diagram import Curve
 from thresholdnet.laws import read_law
 from thresholdnet.model.scalar import bistable_interval, scalar_equilibria
+from thresholdnet.results.branches_figure import Curve
 
 
 @claim(

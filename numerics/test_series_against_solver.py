@@ -7,10 +7,10 @@ import sympy as sp
 from mpmath import mp
 
 from thresholdnet import claim, cusp, cusp_curve, expand
+from thresholdnet.asymptotics.values import at_mode
 from thresholdnet.checks.markup import quote
 from thresholdnet.laws import choose_mode
-from thresholdnet.laws.scales import near_onset
-from thresholdnet.symbolic.values import at_mode
+from thresholdnet.laws.modes.onset_scale import near_onset
 
 QUANTITIES = {"eps": "eps", "contrast": "contrast", "u": "u_shift"}
 TITLES = (r"coupling $\varepsilon_c$", r"contrast $x_1 - x_2$", r"stimulus $u - u_c$")

@@ -9,15 +9,15 @@ from scipy import sparse
 from scipy.optimize import minimize_scalar
 
 from thresholdnet import claim
+from thresholdnet.certify.equilibria.search import find_equilibria
 from thresholdnet.certify.folds import bistable_midpoint
-from thresholdnet.certify.search import find_equilibria
 from thresholdnet.laws import choose_mode, read_law
-from thresholdnet.model.envelope import enclosed_trajectory, envelope
 from thresholdnet.model.equation import Model, all_to_all
-from thresholdnet.model.mixing import mixing
 from thresholdnet.model.quotient import defect
-from thresholdnet.model.relaxation import relax
 from thresholdnet.model.scalar import bistable_interval, stable_states
+from thresholdnet.networks.envelope import enclosed_trajectory, envelope
+from thresholdnet.networks.mixing import mixing
+from thresholdnet.networks.relaxation import relax
 
 LAW, BETA = read_law("gamma(4, 0.8)"), 4
 MODEL = Model(LAW, BETA, np.mean(bistable_interval(LAW, BETA)))

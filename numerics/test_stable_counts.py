@@ -8,12 +8,12 @@ import numpy as np
 from flint import arb, ctx
 
 from thresholdnet import branches, claim
+from thresholdnet.certify.equilibria.search import find_equilibria
 from thresholdnet.certify.folds import bistable_midpoint, scalar_folds
-from thresholdnet.certify.search import find_equilibria
 from thresholdnet.cusps.equations import parameters
-from thresholdnet.display.decimals import nearest, outward, places
+from thresholdnet.decimals import nearest, outward, places
 from thresholdnet.laws import choose_mode
-from thresholdnet.laws.balls import BALLS
+from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.model.equation import Model, all_to_all
 from thresholdnet.model.scalar import bistable_interval, stable_states
 

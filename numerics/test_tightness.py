@@ -6,18 +6,18 @@ import numpy as np
 from flint import arb, ctx
 
 from thresholdnet import claim
-from thresholdnet.certify.boxes import certify_boxes, threshold
+from thresholdnet.certify.equilibria.search import find_equilibria
 from thresholdnet.certify.folds import bistable_midpoint, field_near, scalar_folds
-from thresholdnet.certify.search import find_equilibria
-from thresholdnet.display.decimals import outward
+from thresholdnet.certify.networks.boxes import certify_boxes, threshold
+from thresholdnet.continuation.family import SweptEquation
+from thresholdnet.continuation.paths import follow
+from thresholdnet.decimals import outward
 from thresholdnet.laws import choose_mode, read_law
 from thresholdnet.model.boxes import Boxes, unimodal_boxes
-from thresholdnet.model.continuation.family import Family
-from thresholdnet.model.continuation.frame import frame
-from thresholdnet.model.continuation.paths import follow
 from thresholdnet.model.equation import Model, all_to_all
+from thresholdnet.model.error_bound import error_bound, error_limit, errors, fading_bound
+from thresholdnet.model.length_scales import length_scales
 from thresholdnet.model.quotient import defect, quotient
-from thresholdnet.model.reduction import error_bound, error_limit, errors, fading_bound
 from thresholdnet.model.scalar import bistable_interval
 
 LAW, BETA = read_law("gamma(4, 0.8)"), 4
@@ -144,7 +144,9 @@ def test_mean_coupling_is_not_enough(evidence):
 def test_lift_is_stable_up_to_the_fold(evidence):
     boxes, labels, rows = unimodal_boxes(MODEL), np.repeat(range(3), 2), []
     y = np.array([boxes.low, boxes.low, boxes.high])
-    family = Family(frame(LAW, BETA), all_to_all(3, 1.0) - np.eye(3), MODEL.u, None, (0, 0.5))
+    family = SweptEquation(
+        length_scales(LAW, BETA), all_to_all(3, 1.0) - np.eye(3), MODEL.u, None, (0, 0.5)
+    )
     path = follow(family, family.fields(y, 0), 0)
     assert path.events[0].kind == "fold"
     for *fields, eps in path.pattern.lift(path.x[: path.stable.argmin() + 1]):

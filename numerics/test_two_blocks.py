@@ -4,15 +4,15 @@ import numpy as np
 from flint import arb, ctx
 
 from thresholdnet import branches, claim, cusp, equilibria
-from thresholdnet.display.decimals import places
+from thresholdnet.continuation.events import Singularity
+from thresholdnet.continuation.family import SweptEquation
+from thresholdnet.continuation.paths import begin, follow
+from thresholdnet.continuation.steps import walk
+from thresholdnet.decimals import places
 from thresholdnet.laws import choose_mode
-from thresholdnet.laws.balls import BALLS
-from thresholdnet.model.continuation.events import Event
-from thresholdnet.model.continuation.family import Family
-from thresholdnet.model.continuation.frame import frame
-from thresholdnet.model.continuation.paths import begin, follow
-from thresholdnet.model.continuation.steps import walk
+from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.model.equation import all_to_all
+from thresholdnet.model.length_scales import length_scales
 from thresholdnet.model.scalar import bistable_interval, fold_fields, stable_states
 
 ALONE = "drawn from its caption alone, since the paper's source has no figures"
@@ -62,16 +62,20 @@ def test_figure_3(evidence, paper):
 def fold_curves(law, beta):
     """Follow the low-high state in eps at the midpoint, and from each stable point on its way go
     both ways in u to a fold. Returns the couplings, and the stimulus and contrast of each fold."""
-    lengths, L = frame(law, beta), all_to_all(2, 1.0) - np.eye(2)
+    lengths, L = length_scales(law, beta), all_to_all(2, 1.0) - np.eye(2)
     window, origin = bistable_interval(law, beta), float(lengths.origin)
     middle = np.mean(window) - origin
-    in_eps = Family(lengths, L, middle, None, (0, 0.5))
+    in_eps = SweptEquation(lengths, L, middle, None, (0, 0.5))
     y = np.array(stable_states(law, beta, np.mean(window)))
     path, rows = follow(in_eps, in_eps.fields(y, 0), 0), []
     for *fields, eps in path.x[: path.stable.argmin()]:
-        in_u = Family(lengths, L, None, eps, (window[0] - origin - 1, window[1] - origin + 1))
+        in_u = SweptEquation(
+            lengths, L, None, eps, (window[0] - origin - 1, window[1] - origin + 1)
+        )
         starts = (begin(in_u, np.array(fields), middle, way) for way in (-1, 1))
-        folds = [next(e for e in walk(start) if isinstance(e, Event)).point for start in starts]
+        folds = [
+            next(e for e in walk(start) if isinstance(e, Singularity)).point for start in starts
+        ]
         rows.append([[eps, fold.x[-1] + origin, np.ptp(fold.y)] for fold in folds])
     return np.transpose(rows)
 

@@ -5,9 +5,9 @@ from functools import cache
 import sympy as sp
 
 from thresholdnet import claim
+from thresholdnet.asymptotics.blowup import parameter_map
 from thresholdnet.cusps.equations import cusp_system
 from thresholdnet.model.equation import AnyLaw
-from thresholdnet.symbolic.blowup import parameter_map
 
 a, s, alpha, beta, M, D, A, C, P, Q, V, Z = sp.symbols("a s alpha beta M D A C P Q V Z")
 EVEN, ODD = (M, A, P, V), (D, C, Q, Z)  # half sums and half differences of F, f, f', f''

@@ -6,12 +6,12 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
+from thresholdnet.asymptotics.asymmetry import K, for_every_asymmetry, quartic, r
+from thresholdnet.asymptotics.exact import alpha, beta_c, delta, f
 from thresholdnet.cusps.equations import cusp_system, parameters
 from thresholdnet.cusps.onset import on_a_power
 from thresholdnet.cusps.reduction import reduce
 from thresholdnet.model.equation import AnyLaw, Model
-from thresholdnet.symbolic.asymmetry import K, for_every_asymmetry, quartic, r
-from thresholdnet.symbolic.exact import alpha, beta_c, delta, f
 
 ell, theta, g3, beta, u, eps, z1, z2 = sp.symbols("ell theta g3 beta u eps z_1 z_2")
 ANY = r"any smooth F with $f > 0 > f''$ at a mode, any $\lvert K \rvert < 1$"

@@ -4,9 +4,9 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.model import generic
-from thresholdnet.model.envelope import envelope
 from thresholdnet.model.quotient import indicator, quotient
+from thresholdnet.networks.envelope import envelope
+from thresholdnet.suite_support import generic
 
 beta, eps, a, b, d, e, q, s, w, D, G, L, M, P, Q, S, x_L, x_H = sp.symbols(
     "beta epsilon a b d e q s w D G L M P Q S x_L x_H", real=True

@@ -3,10 +3,10 @@
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.model import generic
 from thresholdnet.model.equation import AnyLaw, Model
+from thresholdnet.model.error_bound import error_bound, fading_bound
 from thresholdnet.model.quotient import indicator, quotient
-from thresholdnet.model.reduction import error_bound, fading_bound
+from thresholdnet.suite_support import generic
 
 alpha, beta, u = sp.symbols("alpha beta u")
 t, s, q, d, E_0 = sp.symbols("t s q d E_0", positive=True)

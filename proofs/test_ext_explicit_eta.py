@@ -6,9 +6,9 @@ from functools import cache
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.certify.blown_up import Parts, Taylor, equation, parts, state
+from thresholdnet.asymptotics.blowup import parameter_map
+from thresholdnet.certify.statements.blown_up import DensityJet, Parts, equation, parts, state
 from thresholdnet.cusps.equations import cusp_system, parameters
-from thresholdnet.symbolic.blowup import parameter_map
 
 s, A, z = sp.symbols("s A z")
 
@@ -27,7 +27,7 @@ def test_parts(evidence):
         derivatives.append(derivatives[-1].diff(z))
 
     def taylor(at):
-        return Taylor([d.compose(z, at) for d in derivatives[1:]], [ring.zero] * 3)
+        return DensityJet([d.compose(z, at) for d in derivatives[1:]], [ring.zero] * 3)
 
     def halves(k):
         high, low = (derivatives[k].compose(z, s**2 * A + sign * s) for sign in (1, -1))

@@ -5,10 +5,10 @@ from functools import cache
 import sympy as sp
 
 from thresholdnet import blowup, claim, expand
+from thresholdnet.asymptotics import blowup as paper
+from thresholdnet.asymptotics.blowup import A, S, t
+from thresholdnet.asymptotics.exact import alpha, beta_c, f, x_c
 from thresholdnet.cusps.equations import cusp_system, parameters
-from thresholdnet.symbolic import blowup as paper
-from thresholdnet.symbolic.blowup import A, S, t
-from thresholdnet.symbolic.exact import alpha, beta_c, f, x_c
 
 P = sp.Symbol("P", integer=True, positive=True)
 z, beta, theta, w = sp.symbols("z beta theta w", real=True)

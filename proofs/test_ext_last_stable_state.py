@@ -4,8 +4,8 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
+from thresholdnet.asymptotics.blowup import parameter_map
 from thresholdnet.model.equation import AnyLaw, Model, all_to_all
-from thresholdnet.symbolic.blowup import parameter_map
 
 beta, u, eps, x1, x2, s, A, C, D = sp.symbols("beta u eps x1 x2 s A C D")
 FOLD = beta * s * C**2 - (1 - beta * A) * (D - s * A)

@@ -4,7 +4,7 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.api.arguments import read_coupling
+from thresholdnet.api.arguments.coupling import read_coupling
 from thresholdnet.cusps.equations import parameters
 from thresholdnet.model.equation import AnyLaw, Model, all_to_all
 

@@ -4,10 +4,10 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.certify.counting import grouped
-from thresholdnet.model import generic
+from thresholdnet.certify.equilibria.counting import grouped
 from thresholdnet.model.equation import AnyLaw, Model, all_to_all
 from thresholdnet.model.quotient import indicator
+from thresholdnet.suite_support import generic
 
 alpha, beta, u, eps, m, k, f = sp.symbols("alpha beta u varepsilon m k f", real=True)
 w = eps * m / (m - 1)

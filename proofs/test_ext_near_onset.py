@@ -6,9 +6,9 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.model import generic
 from thresholdnet.model.equation import Model
-from thresholdnet.symbolic.near_onset import (
+from thresholdnet.suite_support import generic
+from thresholdnet.suite_support.near_onset import (
     EXAMPLES,
     critical_couplings,
     folded,

@@ -4,9 +4,9 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.model import generic
 from thresholdnet.model.equation import AnyLaw, Model
 from thresholdnet.model.quotient import indicator, quotient
+from thresholdnet.suite_support import generic
 
 alpha, beta, u = sp.symbols("alpha beta u")
 

@@ -4,8 +4,8 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.model import generic
 from thresholdnet.model.equation import AnyLaw, Model
+from thresholdnet.suite_support import generic
 
 alpha, beta, u, mu, rho, tau, L, C, V, M, R, S, T, P, f, v, w, t = sp.symbols(
     "alpha beta u mu rho tau L C V M R S T P f v w t", real=True

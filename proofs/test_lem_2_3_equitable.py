@@ -3,8 +3,8 @@
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.model import generic
 from thresholdnet.model.quotient import indicator, quotient
+from thresholdnet.suite_support import generic
 
 SMALL = "every partition, N up to 4"
 

@@ -3,8 +3,8 @@
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.model import generic
 from thresholdnet.model.equation import AnyLaw, Model
+from thresholdnet.suite_support import generic
 
 alpha, beta, u = sp.symbols("alpha beta u")
 model = Model(AnyLaw(), beta, u, alpha)

@@ -4,8 +4,8 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.model import generic
 from thresholdnet.model.equation import AnyLaw, Model, all_to_all
+from thresholdnet.suite_support import generic
 
 alpha, beta, u, eps, y, speed, Ly, rest = sp.symbols("alpha beta u eps y speed Ly rest")
 model = Model(AnyLaw(), beta, u, alpha)

@@ -4,7 +4,7 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.certify.beyond_cusp import margin
+from thresholdnet.certify.statements.beyond_cusp import margin
 from thresholdnet.model.equation import AnyLaw, Model, all_to_all
 
 beta, u, eps, x1, x2, mu, f1, f2, rise = sp.symbols("beta u eps x1 x2 mu f_1 f_2 r")

@@ -4,8 +4,8 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
-from thresholdnet.model import generic
 from thresholdnet.model.equation import AnyLaw, Model
+from thresholdnet.suite_support import generic
 
 alpha, beta, u, s, a, lam = sp.symbols("alpha beta u s a lam")
 model = Model(AnyLaw(), beta, u, alpha)

@@ -7,11 +7,11 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import blowup, claim
+from thresholdnet.asymptotics import blowup as paper
+from thresholdnet.asymptotics.blowup import A, E, Phi, Psi, S, a, along_kernel, beta, s, t, z_c
+from thresholdnet.asymptotics.exact import alpha, beta_c, delta, f
 from thresholdnet.model.equation import AnyLaw, Model, all_to_all
-from thresholdnet.symbolic import blowup as paper
-from thresholdnet.symbolic.blowup import A, E, Phi, Psi, S, a, along_kernel, beta, s, t, z_c
-from thresholdnet.symbolic.engine.jets import Jet, with_jets
-from thresholdnet.symbolic.exact import alpha, beta_c, delta, f
+from thresholdnet.perturbation.jets import Jet, with_jets
 
 u, eps, x1, x2 = sp.symbols("u eps x1 x2")
 F, f2 = AnyLaw.F, f(2)

@@ -11,9 +11,9 @@ from scipy import sparse
 from thresholdnet import claim, for_all
 from thresholdnet.errors import NoResult
 from thresholdnet.laws import choose_mode
-from thresholdnet.model.envelope import enclosed_trajectory
-from thresholdnet.model.mixing import mixing
 from thresholdnet.model.quotient import defect
+from thresholdnet.networks.envelope import enclosed_trajectory
+from thresholdnet.networks.mixing import mixing
 from thresholdnet.strategies import MATRIX_KINDS, kinds, models, row_stochastic, states
 
 TIMES = np.array([0, 0.2, 1, 2])

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 from thresholdnet import claim, for_all
 from thresholdnet.laws import choose_mode
 from thresholdnet.model.boxes import unimodal_boxes
-from thresholdnet.model.groups import outside
+from thresholdnet.model.error_bound import error_bound, errors, fading_bound
 from thresholdnet.model.quotient import defect
-from thresholdnet.model.reduction import error_bound, errors, fading_bound
-from thresholdnet.model.spectra import spectrum
+from thresholdnet.networks.groups import outside
+from thresholdnet.networks.spectra import spectrum
 from thresholdnet.strategies import (
     MATRIX_KINDS,
     PARTITION_KINDS,

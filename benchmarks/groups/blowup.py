@@ -12,8 +12,8 @@ import sympy as sp
 import thresholdnet as tn
 from benchmarks.case import Baseline, Case, Faster, Within
 from benchmarks.measure import Call
-from thresholdnet.display.blowup import Blowup
-from thresholdnet.symbolic.engine.confirmation import Confirmation
+from thresholdnet.perturbation.confirmation import Confirmation
+from thresholdnet.results.blowup import Blowup
 
 LIMIT = 120
 TUTORIAL = Path(__file__).parents[2] / "docs/blowup.md"

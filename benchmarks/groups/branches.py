@@ -8,7 +8,7 @@ import thresholdnet as tn
 from benchmarks.case import Case, Within
 from benchmarks.groups.cusp import BETA, LAW
 from benchmarks.measure import Call
-from thresholdnet.display.branches import BranchesResult
+from thresholdnet.results.branches import BranchesResult
 
 
 def _has(folds: int, result: BranchesResult) -> bool:

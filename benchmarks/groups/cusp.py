@@ -15,7 +15,7 @@ import thresholdnet as tn
 from benchmarks.baselines import findroot
 from benchmarks.case import Baseline, Case, Faster
 from benchmarks.measure import Call
-from thresholdnet.display.cusp import CuspResult
+from thresholdnet.results.cusp import CuspResult
 
 LAW, BETA, DIGITS = f"gamma({findroot.SHAPE}, {findroot.SCALE})", "4", 50
 EXCESSES = [f"{x:.6g}" for x in np.geomspace(1e-5, 0.3, 40)]

@@ -10,7 +10,7 @@ import thresholdnet as tn
 from benchmarks.baselines import ring_series
 from benchmarks.case import Baseline, Case, Faster, Within
 from benchmarks.measure import Call
-from thresholdnet.display.expand import Expansion
+from thresholdnet.results.expand import Expansion
 
 LIMIT = 300
 AIMS: dict[int, Within | Faster | None] = {4: None, 8: Faster(5), 12: Within(60, gigabytes=2)}

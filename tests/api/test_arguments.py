@@ -3,7 +3,7 @@ import pytest
 import sympy as sp
 
 from thresholdnet import InputError
-from thresholdnet.api.arguments import read_coupling
+from thresholdnet.api.arguments.coupling import read_coupling
 from thresholdnet.model.equation import all_to_all
 
 

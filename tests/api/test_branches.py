@@ -10,8 +10,7 @@ import pytest
 from scipy import sparse, stats
 
 import thresholdnet as tn
-from thresholdnet.api import sweep
-from thresholdnet.model.continuation import paths
+from thresholdnet.continuation import paths, sweep
 
 LAW, GAMMA = "gamma(4, 0.8)", stats.gamma(4, scale=0.8)
 MIDPOINT = "0.985359546663"  # of the bistable interval at beta = 4

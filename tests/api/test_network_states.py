@@ -17,10 +17,10 @@ from scipy import sparse
 
 import thresholdnet as tn
 from thresholdnet.api import network_states as finding
-from thresholdnet.api.setting import read_setting
-from thresholdnet.certify import mixing as bounds
-from thresholdnet.model import mixing, relaxation
+from thresholdnet.api.arguments.setting import read_setting
+from thresholdnet.certify.networks import mixing as bounds
 from thresholdnet.model.graph import blended
+from thresholdnet.networks import mixing, relaxation
 from thresholdnet.readers import read_network
 from thresholdnet.strategies import models, row_stochastic
 

@@ -4,10 +4,10 @@ from mpmath import mp
 
 import thresholdnet as tn
 from thresholdnet.certify import density
-from thresholdnet.certify.boxes import certify_boxes
 from thresholdnet.certify.density import density_bound, supremum
 from thresholdnet.certify.krawczyk import Refused
-from thresholdnet.laws import modes, read_law
+from thresholdnet.certify.networks.boxes import certify_boxes
+from thresholdnet.laws import find_modes, read_law
 
 
 @pytest.mark.parametrize(
@@ -16,7 +16,7 @@ from thresholdnet.laws import modes, read_law
 def test_the_bound_is_true_and_tight(text):
     law = read_law(text)
     with ctx.workprec(128):
-        peak = max(mode.height.mid() for mode in modes(law))
+        peak = max(mode.height.mid() for mode in find_modes(law))
         assert peak * (1 - arb(1e-30)) < density_bound(law, arb(-3), arb(7)) < peak * (1 + 1e-9)
 
 

@@ -6,8 +6,8 @@ from mpmath import mp
 
 from thresholdnet.certify.ranges import ranges
 from thresholdnet.laws import read_law
-from thresholdnet.laws.balls import from_mpf, taylor
-from thresholdnet.laws.evaluate import power
+from thresholdnet.laws.evaluation.balls import from_mpf, taylor
+from thresholdnet.laws.evaluation.tree_walk import power
 from thresholdnet.strategies import laws
 
 OTHERS = [

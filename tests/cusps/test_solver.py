@@ -6,7 +6,7 @@ from mpmath import mp
 from scipy import stats
 
 from thresholdnet import InputError, NoResult, cusp, cusp_curve
-from thresholdnet.laws.families import FAMILIES
+from thresholdnet.laws.families.table import FAMILIES
 from thresholdnet.model.equation import Model, all_to_all
 
 GAMMA = "gamma(4, 0.8)"

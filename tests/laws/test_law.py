@@ -5,7 +5,7 @@ from mpmath import mp
 from scipy import stats
 
 from thresholdnet import InputError
-from thresholdnet.laws import choose_mode, modes, read_law
+from thresholdnet.laws import choose_mode, find_modes, read_law
 
 PAIRS = {
     "gamma(4, 0.8)": stats.gamma(4, scale=0.8),
@@ -77,7 +77,7 @@ def test_the_highest_mode_is_chosen_and_the_user_is_told():
     ],
 )
 def test_a_light_narrow_distant_mode_is_found(text):
-    assert [round(float(mode.near), 6) for mode in modes(read_law(text))] == [0, 1000]
+    assert [round(float(mode.near), 6) for mode in find_modes(read_law(text))] == [0, 1000]
 
 
 @pytest.mark.parametrize(

@@ -16,9 +16,11 @@ from scipy.io import savemat
 
 import thresholdnet as tn
 from thresholdnet.cli import reading
-from thresholdnet.readers import READING, arrays, read_quotient, settings, sheets
+from thresholdnet.readers import READING, read_quotient, settings
+from thresholdnet.readers.formats import arrays
+from thresholdnet.readers.tables import sheets
 
-TABLES = Path(__file__).parent / "tables"
+TABLES = Path(__file__).parent / "samples"
 BOTH = {"direction": "undirected"}
 TIMED = {"source": 2, "target": 3}
 

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 import thresholdnet as tn
-from thresholdnet.display.branches import BranchesResult
+from thresholdnet.results.branches import BranchesResult
 from tools.crosscheck.auto import Case, Diagram
 from tools.crosscheck.fort8 import FOLD, Point
 

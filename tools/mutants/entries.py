@@ -11,11 +11,11 @@ from pathlib import Path
 
 import pytest
 
+from thresholdnet.asymptotics.blowup import blowup
 from thresholdnet.checks.paper import BUNDLED, Entry, read_paper
 from thresholdnet.checks.processes import pytest_arguments, suite_files
 from thresholdnet.checks.records import Run
 from thresholdnet.reports.verdicts import gather
-from thresholdnet.symbolic.blowup import blowup
 
 
 def alterations(entry: Entry) -> set[str]:

@@ -9,25 +9,25 @@ from typing import Any
 import sympy as sp
 from sympy.core.add import _unevaluated_Add
 
-from thresholdnet.api.blowup_arguments import (
+from thresholdnet.api.arguments.blowup import (
     read_expression,
     read_order,
     read_problem,
     require_distinct,
 )
-from thresholdnet.display.blowup import Blowup, Branch
-from thresholdnet.display.progress import Report, announcing
 from thresholdnet.errors import InputError, NoResult
+from thresholdnet.perturbation import leading
+from thresholdnet.perturbation.confirmation import Confirmation
+from thresholdnet.perturbation.diagnosis import where
+from thresholdnet.perturbation.field import Singular
+from thresholdnet.perturbation.jets import holds, in_sympy, symbols_in
+from thresholdnet.perturbation.puiseux import NoLeadingTerm, Puiseux
+from thresholdnet.perturbation.roots import Assignment, is_real
+from thresholdnet.perturbation.system import MAX_WORK, BlowupProblem, ScaledSystem
+from thresholdnet.perturbation.taylor import Taylor, brief, evaluator
 from thresholdnet.precision import serial
-from thresholdnet.symbolic.engine import leading
-from thresholdnet.symbolic.engine.confirmation import Confirmation
-from thresholdnet.symbolic.engine.diagnosis import where
-from thresholdnet.symbolic.engine.field import Singular
-from thresholdnet.symbolic.engine.jets import holds, in_sympy, symbols_in
-from thresholdnet.symbolic.engine.puiseux import NoLeadingTerm, Puiseux
-from thresholdnet.symbolic.engine.roots import Point, is_real
-from thresholdnet.symbolic.engine.system import MAX_WORK, Problem, System
-from thresholdnet.symbolic.engine.taylor import Taylor, brief, evaluator
+from thresholdnet.progress import Report, announcing
+from thresholdnet.results.blowup import Blowup, LeadingSolution
 from thresholdnet.wording import printable
 
 
@@ -105,10 +105,10 @@ def _guarded() -> Iterator[None]:
 class _Work:
     """Keeps the series of a result, so that a later call goes on from an earlier one."""
 
-    def __init__(self, problem: Problem, progress: bool | Report) -> None:
+    def __init__(self, problem: BlowupProblem, progress: bool | Report) -> None:
         self.problem, self.progress, self.symbols_used = problem, progress, problem.symbols()
         with announcing(progress, "blowup") as report:
-            system = self.system = System(problem, report)
+            system = self.system = ScaledSystem(problem, report)
             system.require_base_points()
             self.confirmation = Confirmation(system)
             for (name, equation), series in zip(
@@ -156,14 +156,14 @@ class _Work:
         series: Puiseux,
         order: Fraction,
         over: Fraction = Fraction(0),
-        branch: Point | None = None,
+        branch: Assignment | None = None,
     ) -> sp.Expr:
         t, terms = self.problem.t, self.system.terms(series, order + over)
         self.confirmation.require("the series", expr, series, order + over, branch)
         parts = (c * t ** sp.Rational(power - over) for power, c in terms.items())
         return _unevaluated_Add(*parts, sp.Order(t ** sp.Rational(order), t))  # Add would be slow
 
-    def _branch(self, solution: leading.Solution) -> Branch:
+    def _branch(self, solution: leading.Solution) -> LeadingSolution:
         @cache
         def along() -> Taylor:
             if not solution.determinant:
@@ -181,7 +181,7 @@ class _Work:
 
         values = {x: value.expr() for x, value in solution.point.items()}
         jacobian = [[x.expr() for x in row] for row in solution.jacobian]
-        return Branch(
+        return LeadingSolution(
             {x: in_sympy(self.system.field.written_out(value)) for x, value in values.items()},
             sp.core.logic.fuzzy_and(is_real(in_sympy(value)) for value in values.values()),
             in_sympy(sp.ImmutableMatrix(jacobian)),
@@ -191,7 +191,7 @@ class _Work:
             series,
         )
 
-    def branch(self, which: Any) -> Branch:
+    def branch(self, which: Any) -> LeadingSolution:
         with self._call():
             if isinstance(which, Mapping):
                 chosen = self._with_values(which)
@@ -213,7 +213,7 @@ class _Work:
             error = InputError if self.branches else NoResult
             raise error("\n  ".join([f"{count} this choice", *listing, *self.found.notes]))
 
-    def _with_values(self, given: Mapping[Any, Any]) -> list[Branch]:
+    def _with_values(self, given: Mapping[Any, Any]) -> list[LeadingSolution]:
         unknowns = self.problem.unknowns
         if strangers := [x for x in given if x not in unknowns]:
             raise InputError(f"{printable(repr(strangers[0]))} is not one of the unknowns")
@@ -233,7 +233,7 @@ class _Work:
         pairs = zip(self.branches, self.found.solutions, strict=True)
         return [branch for branch, solution in pairs if leading.coincide(point, solution.point)]
 
-    def _nearest(self, given: Mapping[sp.Symbol, Any]) -> list[Branch]:
+    def _nearest(self, given: Mapping[sp.Symbol, Any]) -> list[LeadingSolution]:
         """Of the listed solutions, if none can be missing. Otherwise it is solved for."""
         try:
             if not self.found.complete and len(given) == len(self.problem.unknowns):
@@ -259,7 +259,7 @@ class _Work:
             return meanings | {name: in_sympy(value.expr()) for name, value in short.items()}
 
 
-def _meets(condition: Any, branch: Branch) -> bool:
+def _meets(condition: Any, branch: LeadingSolution) -> bool:
     try:
         verdict = condition.subs(branch.values)
     except TypeError:  # a comparison of numbers that are not real

@@ -5,18 +5,18 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from thresholdnet.api.arguments import Number
-from thresholdnet.api.blocks import read_eps
-from thresholdnet.api.diagram import diagram
+from thresholdnet.api.arguments.blocks import read_eps
+from thresholdnet.api.arguments.coupling import Number
+from thresholdnet.api.arguments.system import CoupledSystem, float_sized, read_system
 from thresholdnet.api.network_states import read_starts
-from thresholdnet.api.sweep import Sweep
-from thresholdnet.api.system import System, moderate, read_system
-from thresholdnet.certify.search import MAX_BLOCKS
-from thresholdnet.display import figures
-from thresholdnet.display.branches import BranchesResult, shown_columns
+from thresholdnet.certify.equilibria.search import MAX_BLOCKS
+from thresholdnet.continuation.diagram import diagram
+from thresholdnet.continuation.sweep import Sweep
 from thresholdnet.errors import InputError
 from thresholdnet.laws import LawLike
 from thresholdnet.precision import serial
+from thresholdnet.results import figures
+from thresholdnet.results.branches import BranchesResult, shown_columns
 
 MAX_NODES = 50_000
 
@@ -72,12 +72,14 @@ def branches(
     return result
 
 
-def _read_sweep(system: System, vary: str, a: Number, b: Number, u: Number, eps: Number) -> Sweep:
+def _read_sweep(
+    system: CoupledSystem, vary: str, a: Number, b: Number, u: Number, eps: Number
+) -> Sweep:
     if a is None or b is None:
         raise InputError(f"give both ends of the range of {vary}: from and to")
     if len(system) > MAX_NODES:
         raise InputError(f"the network has {len(system):,} nodes, and the limit is {MAX_NODES:,}")
-    low, high = sorted((moderate(a, "from"), moderate(b, "to")))
+    low, high = sorted((float_sized(a, "from"), float_sized(b, "to")))
     if vary == "u":
         sweep = Sweep(system, None, system.fixed_eps(eps), (low, high))
     elif vary == "eps" and len(system) == 1:
@@ -88,10 +90,10 @@ def _read_sweep(system: System, vary: str, a: Number, b: Number, u: Number, eps:
         if low < 0:
             raise InputError(f"beta must not be negative, and is {low}")
         sweep = Sweep(
-            replace(system, beta=high), moderate(u, "u"), system.fixed_eps(eps), (low, high)
+            replace(system, beta=high), float_sized(u, "u"), system.fixed_eps(eps), (low, high)
         )
     else:
-        sweep = Sweep(system, moderate(u, "u"), None, (read_eps(low), read_eps(high)))
+        sweep = Sweep(system, float_sized(u, "u"), None, (read_eps(low), read_eps(high)))
     if any(q - p <= 1e-14 * max(abs(p), abs(q)) for p, q in (sweep.span, sweep.family.span)):
         raise InputError("from and to must differ, within their first 14 digits")
     return sweep

@@ -9,20 +9,20 @@ import sympy as sp
 from flint import ctx
 from mpmath import mp
 
-from thresholdnet.api.arguments import Coupling, Number, read_coupling
+from thresholdnet.api.arguments.coupling import Coupling, Number, read_coupling
 from thresholdnet.api.digits import Settled, settle
-from thresholdnet.certify.cusp import enclose_cusp, require_generic, sound_values
+from thresholdnet.certify.cusps.certificate import enclose_cusp, require_generic, sound_values
 from thresholdnet.certify.krawczyk import Refused
-from thresholdnet.cusps.continuation import Branch
-from thresholdnet.cusps.problem import Problem, Values
-from thresholdnet.display.cusp import REAL, SCALAR, Cusp, CuspCurve, CuspResult, ScalarCusp
-from thresholdnet.display.decimals import nearest, outward
-from thresholdnet.display.figures import destination, save
+from thresholdnet.cusps.continuation import CuspBranch
+from thresholdnet.cusps.problem import CuspProblem, Values
+from thresholdnet.decimals import nearest, outward
 from thresholdnet.errors import InputError, NoResult
 from thresholdnet.formula import integer, number, positive, size
 from thresholdnet.laws import LawLike, choose_mode, read_law
-from thresholdnet.laws.balls import BALLS
+from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.precision import serial
+from thresholdnet.results.cusp import REAL, SCALAR, Cusp, CuspCurve, CuspResult, ScalarCusp
+from thresholdnet.results.figures import destination, save
 
 MAX_DIGITS = 1000
 MIN_EXCESS, MAX_EXCESS = sp.Rational(1, 10**300), sp.Integer(10**6)
@@ -99,9 +99,9 @@ def cusp_curve(
 
 @dataclass(frozen=True)
 class _Request:
-    base: Problem
+    base: CuspProblem
     coupling: Coupling
-    branches: list[Branch]
+    branches: list[CuspBranch]
     digits: int
     certify: bool
     notes: tuple[str, ...]
@@ -111,13 +111,15 @@ def _request(
     law: LawLike, mode: int | None, alpha: Number, coupling: Coupling, digits: int, certify: bool
 ) -> _Request:
     chosen, notes = choose_mode(read_law(law), mode, flat=True)
-    base = Problem(chosen, None, None, coupling.asymmetry, positive(alpha, "alpha"), coupling.scale)
-    branches = [Branch(base, side) for side in ((1, -1) if base.asymmetry else (1,))]
+    base = CuspProblem(
+        chosen, None, None, coupling.asymmetry, positive(alpha, "alpha"), coupling.scale
+    )
+    branches = [CuspBranch(base, side) for side in ((1, -1) if base.asymmetry else (1,))]
     digits = integer(digits, "digits", 1, MAX_DIGITS)
     return _Request(base, coupling, branches, digits, certify, notes)
 
 
-def _at(problem: Problem, beta: Number, excess: Number) -> Problem:
+def _at(problem: CuspProblem, beta: Number, excess: Number) -> CuspProblem:
     if beta is None:
         exact = number(excess, "the excess")
         problem = replace(problem, excess=exact)
@@ -137,17 +139,17 @@ def _at(problem: Problem, beta: Number, excess: Number) -> Problem:
     return problem
 
 
-def _excess(problem: Problem) -> Fraction:
+def _excess(problem: CuspProblem) -> Fraction:
     assert problem.excess is not None
     return Fraction(problem.excess.p, problem.excess.q)
 
 
-def _input_bits(problem: Problem) -> int:
+def _input_bits(problem: CuspProblem) -> int:
     data = (problem.beta, problem.excess, problem.asymmetry, problem.alpha)
     return problem.mode.bits + sum(max(abs(x.p), x.q).bit_length() for x in data if x is not None)
 
 
-def _scalar(request: _Request, problems: list[Problem]) -> Settled:
+def _scalar(request: _Request, problems: list[CuspProblem]) -> Settled:
     problem = max(problems, key=_input_bits, default=replace(request.base, excess=sp.S.One))
 
     def enclose(bits: int) -> Values:
@@ -157,7 +159,7 @@ def _scalar(request: _Request, problems: list[Problem]) -> Settled:
     return settle(enclose, SCALAR, request.digits, _input_bits(problem), ("z_c", "u_c"))
 
 
-def _solve(request: _Request, problem: Problem, scalar: Settled) -> CuspResult:
+def _solve(request: _Request, problem: CuspProblem, scalar: Settled) -> CuspResult:
     coupling, found, ended = request.coupling, [], []
     for branch in request.branches:
         try:
@@ -187,14 +189,14 @@ def _solve(request: _Request, problem: Problem, scalar: Settled) -> CuspResult:
     )
 
 
-def _certain(problem: Problem, name: str) -> bool:
+def _certain(problem: CuspProblem, name: str) -> bool:
     """Whether this value is known exactly, so that if it looks like a tie or zero, it is that."""
     if name == "z_c":
         return isinstance(problem.mode.exact(), sp.Rational)
     return name == ("excess" if problem.beta is None else "beta")
 
 
-def _settled(problem: Problem, branch: Branch, digits: int) -> Settled:
+def _settled(problem: CuspProblem, branch: CuspBranch, digits: int) -> Settled:
     """Offer the core smaller and smaller boxes, until one gives every digit."""
 
     def enclose(bits: int) -> Values:
@@ -206,7 +208,7 @@ def _settled(problem: Problem, branch: Branch, digits: int) -> Settled:
     return settle(enclose, (*REAL, "beta", "excess"), digits, _input_bits(problem), vanishing)
 
 
-def _cusp(request: _Request, problem: Problem, settled: Settled) -> Cusp:
+def _cusp(request: _Request, problem: CuspProblem, settled: Settled) -> Cusp:
     found = Cusp(**{name: settled.numbers[name] for name in REAL})
     if not request.certify:
         return found

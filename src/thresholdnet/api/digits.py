@@ -9,11 +9,11 @@ from typing import Any
 from flint import arb
 from mpmath import libmp, mp
 
-from thresholdnet.certify.digits import ties
+from thresholdnet.certify.cusps.digits import ties
 from thresholdnet.certify.krawczyk import Refused
-from thresholdnet.display.decimals import nearest
+from thresholdnet.decimals import nearest
 from thresholdnet.errors import NoResult
-from thresholdnet.laws.balls import to_mpf
+from thresholdnet.laws.evaluation.balls import to_mpf
 
 GUARD = 10  # digits that a number has beyond those asked for
 COINCIDENCE = 200  # further digits, at least, through which a value must look like 0 or a tie

@@ -2,16 +2,16 @@
 
 from typing import Literal, overload
 
-from thresholdnet.api.arguments import Number
-from thresholdnet.api.blocks import read_all_to_all, read_blocks
-from thresholdnet.certify.counting import count_all_to_all, count_listed
-from thresholdnet.certify.search import BUDGET, Outcome, find_equilibria
-from thresholdnet.display.equilibria import CountResult, EquilibriaResult, enclosure, equilibrium
-from thresholdnet.display.progress import Report, reporter
+from thresholdnet.api.arguments.blocks import read_all_to_all, read_blocks
+from thresholdnet.api.arguments.coupling import Number
+from thresholdnet.certify.equilibria.counting import count_all_to_all, count_listed
+from thresholdnet.certify.equilibria.search import BUDGET, SearchResult, find_equilibria
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, number, positive
 from thresholdnet.laws import LawLike, read_law
 from thresholdnet.precision import serial
+from thresholdnet.progress import Report, reporter
+from thresholdnet.results.equilibria import CountResult, EquilibriaResult, enclosure, equilibrium
 
 MAX_COUNTED = 1000  # blocks
 
@@ -78,7 +78,7 @@ def equilibria(
 
 
 def _listed(
-    outcome: Outcome, budget: int, notes: tuple[str, ...], assumption: str
+    outcome: SearchResult, budget: int, notes: tuple[str, ...], assumption: str
 ) -> EquilibriaResult:
     found, undecided = [], [*outcome.undecided_activities]
     for zero in outcome.zeros:

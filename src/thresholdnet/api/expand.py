@@ -7,18 +7,18 @@ from itertools import takewhile
 
 import sympy as sp
 
-from thresholdnet.api.arguments import Coupling, Number, read_coupling
-from thresholdnet.display.expand import Expansion, Term, decimal
-from thresholdnet.display.progress import Report, reporter
+from thresholdnet.api.arguments.coupling import Coupling, Number, read_coupling
+from thresholdnet.asymptotics import exact, reduced, values
+from thresholdnet.asymptotics.symbolic_law import AtLaw
+from thresholdnet.asymptotics.terms import MAIN, QUANTITIES, REDUCED, Coefficients, Request
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, shown, size
 from thresholdnet.laws import LawLike, Mode, choose_mode, read_law
-from thresholdnet.laws.modes import MAX_FLATNESS
-from thresholdnet.laws.symbolic import SymbolicLaw, as_text, free_names, read_symbolic
+from thresholdnet.laws.modes.choice import MAX_FLATNESS
+from thresholdnet.laws.parsing.free_names import SymbolicLaw, as_text, free_names, read_symbolic
 from thresholdnet.precision import serial
-from thresholdnet.symbolic import exact, reduced, values
-from thresholdnet.symbolic.named import AtLaw
-from thresholdnet.symbolic.terms import MAIN, QUANTITIES, REDUCED, Coefficients, Request
+from thresholdnet.progress import Report, reporter
+from thresholdnet.results.expand import Expansion, Term, decimal
 
 MAX_ORDER = 14
 MAX_ORDER_FOR_LAW = 60

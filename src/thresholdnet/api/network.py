@@ -4,10 +4,10 @@ import os
 from fractions import Fraction
 
 from thresholdnet.api.network_analysis import NetworkResult, analyse
-from thresholdnet.display import figures
 from thresholdnet.errors import InputError
 from thresholdnet.readers import read_partitioned
 from thresholdnet.readers.numerals import ratio, written
+from thresholdnet.results import figures
 
 
 def network(
@@ -72,7 +72,9 @@ def network(
         network, source = source, None
     setting = None
     if any(value is not None for value in (law, beta, u, alpha)):
-        from thresholdnet.api.setting import read_setting  # SymPy loads only if there is a law
+        from thresholdnet.api.arguments.setting import (
+            read_setting,
+        )  # SymPy loads only if there is a law
 
         setting = read_setting(law, beta, u, alpha)
     if (figure := figures.destination(plot)) and setting is None:

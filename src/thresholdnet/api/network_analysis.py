@@ -3,16 +3,16 @@
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from thresholdnet.display.network import NetworkResult
-from thresholdnet.display.partition import GivenPartition
 from thresholdnet.model.graph import Network
-from thresholdnet.model.groups import outside
 from thresholdnet.model.quotient import defect, quotient
-from thresholdnet.model.refine import refine
+from thresholdnet.networks.groups import outside
+from thresholdnet.networks.refine import refine
 from thresholdnet.readers import Partition
+from thresholdnet.results.network import NetworkResult
+from thresholdnet.results.partition import GivenPartition
 
 if TYPE_CHECKING:
-    from thresholdnet.display.setting import Setting
+    from thresholdnet.model.setting import Setting
 
 __all__ = ["NetworkResult", "analyse"]
 

@@ -3,16 +3,16 @@
 import numpy as np
 from scipy import sparse
 
-from thresholdnet.certify.outward import shares
-from thresholdnet.certify.response import Response
-from thresholdnet.certify.states import is_invariant, stable_state
-from thresholdnet.display.envelope import Limits
-from thresholdnet.model import labellings
-from thresholdnet.model.envelope import envelope, hull
+from thresholdnet.certify.networks.outward import shares
+from thresholdnet.certify.networks.response import Response
+from thresholdnet.certify.networks.states import is_invariant, stable_state
 from thresholdnet.model.equation import Model
 from thresholdnet.model.graph import Network
 from thresholdnet.model.quotient import quotient
-from thresholdnet.model.relaxation import Limit, relax
+from thresholdnet.networks import labellings
+from thresholdnet.networks.envelope import envelope, hull
+from thresholdnet.networks.relaxation import Limit, relax
+from thresholdnet.results.envelope import Limits
 
 MARGIN = 1e-10  # each system is pushed outward by this, so that its limit is a strict barrier
 ENTRIES = 20_000  # the most blocks times labellings

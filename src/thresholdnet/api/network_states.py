@@ -5,23 +5,23 @@ from itertools import combinations
 
 import numpy as np
 
-from thresholdnet.certify.outward import shares
-from thresholdnet.certify.regime import Regime, regime
-from thresholdnet.certify.response import Response
-from thresholdnet.certify.states import Enclosure, stable_state
-from thresholdnet.display.lines import SHOWN_BLOCKS
-from thresholdnet.display.setting import Setting
-from thresholdnet.display.states import NetworkState, StateSearch
+from thresholdnet.certify.networks.outward import shares
+from thresholdnet.certify.networks.regime import Regime, regime
+from thresholdnet.certify.networks.response import Response
+from thresholdnet.certify.networks.states import StateBox, stable_state
 from thresholdnet.errors import NoResult
 from thresholdnet.formula import integer
-from thresholdnet.model import exploration, labellings
-from thresholdnet.model.exploration import Exploration
 from thresholdnet.model.graph import Network
-from thresholdnet.model.mixing import slow_vectors
-from thresholdnet.model.relaxation import Limit
-from thresholdnet.model.spectra import classes, largest_class
+from thresholdnet.model.setting import Setting
+from thresholdnet.networks import exploration, labellings
+from thresholdnet.networks.exploration import Exploration
+from thresholdnet.networks.mixing import slow_vectors
+from thresholdnet.networks.relaxation import Limit
+from thresholdnet.networks.spectra import classes, largest_class
 from thresholdnet.precision import serial
 from thresholdnet.readers import Partition
+from thresholdnet.results.lines import SHOWN_BLOCKS
+from thresholdnet.results.states import NetworkState, StateSearch
 from thresholdnet.wording import counted
 
 SEEDED = f"with seed {labellings.SEED}"
@@ -168,25 +168,25 @@ def _distinct(
 ) -> tuple[tuple[NetworkState, ...], int]:
     """The states, and how many are proved to divide the nodes of `core`. Those come first, and
     then the other unequal ones. Certified states have disjoint boxes."""
-    W, kept = shares(network), list[tuple[Enclosure, NetworkState]]()
+    W, kept = shares(network), list[tuple[StateBox, NetworkState]]()
     proofs = [None if x.v is None else stable_state(W, g, x.x, x.v) for x in limits]
     ends = np.empty((2, len(limits)))  # of the sum over each box, so that few need be compared
     for limit, proof in sorted(zip(limits, proofs, strict=True), key=lambda pair: not pair[1]):
-        box = proof or Enclosure(limit.x - VAGUE, limit.x + VAGUE)
+        box = proof or StateBox(limit.x - VAGUE, limit.x + VAGUE)
         low, high = box.lower.sum() - 1e-6, box.upper.sum() + 1e-6
         near = np.flatnonzero((ends[0, : len(kept)] <= high) & (ends[1, : len(kept)] >= low))
         if all(box.apart(kept[k][0]) for k in near):
             ends[:, len(kept)] = low, high
             kept.append((box, _state(limit.x.clip(0, 1), box, bool(proof), blocks)))
     divides = {
-        state: state.certified and Enclosure(box.lower[core], box.upper[core]).unequal
+        state: state.certified and StateBox(box.lower[core], box.upper[core]).unequal
         for box, state in kept
     }
     states = sorted(divides, key=lambda state: (not divides[state], _place(state)))
     return tuple(states), sum(divides.values())
 
 
-def _state(x: np.ndarray, box: Enclosure, certified: bool, blocks: Partition) -> NetworkState:
+def _state(x: np.ndarray, box: StateBox, certified: bool, blocks: Partition) -> NetworkState:
     x.setflags(write=False)
     means = np.bincount(blocks.labels, x) / np.bincount(blocks.labels)
     named = dict(zip(blocks.names, means.tolist(), strict=True))

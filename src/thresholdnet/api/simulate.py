@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from thresholdnet.api.arguments import Number
-from thresholdnet.api.system import System, moderate, read_system
-from thresholdnet.display import figures
-from thresholdnet.display.trajectory import Trajectory
+from thresholdnet.api.arguments.coupling import Number
+from thresholdnet.api.arguments.system import CoupledSystem, float_sized, read_system
+from thresholdnet.continuation.family import dense_if_small
 from thresholdnet.errors import InputError
 from thresholdnet.laws import LawLike
-from thresholdnet.model.continuation.family import held
-from thresholdnet.model.continuation.frame import frame
 from thresholdnet.model.equation import Vector
-from thresholdnet.model.motion import integrate_between, jumps, reversals
+from thresholdnet.model.integration import integrate_between, jumps, reversals
+from thresholdnet.model.length_scales import length_scales
 from thresholdnet.precision import serial
+from thresholdnet.results import figures
+from thresholdnet.results.trajectory import Trajectory
 from thresholdnet.wording import listed, quoted
 
 MAX_BLOCKS = 200
@@ -61,8 +61,8 @@ def simulate(
         law, beta, alpha, blocks, quotient, network, partition, reading, MAX_BLOCKS
     )
     grid, first = _read_times(times, len(system)), _read_start(start, system)
-    coupling = held(system.mixing() * float(system.fixed_eps(eps)))
-    lengths, sensitivity = frame(system.law, float(system.beta)), float(system.alpha)
+    coupling = dense_if_small(system.mixing() * float(system.fixed_eps(eps)))
+    lengths, sensitivity = length_scales(system.law, float(system.beta)), float(system.alpha)
     stimulus, stops, notes = _read_stimulus(u, grid)
     origin = float(lengths.origin)
 
@@ -99,7 +99,7 @@ def _read_times(times: object, nodes: int) -> Vector:
     return grid
 
 
-def _read_start(start: object, system: System) -> Vector:
+def _read_start(start: object, system: CoupledSystem) -> Vector:
     y = _by_name(start, system) if isinstance(start, Mapping) else _finite(start, "the start")
     if y.shape not in ((), (len(system),)):
         raise InputError(f"the start is one activity, or one for each of {len(system):,}")
@@ -108,7 +108,7 @@ def _read_start(start: object, system: System) -> Vector:
     return np.broadcast_to(y, len(system))
 
 
-def _by_name(start: Mapping[Any, Any], system: System) -> Vector:
+def _by_name(start: Mapping[Any, Any], system: CoupledSystem) -> Vector:
     """A block's name comes before a node's, and a later entry before an earlier one."""
     places = {name: k for k, name in enumerate(system.names)} | system.groups
     y, values = np.full(len(system), np.nan), _finite([*start.values()], "the start")
@@ -128,7 +128,7 @@ def _read_stimulus(u: Any, grid: Vector) -> tuple[Stimulus, Vector, tuple[str, .
     if callable(u):
         return _sampled(u, grid)
     if isinstance(u, str) or not hasattr(u, "__len__"):
-        constant = float(moderate(u, "u"))
+        constant = float(float_sized(u, "u"))
         return lambda _: constant, grid[:0], ()
     table = _finite(u, "the rows of u")
     if table.ndim != 2 or table.shape[1] != 2 or not len(table):

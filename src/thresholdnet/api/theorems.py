@@ -7,23 +7,28 @@ from flint import arb
 
 from thresholdnet.api.network_envelope import envelope_limits
 from thresholdnet.api.network_states import levels, read_starts, search
-from thresholdnet.certify.groups import Groups, defect_bound, weakly_coupled, with_inner_boxes
-from thresholdnet.certify.mixing import affordable_nodes, mixing_bound, synchronises
-from thresholdnet.certify.outward import shares
-from thresholdnet.certify.regime import Regime, regime
-from thresholdnet.certify.response import Response
-from thresholdnet.display import outcomes
-from thresholdnet.display.envelope import envelope
-from thresholdnet.display.network import NetworkResult
-from thresholdnet.display.setting import Setting
-from thresholdnet.display.synchronisation import synchronisation, unsolved
-from thresholdnet.display.theorems import Outcome, Theorems
+from thresholdnet.certify.networks.groups import (
+    Groups,
+    defect_bound,
+    weakly_coupled,
+    with_inner_boxes,
+)
+from thresholdnet.certify.networks.mixing import affordable_nodes, mixing_bound, synchronises
+from thresholdnet.certify.networks.outward import shares
+from thresholdnet.certify.networks.regime import Regime, regime
+from thresholdnet.certify.networks.response import Response
 from thresholdnet.errors import NoResult
 from thresholdnet.model.boxes import Boxes
 from thresholdnet.model.graph import Network
-from thresholdnet.model.mixing import mixing
+from thresholdnet.model.setting import Setting
+from thresholdnet.networks.mixing import mixing
 from thresholdnet.precision import serial
 from thresholdnet.readers import Partition
+from thresholdnet.results import outcomes
+from thresholdnet.results.envelope import envelope
+from thresholdnet.results.network import NetworkResult
+from thresholdnet.results.synchronisation import synchronisation, unsolved
+from thresholdnet.results.theorems import Outcome, Theorems
 
 YOURS = "your partition"
 

@@ -14,7 +14,7 @@ from thresholdnet.checks.records import Run
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, shown
 from thresholdnet.laws import LawLike, read_law
-from thresholdnet.laws.scales import near_onset
+from thresholdnet.laws.modes.onset_scale import near_onset
 from thresholdnet.precision import serial
 from thresholdnet.reports.folder import claim_folder
 from thresholdnet.reports.publish import publish

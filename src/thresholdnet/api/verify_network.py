@@ -7,20 +7,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from thresholdnet.api.arguments.setting import read_setting
 from thresholdnet.api.network import network
-from thresholdnet.api.setting import read_setting
 from thresholdnet.checks.markup import text
 from thresholdnet.checks.paper import Paper, Statement
 from thresholdnet.checks.processes import suites
 from thresholdnet.checks.records import MARK, Run
-from thresholdnet.display.network import NetworkResult
-from thresholdnet.display.theorems import STATEMENTS, Theorems
 from thresholdnet.errors import InputError
 from thresholdnet.formula import shown
 from thresholdnet.laws import read_law
 from thresholdnet.model.scalar import fold_stimuli
 from thresholdnet.readers import READING
 from thresholdnet.reports.folder import write
+from thresholdnet.results.network import NetworkResult
+from thresholdnet.results.theorems import STATEMENTS, Theorems
 
 OVERVIEW = Statement(
     "network",

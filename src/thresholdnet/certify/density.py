@@ -7,10 +7,10 @@ from itertools import count
 from flint import arb
 
 from thresholdnet.laws import Law
-from thresholdnet.laws.cells import Cell, cover
-from thresholdnet.laws.enclosure import beside, enclose
-from thresholdnet.laws.germs import HAIR
-from thresholdnet.laws.intervals import INFINITY
+from thresholdnet.laws.bounds.cells import Cell, cover
+from thresholdnet.laws.bounds.enclosure import beside, enclose
+from thresholdnet.laws.evaluation.edge_asymptotics import HAIR
+from thresholdnet.laws.evaluation.intervals import INFINITY
 
 BUDGET = 1500  # cells that are cut
 TOLERANCE = 1e-13  # the relative distance of the two bounds at which the search stops

@@ -8,7 +8,7 @@ from flint import arb, ctx
 from thresholdnet.certify.krawczyk import Box, Map, image, unique_zero
 from thresholdnet.cusps.equations import Pair
 from thresholdnet.laws import Law
-from thresholdnet.laws.balls import around
+from thresholdnet.laws.evaluation.balls import around
 from thresholdnet.model.scalar import fold_fields
 
 

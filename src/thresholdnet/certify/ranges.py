@@ -3,7 +3,7 @@
 from flint import arb
 
 from thresholdnet.laws import Law
-from thresholdnet.laws.enclosure import enclose
+from thresholdnet.laws.bounds.enclosure import enclose
 
 
 def ranges(law: Law, z: arb) -> tuple[arb, arb]:

@@ -10,24 +10,24 @@ from functools import lru_cache
 
 from flint import arb, ctx
 
-from thresholdnet.cusps.equations import Pair, System, cusp_system, solve_linear
+from thresholdnet.cusps.equations import CuspEquations, Pair, cusp_system, solve_linear
 from thresholdnet.cusps.interpolant import Interpolant
 from thresholdnet.cusps.onset import shape
-from thresholdnet.cusps.problem import Problem
+from thresholdnet.cusps.problem import CuspProblem
 from thresholdnet.errors import NoResult
 from thresholdnet.laws import Law
-from thresholdnet.laws.balls import BALLS, around
-from thresholdnet.laws.survey import hidden_mass, sample
+from thresholdnet.laws.evaluation.balls import BALLS, around
+from thresholdnet.laws.evaluation.sample_grid import hidden_mass, sample
 
 MAX_BITS = 40_000
 MAX_STEPS = 5_000
 
 
 @dataclass(frozen=True)
-class Point:
+class CuspPoint:
     excess: arb
     z: Pair
-    system: System
+    system: CuspEquations
 
     @property
     def orientation(self) -> bool:
@@ -35,13 +35,13 @@ class Point:
         return bool(a * d - b * c > 0)
 
 
-class Branch:
+class CuspBranch:
     """The branch on which block 1 (side = 1) or block 2 (side = -1) is the more active."""
 
-    def __init__(self, problem: Problem, side: int) -> None:
+    def __init__(self, problem: CuspProblem, side: int) -> None:
         self.problem, self.side, self.law = problem, side, problem.mode.law
         self.flatness = problem.mode.flatness
-        self.last: Point | None = None
+        self.last: CuspPoint | None = None
         self.solved = [Interpolant(), Interpolant()]  # the last accurate fields, by `_root`
         self.stride = arb(self.flatness)  # the next step, in the logarithm of the excess
         # The tolerance on the way. The smaller gap goes as the cube root of the smaller weight.
@@ -56,7 +56,7 @@ class Branch:
             self.known = self.problem.constants()
             self.ends = _finite_ends(self.law, self.bits)
 
-    def box(self, problem: Problem, bits: int) -> list[arb]:
+    def box(self, problem: CuspProblem, bits: int) -> list[arb]:
         """Balls that should hold the fields at the beta of `problem`, and whose Krawczyk image
         should give the values to `bits` bits at the precision `self.bits`.
 
@@ -73,7 +73,7 @@ class Branch:
             self.solved = [p.through(root, z) for p, z in zip(self.solved, final.z, strict=True)]
             return [around(z, self.reach(final.z, z) * arb((1, -narrow))) for z in final.z]
 
-    def _walk(self, problem: Problem) -> Point:
+    def _walk(self, problem: CuspProblem) -> CuspPoint:
         self.problem = problem
         self._use(self.walking)
         while not self.known["excess"].rel_accuracy_bits() > 64:
@@ -89,7 +89,7 @@ class Branch:
             point = self._step(point, target) or point
         raise NoResult(self._ending(point, f"it was given up after {MAX_STEPS} steps"))
 
-    def _start(self, target: arb) -> Point:
+    def _start(self, target: arb) -> CuspPoint:
         """The cusp so near the onset that the density is a single power between the fields."""
         order, excess = 2 * self.flatness, min(target, arb(8) ** (-2 * self.flatness))
         with ctx.workprec(self.bits):
@@ -107,7 +107,7 @@ class Branch:
             excess = (excess / 4 ** (order * (1 + attempt // 4))).mid()
         raise NoResult("no cusp was found near the onset")
 
-    def _step(self, point: Point, target: arb) -> Point | None:
+    def _step(self, point: CuspPoint, target: arb) -> CuspPoint | None:
         with ctx.workprec(self.bits):
             excess = min((point.excess * self.stride.exp()).mid(), target)
             found = self._correct(self._predict(point, excess), excess, self.rough)
@@ -125,7 +125,7 @@ class Branch:
         """The root of 1 - beta_c/beta in which the branch starts straight."""
         return (excess / (1 + excess)).root(2 * self.flatness).mid()
 
-    def _predict(self, point: Point, excess: arb) -> Pair:
+    def _predict(self, point: CuspPoint, excess: arb) -> Pair:
         """Go along the tangent, or along a polynomial through solved points that stays near it."""
         order, old, new = 2 * self.flatness, self._root(point.excess), self._root(excess)
         change = order * old ** (order - 1) * (new - old) / self.known["beta_c"]
@@ -138,7 +138,7 @@ class Branch:
 
     def _correct(
         self, z: Pair, excess: arb | None, tolerance: arb, first: float = 0.1
-    ) -> Point | None:
+    ) -> CuspPoint | None:
         """Newton's method at an excess (None: the problem's), or None if it does not contract."""
         allowed = arb(first) / self.flatness
         while True:
@@ -160,7 +160,7 @@ class Branch:
                     return None
                 z, allowed = self._move(z, step), max(size / 4, tolerance)
                 if size < tolerance:
-                    return Point(excess or self.known["excess"].mid(), z, system)
+                    return CuspPoint(excess or self.known["excess"].mid(), z, system)
 
     def reach(self, z: Pair, field: arb) -> arb:
         """The length against which a change of `field` counts as small."""
@@ -176,7 +176,7 @@ class Branch:
             moved.append((field + d).mid())
         return moved
 
-    def _ending(self, point: Point, why: str = "it turns back in beta, or degenerates") -> str:
+    def _ending(self, point: CuspPoint, why: str = "it turns back in beta, or degenerates") -> str:
         with ctx.workprec(self.bits):
             width = abs(point.z[0] - point.z[1])
             beta = self.known["beta_c"] * (1 + point.excess)
@@ -196,7 +196,7 @@ def _finite_ends(law: Law, precision: int) -> list[arb]:
     return [end for end in law.support() if end.is_finite()]
 
 
-def _adjacent(law: Law, a: Point, b: Point) -> bool:
+def _adjacent(law: Law, a: CuspPoint, b: CuspPoint) -> bool:
     moves = list(zip(a.z, b.z, strict=True))
     near = all(abs(new - old) < abs(a.z[0] - a.z[1]) / 2 for old, new in moves)
     return near and _featureless(law, moves)

@@ -20,13 +20,13 @@ Pair = Sequence[Any]
 
 
 @dataclass(frozen=True)
-class System:
+class CuspEquations:
     residual: Pair  # fold, cusp
     jacobian: Sequence[Pair]  # with respect to z1 and z2
     gaps: Pair  # p1 and p2
 
 
-def cusp_system(z: Pair, jets: Sequence[Pair], beta: Any, K: Any) -> System:
+def cusp_system(z: Pair, jets: Sequence[Pair], beta: Any, K: Any) -> CuspEquations:
     (F1, f1, d1, c1), (F2, f2, d2, c2) = jets
     w1, w2 = (1 - K) / 2, (1 + K) / 2
     width = z[0] - z[1]
@@ -44,7 +44,7 @@ def cusp_system(z: Pair, jets: Sequence[Pair], beta: Any, K: Any) -> System:
         (fold * mu_1 + h_1 * d1, fold * mu_2 + h_2 * d2),
         (cusp * mu_1 - e_1 * d1 + w1 * c1 * n2 * p2, cusp * mu_2 - e_2 * d2 + w2 * c2 * n1 * p1),
     )
-    return System(residual, jacobian, (p1, p2))
+    return CuspEquations(residual, jacobian, (p1, p2))
 
 
 def parameters(z: Pair, x: Pair, beta: Any, K: Any, alpha: Any) -> tuple[Any, Any]:

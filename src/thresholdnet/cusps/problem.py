@@ -11,13 +11,13 @@ from flint import arb, ctx
 from thresholdnet.cusps.equations import Pair, parameters
 from thresholdnet.cusps.reduction import reduce
 from thresholdnet.laws import Mode
-from thresholdnet.laws.balls import BALLS
+from thresholdnet.laws.evaluation.balls import BALLS
 
 Values = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Problem:
+class CuspProblem:
     """One of `beta` and `excess` is given. The reported eps is `scale` times that of two blocks."""
 
     mode: Mode

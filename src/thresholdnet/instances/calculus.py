@@ -14,7 +14,7 @@ from flint import acb, arb, ctx, fmpq
 from mpmath import mp
 
 from thresholdnet.instances.numbers import NoValue, Value, ball, real, widened
-from thresholdnet.laws.balls import from_mpf, to_mpf
+from thresholdnet.laws.evaluation.balls import from_mpf, to_mpf
 
 Function = Callable[[Value], Value]
 

@@ -7,7 +7,7 @@ import sympy as sp
 from flint import acb, arb, ctx, fmpq
 from mpmath import libmp
 
-from thresholdnet.laws.balls import from_mpf, to_mpf
+from thresholdnet.laws.evaluation.balls import from_mpf, to_mpf
 
 Value = Any  # an fmpq, an acb, an array of those, a truth value, or an infinite float
 _EXACT_BITS = 100_000  # past which a power of a rational becomes a ball

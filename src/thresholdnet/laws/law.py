@@ -10,12 +10,12 @@ import sympy as sp
 from flint import arb, ctx
 from mpmath import mp
 
-from thresholdnet.laws.arithmetics import EXACT, MPMATH
-from thresholdnet.laws.balls import BALLS
-from thresholdnet.laws.component import Component, bind
-from thresholdnet.laws.family import LINE
-from thresholdnet.laws.floats import in_floats, moved
-from thresholdnet.laws.survey import resolving_bits
+from thresholdnet.laws.evaluation.arithmetics import EXACT, MPMATH
+from thresholdnet.laws.evaluation.balls import BALLS
+from thresholdnet.laws.evaluation.component import Component, bind
+from thresholdnet.laws.evaluation.floats import in_floats, moved
+from thresholdnet.laws.evaluation.sample_grid import resolving_bits
+from thresholdnet.laws.families.family import LINE
 from thresholdnet.series import Series, untouched
 
 __all__ = ["Component", "Law"]

@@ -1,1 +1,1 @@
-"""The network equation, its quotients, partitions and spectra. No files, and no printing."""
+"""The equation, its quotients and a setting: what every command shares."""

@@ -8,13 +8,13 @@ import sympy as sp
 from scipy import sparse
 
 from thresholdnet.errors import NoResult
-from thresholdnet.model.motion import integrate
+from thresholdnet.model.integration import integrate
 from thresholdnet.model.quotient import Matrix
 
 Vector = Any
 
 
-class Response(Protocol):
+class Activation(Protocol):
     """A CDF and its density, applied entry by entry. A Law is one."""
 
     def cdf(self, at: Vector) -> Vector: ...
@@ -42,7 +42,7 @@ class AnyLaw:
 
 @dataclass(frozen=True)
 class Model:
-    law: Response
+    law: Activation
     beta: Any
     u: Any
     alpha: Any = 1

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from thresholdnet.model.equation import Response
+from thresholdnet.model.equation import Activation
 
 Array = Any
 
@@ -19,13 +19,13 @@ STRAIGHT = 2.0**-42  # a response this close to a line is past what floats can t
 
 
 @dataclass(frozen=True)
-class View:
+class Proposal:
     weights: list[Array]  # combinations of the equations, each row x side x box
     bend: Array  # how far each side's response is from a line
     isolated: Array  # whether a box seems to hold one zero at most
 
 
-def look(A: Array, t: Array, phi: Array, stray: Array, slopes: tuple[Array, Array]) -> View:
+def propose(A: Array, t: Array, phi: Array, stray: Array, slopes: tuple[Array, Array]) -> Proposal:
     """The combinations are the equations themselves, and those that Newton's method would take."""
     m, (least, most) = len(A), slopes
     chord = (phi[-1] - phi[0]) / (t[-1] - t[0])
@@ -36,7 +36,7 @@ def look(A: Array, t: Array, phi: Array, stray: Array, slopes: tuple[Array, Arra
         E = abs(inverse @ A) * spread.T[:, None]
         isolated = np.linalg.matrix_power(E, 4).sum(axis=2).max(axis=1) < CONTRACTION**4
     newton = inverse / abs(inverse).max(axis=2, keepdims=True)
-    return View(
+    return Proposal(
         [np.eye(m)[:, :, None], np.ascontiguousarray(newton.transpose(1, 2, 0))], bend, isolated
     )
 
@@ -46,7 +46,7 @@ def _inverse(J: Array) -> Array:
     return np.linalg.inv(np.where(singular[:, None, None], np.eye(J.shape[-1]), J))
 
 
-def plan(view: View, alive: Array, count: Array, deepest: Array) -> tuple[Array, Array, Array]:
+def plan(view: Proposal, alive: Array, count: Array, deepest: Array) -> tuple[Array, Array, Array]:
     """For each box: whether it is ready for Arb, and else the side and the cell at which to cut."""
     cells, boxes = len(alive), np.arange(alive.shape[2])
     first, end = alive.argmax(axis=0), cells - alive[::-1].argmax(axis=0)
@@ -65,7 +65,7 @@ def plan(view: View, alive: Array, count: Array, deepest: Array) -> tuple[Array,
 
 
 def newton(
-    law: Response, ends: tuple[float, float], A: Array, c: float, low: Array, high: Array
+    law: Activation, ends: tuple[float, float], A: Array, c: float, low: Array, high: Array
 ) -> Array:
     """A zero in or near each box (box x side), on a grid so that equal fields come out equal."""
     (start, length), t = ends, (low + high) / 2

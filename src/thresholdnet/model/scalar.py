@@ -7,13 +7,15 @@ from itertools import pairwise
 import numpy as np
 import scipy
 
-from thresholdnet.laws import Law, modes
-from thresholdnet.laws.modes import grid
+from thresholdnet.laws import Law, find_modes
+from thresholdnet.laws.modes.choice import grid
 
 
 @lru_cache(maxsize=64)
 def _samples(law: Law) -> tuple[np.ndarray, np.ndarray]:
-    z = np.unique([float(point) for point in (*grid(law), *(mode.near for mode in modes(law)))])
+    z = np.unique(
+        [float(point) for point in (*grid(law), *(mode.near for mode in find_modes(law)))]
+    )
     return z, law.pdf(z)
 
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from thresholdnet.errors import InputError
+from thresholdnet.readers.ambiguity import matching_names, one_of
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.numerals import Where, coded, name_of, read_weights, written
-from thresholdnet.readers.readings import named, one_of
 from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
 from thresholdnet.wording import listed, mention, quoted
 
@@ -69,7 +69,11 @@ def attributed_arcs(
 def _names(nodes: Sequence[Item], identifiers: list[str]) -> tuple[list[str], str]:
     """Labels name the nodes if every node has its own."""
     present = dict.fromkeys(name for node in nodes for name in node.values)
-    for attribute in (*named("label", present), *named("name", present), "yEd label"):
+    for attribute in (
+        *matching_names("label", present),
+        *matching_names("name", present),
+        "yEd label",
+    ):
         labels = [name_of(node.values.get(attribute) or "").strip() for node in nodes]
         if all(labels) and len(set(labels)) == len(labels):
             return labels, f"{attribute}s"
@@ -99,14 +103,18 @@ def edge_weights(
     """NetworkX means `weight`. Other programs have `stored` it in any case, or as `value`."""
     present = {str(name): name for name in set().union(*edges)}
     if settings.weight is not None:
-        if not (found := named(settings.weight, sorted(present))):
+        if not (found := matching_names(settings.weight, sorted(present))):
             choices = f"--weight with one of {listed(sorted(present))}, or " * bool(present)
             raise InputError(
                 f"no edge has the attribute {quoted(settings.weight)}; pass {choices}--unweighted"
             )
     else:
-        found = named("WEIGHT" if stored else "weight", sorted(present))
-        found = [] if settings.unweighted else found or named("value", sorted(present)) * stored
+        found = matching_names("WEIGHT" if stored else "weight", sorted(present))
+        found = (
+            []
+            if settings.unweighted
+            else found or matching_names("value", sorted(present)) * stored
+        )
     weights, name = None, one_of(f"{where(0)}: the weight", found, "weight") if found else None
     if name is not None:
         notes.append(f"Weights come from the attribute {quoted(name)}.")
@@ -122,7 +130,7 @@ def attribute_blocks(arcs: Arcs, attribute: str | None, notes: list[str]) -> dic
     present = {str(name): name for values in arcs.attributes for name in values}
     if not present:
         raise InputError("the nodes have no attributes; give the blocks in a table, as --partition")
-    if attribute is None or not (found := named(attribute, present)):
+    if attribute is None or not (found := matching_names(attribute, present)):
         cause = "this is a graph" if attribute is None else f"no node has a {quoted(attribute)}"
         raise InputError(f"{cause}; pass --partition-attribute with one of {listed(list(present))}")
     name = present[one_of("the attribute", found, "partition-attribute")]

@@ -13,7 +13,7 @@ from thresholdnet.errors import InputError
 from thresholdnet.model.graph import Network
 from thresholdnet.readers.assembly import assemble
 from thresholdnet.readers.directions import oriented
-from thresholdnet.readers.formats import read_file
+from thresholdnet.readers.files import read_file
 from thresholdnet.readers.objects import read_object
 from thresholdnet.readers.partitions import Partition, read_blocks
 from thresholdnet.readers.settings import MAX_QUOTIENT, READING, Settings, check_size

@@ -10,7 +10,7 @@ from itertools import chain, count
 import numpy as np
 
 from thresholdnet.errors import InputError
-from thresholdnet.readers.readings import OPEN, SHOWN, Reading, weigh
+from thresholdnet.readers.ambiguity import OPEN, SHOWN, Reading, weigh
 from thresholdnet.readers.settings import MAX_EXPONENT, MAX_NUMBER_LENGTH, Settings
 from thresholdnet.wording import counted, quoted
 

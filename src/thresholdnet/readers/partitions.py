@@ -9,19 +9,19 @@ from typing import Any
 import numpy as np
 
 from thresholdnet.errors import InputError
+from thresholdnet.readers.ambiguity import OPEN, matching_names, weigh
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.arrays import choose_array, load_arrays
 from thresholdnet.readers.attributed import attribute_blocks
-from thresholdnet.readers.columns import as_readings, column_flag, column_name, find_column
 from thresholdnet.readers.decoding import read_bytes, to_text
-from thresholdnet.readers.formats import ending, read_graph
-from thresholdnet.readers.headings import matching
+from thresholdnet.readers.files import ending, read_graph
+from thresholdnet.readers.formats.arrays import choose_array, load_arrays
 from thresholdnet.readers.numerals import Where, counts_up, is_number, name_of, whole_numbers
 from thresholdnet.readers.objects import as_table, is_frame, is_graph, read_object
-from thresholdnet.readers.readings import OPEN, named, weigh
 from thresholdnet.readers.settings import Settings
-from thresholdnet.readers.sheets import Row, Sheet, commonest, read_sheet
-from thresholdnet.readers.tables import ROW_NAMES, Table, is_series, key, tabulate
+from thresholdnet.readers.tables.columns import as_readings, column_flag, column_name, find_column
+from thresholdnet.readers.tables.headings import matching
+from thresholdnet.readers.tables.sheets import Row, Sheet, commonest, read_sheet
+from thresholdnet.readers.tables.table import ROW_NAMES, Table, is_series, key, tabulate
 from thresholdnet.wording import counted, folded, listed, look_alikes, printable, quoted
 
 NODE = re.compile("(node|vertex)?(id|name|label)?(?<=.)")
@@ -142,7 +142,7 @@ def _is_header(row: Row) -> bool:
 def _is_headed(table: Table, nodes: Collection[str], n: int, asked: str | None) -> bool:
     """Headings name no node and no block, or are one row too many."""
     first, body = table.row(0), table.body
-    by_heading = asked and not asked.isdecimal() and named(asked, first)
+    by_heading = asked and not asked.isdecimal() and matching_names(asked, first)
     if table.headed or _is_header(first) or by_heading:
         return True
     recurs = np.isin(table.cells[0], body.cells)

@@ -17,7 +17,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from thresholdnet.checks.claims import Undecided
 from thresholdnet.errors import InputError
-from thresholdnet.symbolic.engine.jets import Jet, in_sympy, with_jets
+from thresholdnet.perturbation.jets import Jet, in_sympy, with_jets
 
 _PAIRWISE = {
     sp.Add: operator.add,

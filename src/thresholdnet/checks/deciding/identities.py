@@ -108,7 +108,7 @@ def _array(value: Any) -> Any:
 
 
 @dataclass
-class _Survey:
+class _Trials:
     """What the instances showed."""
 
     against: tuple[Instance, str] | None = None
@@ -146,32 +146,32 @@ class _Sides:
             where = f"at {instance} " if same is False and str(instance) else ""
             return same, f"{where}they are {' and '.join(map(shown, values))}" * (same is False)
 
-    def _survey(self, count: int, ends: bool, bits: int = 256) -> _Survey:
-        survey = _Survey()
+    def _try_instances(self, count: int, ends: bool, bits: int = 256) -> _Trials:
+        trials = _Trials()
         for instance in instances(*self.written, count=count, ends=ends, meanings=self.meanings):
-            survey.tried += 1
+            trials.tried += 1
             try:
                 same, words = self._compare(self.written, instance, bits)
             except NoValue as reason:
-                survey.undefined += isinstance(reason, Undefined)
+                trials.undefined += isinstance(reason, Undefined)
                 continue
-            if same is False and (not survey.against or len(words) < len(survey.against[1])):
-                survey.against = instance, words  # the shortest to write is kept
-            if survey.against and (self.slow or survey.tried >= SOME):
+            if same is False and (not trials.against or len(words) < len(trials.against[1])):
+                trials.against = instance, words  # the shortest to write is kept
+            if trials.against and (self.slow or trials.tried >= SOME):
                 break
-            survey.agreeing += [instance] * bool(same)
-        return survey
+            trials.agreeing += [instance] * bool(same)
+        return trials
 
-    def _wider(self, survey: _Survey) -> _Survey:
-        return survey if survey.against or self.slow else self._survey(MANY, True, 2048)
+    def _wider(self, trials: _Trials) -> _Trials:
+        return trials if trials.against or self.slow else self._try_instances(MANY, True, 2048)
 
-    def _holds(self, survey: _Survey, assumed: list[Any]) -> Decision:
-        survey = survey if survey.agreeing else self._wider(survey)
-        if survey.against:
-            raise Undecided(f"{DISAGREE}: algebra makes the sides equal, but {survey.against[1]}")
-        if survey.undefined == survey.tried:
+    def _holds(self, trials: _Trials, assumed: list[Any]) -> Decision:
+        trials = trials if trials.agreeing else self._wider(trials)
+        if trials.against:
+            raise Undecided(f"{DISAGREE}: algebra makes the sides equal, but {trials.against[1]}")
+        if trials.undefined == trials.tried:
             raise Undecided("a side is undefined wherever it was tried, so it may hide 0/0")
-        return Decision(None, tuple(assumed), confirmed=bool(survey.agreeing))
+        return Decision(None, tuple(assumed), confirmed=bool(trials.agreeing))
 
     def _fails(self, words: str) -> Decision:
         require_distinct_names(*(side.xreplace(self.meanings) for side in self.written))
@@ -183,13 +183,13 @@ class _Sides:
             raise Undecided("a matrix of any size can be compared only with a matrix, or with 0")
         if None not in shapes and shapes[0] != shapes[1]:
             raise Undecided(f"their shapes are {shapes[0]} and {shapes[1]}: give them one size")
-        survey = self._survey(SOME, ends=True)
+        trials = self._try_instances(SOME, ends=True)
         try:
             if matrices.expand_alike(*self.written):
-                return self._holds(survey, [])
+                return self._holds(trials, [])
         except ZeroDivisionError:
             raise Undecided("a side inverts a matrix that is zero") from None
-        if against := self._wider(survey).against:
+        if against := self._wider(trials).against:
             return self._fails(against[1])
         raise Undecided("matrices of any size are equal only if they expand alike: fix a size")
 
@@ -199,27 +199,27 @@ class _Sides:
             return Decision(None if left == right else f"they are {left} and {right}")
         left, right = (carried_out(side).xreplace(self.meanings) for side in self.written)
         plain = all(map(is_rational_function, self.written))
-        survey = self._survey(FEW, False) if plain else self._survey(SOME, True)
+        trials = self._try_instances(FEW, False) if plain else self._try_instances(SOME, True)
         assumed = [] if plain else self._assumed()
         if left in _INFINITE or right in _INFINITE:
             if left == right:
-                return self._holds(survey, assumed)
+                return self._holds(trials, assumed)
         elif any(
             set(x.args) & set(_INFINITE) for y in (left, right) for x in y.atoms(sp.Add, sp.Mul)
         ):
             raise Undecided("a side has an infinite term")
         elif rewriting.cancels(left - right):
-            return self._holds(survey, assumed)
-        survey = self._wider(survey)
-        if survey.against:
-            return self._refuted((left, right), *survey.against)
-        self._require_agreement((left, right), survey)
+            return self._holds(trials, assumed)
+        trials = self._wider(trials)
+        if trials.against:
+            return self._refuted((left, right), *trials.against)
+        self._require_agreement((left, right), trials)
         if not (left in _INFINITE or right in _INFINITE):
             if rewriting.is_zero(left, right):
-                return self._holds(survey, self._assumed())
+                return self._holds(trials, self._assumed())
             if self.real and rewriting.is_zero_where_real(left, right):
-                return self._holds_where_real(survey, rewriting.real_domain(left, right))
-        if survey.undefined == survey.tried:
+                return self._holds_where_real(trials, rewriting.real_domain(left, right))
+        if trials.undefined == trials.tried:
             raise Undecided("a side is undefined wherever it was tried, so it may hide 0/0")
         if any(
             len(limit) == 1
@@ -228,7 +228,7 @@ class _Sides:
             for limit in i.limits
         ):
             raise Undecided("an indefinite integral is fixed only up to a constant: give it limits")
-        if not survey.agreeing:
+        if not trials.agreeing:
             raise Undecided(
                 "the sides do not reduce to one form, and no instance could be evaluated"
             )
@@ -241,10 +241,10 @@ class _Sides:
         """The unknowns whose assumptions the argument may have used, as they were meant."""
         return list(dict.fromkeys(self.meanings.get(x, x) for x in unknowns(*self.written)))
 
-    def _holds_where_real(self, survey: _Survey, domain: list[Any]) -> Decision:
-        if not any(instance.under(self.meanings).meets(domain) for instance in survey.agreeing):
+    def _holds_where_real(self, trials: _Trials, domain: list[Any]) -> Decision:
+        if not any(instance.under(self.meanings).meets(domain) for instance in trials.agreeing):
             raise Undecided("no instance was found at which every root and logarithm is real")
-        return self._holds(survey, [*self._assumed(), *domain])
+        return self._holds(trials, [*self._assumed(), *domain])
 
     def _evaluated(self, sides: Any, instance: Instance) -> tuple[bool | None, str]:
         """The sides as SymPy has evaluated them, at an instance of the written ones."""
@@ -266,8 +266,8 @@ class _Sides:
             )
         return self._fails(words)
 
-    def _require_agreement(self, evaluated: Any, survey: _Survey) -> None:
-        for instance in survey.agreeing[:SOME]:
+    def _require_agreement(self, evaluated: Any, trials: _Trials) -> None:
+        for instance in trials.agreeing[:SOME]:
             same, words = self._evaluated(evaluated, instance)
             if same is False:
                 raise Undecided(

@@ -1,0 +1,1 @@
+"""The certificate of a cusp, and the digits that it fixes."""

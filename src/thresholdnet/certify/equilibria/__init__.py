@@ -1,0 +1,1 @@
+"""The complete search for the equilibria of a small system."""

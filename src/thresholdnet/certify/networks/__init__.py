@@ -1,0 +1,1 @@
+"""Which theorems apply to a network, and certificates for its stable states."""

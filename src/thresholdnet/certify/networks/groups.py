@@ -1,0 +1,63 @@
+"""Bounds on a network's coupling and defect, and the invariant boxes that they allow."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+from flint import arb
+
+from thresholdnet.certify.networks.boxes import box_gain, shrunk, threshold
+from thresholdnet.certify.networks.outward import EPSILON, TINY
+from thresholdnet.laws import Law
+from thresholdnet.model.boxes import Boxes
+from thresholdnet.model.error_bound import error_limit
+from thresholdnet.model.graph import Network
+from thresholdnet.model.quotient import defect
+from thresholdnet.networks.groups import outside, weak_groups
+
+
+@dataclass(frozen=True, eq=False)
+class Groups:
+    """No node takes more than `coupling` from other groups, and that is below eps_0. So each
+    labelling of the groups has one of the `boxes`, over which beta f is at most `gain`."""
+
+    labels: np.ndarray
+    coupling: arb
+    boxes: Boxes
+    gain: arb
+
+    @property
+    def count(self) -> int:
+        return int(self.labels.max()) + 1
+
+
+def weakly_coupled(law: Law, boxes: Boxes, network: Network, start: np.ndarray) -> Groups:
+    """Groups that merge the blocks `start`. If none are proved, all nodes form one."""
+    eps_0 = threshold(boxes)
+    labels = weak_groups(network.W, start, float(eps_0))
+    coupling = coupling_ball(network, labels).upper()
+    if not (labels.any() and coupling < eps_0):
+        labels, coupling = 0 * labels, arb(0)
+    return Groups(labels, coupling, boxes, box_gain(law, boxes, coupling))
+
+
+def with_inner_boxes(law: Law, groups: Groups) -> Groups:
+    """The same groups in smaller boxes, which keep further from the folds."""
+    inner = shrunk(law, groups.boxes, groups.coupling)
+    return Groups(groups.labels, groups.coupling, inner, box_gain(law, inner, groups.coupling))
+
+
+def coupling_ball(network: Network, labels: np.ndarray) -> arb:
+    """The most that a node takes from other blocks. It sums the shares of one row."""
+    most, terms = float(outside(network.W, labels).max()), int(np.diff(network.W.indptr).max())
+    return arb(most, (terms + 4) * EPSILON * most + TINY)
+
+
+def defect_bound(network: Network, labels: np.ndarray) -> arb:
+    """A defect adds up shares of a unit, over the arcs and nodes of a block."""
+    return arb(float(defect(network.W, labels))) + (network.arcs + len(network)) * 8 * EPSILON
+
+
+def limit_bound(q: Decimal, d: Decimal) -> arb:
+    """The limit of the error bound, from the bounds on the gain and the defect as printed."""
+    return arb(error_limit(arb(str(q)), arb(str(d))))

@@ -1,0 +1,1 @@
+"""Certificates that only the checks of the paper use. No command imports them."""

@@ -1,0 +1,1 @@
+"""Branches of equilibria by arclength, in floating point. Its proofs are made in certify/."""

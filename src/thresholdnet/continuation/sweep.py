@@ -1,0 +1,161 @@
+"""A system with one parameter left free: exactly, and in the floats of the continuation."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+import sympy as sp
+from flint import arb, ctx
+
+from thresholdnet.api.arguments.blocks import mixed
+from thresholdnet.api.arguments.system import CoupledSystem
+from thresholdnet.api.network_states import network_states
+from thresholdnet.certify.equilibria.search import BUDGET, find_equilibria
+from thresholdnet.certify.folds import fold_system, zero_near
+from thresholdnet.certify.krawczyk import require
+from thresholdnet.continuation.family import SweptEquation, dense_if_small
+from thresholdnet.continuation.points import Point
+from thresholdnet.formula import size
+from thresholdnet.laws.evaluation.balls import BALLS
+from thresholdnet.model.equation import Vector
+from thresholdnet.model.graph import blended
+from thresholdnet.model.length_scales import ROUNDING, length_scales
+from thresholdnet.model.setting import Setting
+from thresholdnet.networks.refine import refine
+
+BOXES = 500  # for each product state: a degenerate equilibrium would use up any budget
+NARROW = sp.Rational(1, 10)  # of the diagram's scale: a narrower range is cut from a wider one
+MARGINS = sp.Rational(137, 1000), sp.Rational(113, 1000)  # unequal, to keep levels off the middle
+SEARCHED_NODES = 6  # a network of no more is searched in full, as a quotient is
+SEARCHED_BLOCKS = 4  # the most blocks of a larger network's equitable quotient that are searched
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Whichever of `u` and `eps` is None runs through `span`. If neither is, beta does. A level is
+    that parameter in floats: beta or eps itself, or alpha u less the origin of the scales."""
+
+    system: CoupledSystem
+    u: sp.Rational | None
+    eps: sp.Rational | None
+    span: tuple[sp.Rational, sp.Rational]
+    starts: int | None = None  # of the search for a network's states
+
+    @property
+    def vary(self) -> str:
+        return "u" if self.u is None else "eps" if self.eps is None else "beta"
+
+    def widened(self) -> "Sweep":
+        """The sweep itself, or a wider one if its range is a small part of the diagram's scale."""
+        (low, high), scale = self.span, sp.Rational(self.family.scale)
+        scale /= self.system.alpha if self.u is None else 1
+        if high - low >= NARROW * scale:
+            return self
+        low, high = low - MARGINS[0] * scale, high + MARGINS[1] * scale
+        low, high = (
+            low if self.u is None else max(low, 0),
+            min(high, 1) if self.eps is None else high,
+        )
+        return replace(self, span=(sp.S(low), sp.S(high)))
+
+    def level(self, value: sp.Rational) -> float:
+        origin = self.family.scales.origin
+        return float(self.system.alpha * value - origin if self.u is None else value)
+
+    @cached_property
+    def family(self) -> SweptEquation:
+        system = self.system
+        lengths = length_scales(
+            system.law, float(self.span[1] if self.vary == "beta" else system.beta)
+        )
+        low, high, stimulus = (
+            None if u is None else float(system.alpha * u - lengths.origin)
+            for u in (*self.span, self.u)
+        )
+        if self.u is not None:
+            low, high = map(float, self.span)
+        assert low is not None and high is not None
+        eps = None if self.eps is None else float(self.eps)
+        return SweptEquation(lengths, dense_if_small(system.mixing()), stimulus, eps, (low, high))
+
+    def exact(self, level: float) -> sp.Rational:
+        if level in self.family.span:
+            return self.span[self.family.span.index(level)]
+        if self.u is not None:
+            return sp.Rational(level)
+        return (sp.Rational(level) + self.family.scales.origin) / self.system.alpha
+
+    def parameters(self, levels: Vector) -> Vector:
+        values = levels
+        if self.u is None:
+            values = (levels + float(self.family.scales.origin)) / float(self.system.alpha)
+            noise = 8 * ROUNDING * float(self.system.beta / self.system.alpha)
+            if 1000 * noise < self.span[1] - self.span[0]:
+                values = np.where(abs(values) < noise, 0.0, values)
+        for level, end in zip(self.family.span, self.span, strict=True):
+            values = np.where(levels == level, float(end), values)
+        return np.clip(values, float(self.span[0]), float(self.span[1]))
+
+    @cached_property
+    def searched(self) -> np.ndarray:
+        """The blocks on which the states of the complete search are constant."""
+        system = self.system
+        if system.network is None or len(system) <= SEARCHED_NODES:
+            return np.arange(len(system))
+        labels = refine(system.network, system.partition.labels if system.partition else None)
+        return labels if labels.max() < SEARCHED_BLOCKS else 0 * labels
+
+    @property
+    def searches_all(self) -> bool:
+        return bool(self.searched.max() + 1 == len(self.system))
+
+    def equilibria(self, level: float) -> tuple[Vector, bool]:
+        """The activities of equilibria at a level, and whether there is proved to be no other."""
+        system, value = self.system, self.exact(level)
+        u, eps = (value if fixed is None else fixed for fixed in (self.u, self.eps))
+        B = mixed(system.exact(self.searched), eps)
+        beta = value if self.vary == "beta" else system.beta
+        budget = min(BUDGET, BOXES * 3 ** len(B))
+        outcome = find_equilibria(system.law, beta, system.alpha * u, B, budget)
+        states = [np.array(zero.activities, float)[self.searched] for zero in outcome.zeros]
+        if not self.searches_all:
+            states += self._unequal_states(beta, u, eps, states)
+        return np.reshape(states, (-1, len(system))), outcome.complete and self.searches_all
+
+    def _unequal_states(
+        self, beta: sp.Rational, u: sp.Rational, eps: sp.Rational, known: list[Vector]
+    ) -> list[Vector]:
+        """The network's certified stable states that the search has not found."""
+        system = self.system
+        assert system.network is not None
+        network = system.network if eps == 1 else blended(system.network, Fraction(eps.p, eps.q))
+        setting = Setting(system.law.text, beta, u, system.alpha)
+        return [
+            state.activities
+            for state in network_states(network, system.partition, setting, self.starts)
+            if state.certified and all(abs(state.activities - y).max() > 1e-8 for y in known)
+        ]
+
+    def certified_fold(self, point: Point) -> tuple[arb, list[arb]]:
+        """Balls around the parameter and the activities of a simple fold here, or else Refused."""
+        system, n, origin = self.system, len(self.system), self.family.scales.origin
+        x, kernel = point.pattern.lift(point.x), point.pattern.lift(point.tangent)[:-1]
+        units, k = point.pattern.lift(point.units), int(abs(kernel).argmax())
+        numbers = (system.beta, system.alpha, origin, self.u or origin, self.eps or origin)
+        with ctx.workprec(system.law.bits + 64 + max(map(size, numbers))):
+            ball, Q = BALLS.constant, system.exact()
+            L = [[ball(q - int(a == b)) for b, q in enumerate(row)] for a, row in enumerate(Q)]
+            stimulus = None if self.u is None else ball(system.alpha * self.u)
+            eps = None if self.eps is None else ball(self.eps)
+            guess = [ball(origin * int(i < n or self.u is None)) + c for i, c in enumerate(x)]
+            if self.u is None:
+                units[-1] = self.family.scales.narrowest
+            G = fold_system(
+                system.law, None if self.vary == "beta" else ball(system.beta), L, stimulus, eps, k
+            )
+            box = zero_near(G, [*guess, *(kernel / kernel[k])], [*units, *[1] * n])
+            moved = zip(box, guess, units, strict=False)
+            require(all(abs(a - b) < 1e-3 * unit for a, b, unit in moved), "it is another fold")
+            parameter = box[n] / ball(system.alpha) if self.u is None else box[n]
+            return parameter, [system.law.jet(z, 1)[0] for z in box[:n]]

@@ -1,1 +1,0 @@
-"""A result, and its forms: text, LaTeX, JSON, CSV or a figure. Nothing here computes one."""

@@ -1,0 +1,1 @@
+"""Proved bounds on a whole law, and the proof that a typed formula is a CDF."""

@@ -1,0 +1,1 @@
+"""The built-in families of laws, each stated as one SymPy formula."""

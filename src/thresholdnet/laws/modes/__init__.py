@@ -1,0 +1,1 @@
+"""The local maxima of a density: where they are, how flat, and which one is used."""

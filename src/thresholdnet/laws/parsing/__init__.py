@@ -1,0 +1,1 @@
+"""From a user's text, SymPy expression or SciPy distribution to a law."""

@@ -1,0 +1,66 @@
+"""Adjacency lists, through NetworkX."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
+
+from thresholdnet.errors import InputError
+from thresholdnet.readers.arcs import Arcs
+from thresholdnet.readers.attributed import (
+    dictionary,
+    edge_weights,
+)
+from thresholdnet.readers.settings import MAX_ENTRIES, Settings, check_size
+from thresholdnet.readers.tables.edge_lists import in_order
+from thresholdnet.readers.tables.sheets import Row, Sheet
+from thresholdnet.wording import printable, quoted
+
+
+@contextmanager
+def library_errors(
+    form: str, way: str = "export it again, as GraphML or an edge list"
+) -> Iterator[None]:
+    """The libraries' readers fail on a bad file with errors of every kind."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except InputError:
+        raise
+    except Exception as error:
+        cause = printable(str(error), 120).rstrip(".") or "it is cut short"
+        raise InputError(f"this {form} cannot be read ({cause}); {way}") from None
+
+
+def is_adjacency_list(sheet: Sheet) -> bool:
+    """Whether NetworkX has signed the file, or its rows are of kinds that no edge list has."""
+    signed = any(re.match(r"# GMT \w{3} \w{3} ", line) for _, line in sheet.comments[:5])
+    return signed or _is_multiline(sheet.rows) or all(row[0].endswith(":") for row in sheet.rows)
+
+
+def _is_multiline(rows: list[Row]) -> bool:
+    return rows[0][-1].isdecimal() and any(len(r) == 2 and r[1][:1] == "{" for r in rows[:1000])
+
+
+def read_adjacency_list(sheet: Sheet, settings: Settings) -> Arcs:
+    import networkx as nx
+
+    settings.forbid("an adjacency list")
+    tail = list(zip(*[map(str, sheet.tail)] * len(sheet.rows[-1]), strict=True))
+    rows = [[row[0].removesuffix(":"), *filter(None, row[1:])] for row in sheet.rows + tail]
+    check_size(sum(map(len, rows)) - len(rows), MAX_ENTRIES, "edges")
+    lines = ("\0".join(row) for row in rows)  # no cell holds a null, or an \r to start a comment
+    options = {"comments": "\r", "delimiter": "\0", "create_using": nx.MultiDiGraph}
+    with library_errors("adjacency list"):
+        if _is_multiline(sheet.rows):  # with a type for the edges, nothing is evaluated
+            graph = nx.parse_multiline_adjlist(lines, edgetype=str, **options)
+        else:
+            graph = nx.parse_adjlist(lines, **options)
+    index, edges = {node: i for i, node in enumerate(graph)}, list(graph.edges(data="weight"))
+    notes = ["An adjacency list, with arcs from each node to its neighbours.", *sheet.notes]
+    values = [dictionary(text or "") for _, _, text in edges]
+    weights = edge_weights(values, lambda k: f"edge from {quoted(edges[k][0])}", settings, notes)
+    names, ends = in_order(list(graph), np.array([index[n] for e in edges for n in e[:2]], int))
+    return Arcs(names, ends[0::2], ends[1::2], weights, notes)

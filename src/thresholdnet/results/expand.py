@@ -1,0 +1,144 @@
+"""The result of `expand`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+from mpmath.libmp import prec_to_dps
+
+from thresholdnet.asymptotics import exact, values
+from thresholdnet.decimals import nearest
+from thresholdnet.errors import InputError
+from thresholdnet.precision import serial
+from thresholdnet.results import typeset
+
+_SIDES = {
+    "eps": ("eps_c", r"\varepsilon_c"),
+    "contrast": ("x1 - x2", "x_1 - x_2"),
+    "u": ("u - u_c", "u - u_c"),
+    **{name: (name, sp.latex(sp.Symbol(name))) for name in ("A", "S", "x1", "x2", "R1", "R2")},
+}
+
+
+def decimal(x: Any) -> sp.Expr:
+    """A number or a ball, rounded once: to 30 digits, or to those that the ball fixes."""
+    text = nearest(x, values.DIGITS)
+    return sp.S.Zero if text == "0" else sp.Float(text, len(Decimal(text).as_tuple().digits))
+
+
+@dataclass(frozen=True)
+class Term:
+    """coefficient * delta**power. `value` has numbers in place of exact constants."""
+
+    power: sp.Rational
+    coefficient: sp.Expr
+    value: sp.Expr | None = None
+    exact: bool = True
+
+
+@dataclass(frozen=True, repr=False)
+class Expansion:
+    """The series at the cusp with x1 > x2. The other cusp has the opposite sign of the root of
+    delta. A quantity that was not asked for has no terms."""
+
+    eps: tuple[Term, ...] = ()
+    contrast: tuple[Term, ...] = ()
+    u: tuple[Term, ...] = ()
+    notes: tuple[str, ...] = ()
+    A: tuple[Term, ...] = ()
+    S: tuple[Term, ...] = ()
+    x1: tuple[Term, ...] = ()
+    x2: tuple[Term, ...] = ()
+    R1: tuple[Term, ...] = ()
+    R2: tuple[Term, ...] = ()
+
+    def _asked(self) -> dict[str, tuple[Term, ...]]:
+        return {name: terms for name in _SIDES if (terms := getattr(self, name))}
+
+    @serial()
+    def series(self, quantity: str) -> sp.Expr:
+        """The sum of the terms of a quantity, such as "eps", in the symbol delta."""
+        if quantity not in (asked := self._asked()):
+            hint = ": ask `expand` for it, by `quantity`" * (quantity in _SIDES)
+            raise InputError(f"the quantity is one of {', '.join(asked)}, not {quantity!r}{hint}")
+        return sp.Add(*(t.coefficient * exact.delta**t.power for t in asked[quantity]))
+
+    @serial()
+    def as_json(self) -> dict[str, Any]:
+        def entry(term: Term) -> dict[str, Any]:
+            value = {} if term.value is None else {"value": _text(term.value)}
+            coefficient = _text(term.coefficient)
+            return {
+                "power": str(term.power),
+                "coefficient": coefficient,
+                **value,
+                "exact": term.exact,
+            }
+
+        entries = {name: list(map(entry, terms)) for name, terms in self._asked().items()}
+        return {**entries, "notes": list(self.notes)}
+
+    def _roots(self) -> dict[sp.Expr, sp.Symbol]:
+        """The algebraic number in the coefficients, if there is one, and its short name."""
+        first = sp.Tuple(*(t.coefficient for terms in self._asked().values() for t in terms[:2]))
+        name = "r_0" if sp.Symbol("r") in first.free_symbols else "r"
+        return dict.fromkeys(first.atoms(sp.CRootOf), sp.Symbol(name))
+
+    @serial()
+    def __repr__(self) -> str:
+        roots, lines = self._roots(), ["With delta = beta - beta_c, at the cusp with x1 > x2:"]
+        for name, terms in self._asked().items():
+            lines.append(f"{_SIDES[name][0]} =")
+            for k, term in enumerate(terms):
+                sign, power = "+" if k else " ", exact.delta**term.power
+                lines.append(f"  {sign} {power} * ({_text(term.coefficient.xreplace(roots))})")
+                if term.exact and term.value is not None and not term.coefficient.is_Integer:
+                    lines.append(f"      coefficient = {_text(term.value)}")
+            lines.append("  + ...")
+        for root, r in roots.items():
+            lines.append(f"where {r} = {_digits(root)}... solves {root.poly.as_expr(r)} = 0")
+        return "\n".join(lines)
+
+    @serial()
+    def latex(self) -> str:
+        """An align* environment. It needs amsmath."""
+        rows = [row for name in self._asked() for row in self._latex_rows(name)]
+        for root, r in self._roots().items():
+            rows.append(rf"{sp.latex(r)} &= {_digits(root)}\ldots")
+            terms = root.poly.as_expr(r).as_ordered_terms()
+            rows += _rows("0", [[piece for x in terms for piece in typeset.pieces(x)]])
+        return "\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}"
+
+    def _latex_rows(self, name: str) -> Iterator[str]:
+        roots, summands = self._roots(), []
+        for term in getattr(self, name):
+            power = sp.latex(exact.delta**term.power, fold_frac_powers=True)
+            if term.coefficient != 0:
+                *body, last = typeset.pieces(term.coefficient.xreplace(roots))
+                summands.append([*body, rf"{last} \, {power}" if term.power else last])
+        summands = summands or [["0"]]
+        summands[-1].append(rf"+ o\bigl({power}\bigr)")
+        return _rows(_SIDES[name][1], summands)
+
+    def _repr_latex_(self) -> str:
+        return self.latex()
+
+
+def _rows(side: str, summands: list[list[str]]) -> Iterator[str]:
+    first, *others = typeset.lines(summands)
+    yield f"{side} &= {first.removeprefix('+ ')}"
+    yield from (rf"&\quad {line}" for line in others)
+
+
+def _digits(root: sp.Expr) -> str:
+    return nearest(root.evalf(60), 15)
+
+
+def _text(expr: sp.Expr) -> str:
+    if expr.is_Float:
+        return nearest(expr, prec_to_dps(expr._prec))
+    radical, rest = typeset.radicals_apart(expr)
+    text = str(sp.sstr(rest, order="none" if len(rest.args) > 12 else None))
+    return text if radical == 1 else f"{radical}*({text})"

@@ -1,0 +1,1 @@
+"""Mathematics that only the checks of the paper use. No command imports it."""
