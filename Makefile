@@ -8,7 +8,7 @@ CHECK_PYTHON = $(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3
 	"thresholdnet needs Python 3.11 or later: try make PYTHON=python3.11")'
 FORMAL_PYTHON = $(if $(wildcard $(READY)),$(BIN)/python,$(CHECK_PYTHON) && $(PYTHON))
 
-.PHONY: verify deep test mutants formal formal-mutants lint fresh bench crosscheck
+.PHONY: verify deep test mutants formal formal-mutants lint fresh docs bench crosscheck
 
 verify: $(READY)
 	@$(BIN)/thresholdnet verify $(ARGS)
@@ -37,6 +37,9 @@ lint: $(READY)
 # Run it after verify and formal. It fails if a run changed, added or dropped a committed report.
 fresh: $(READY)
 	$(BIN)/python -m tools.fresh
+
+docs: $(READY)
+	$(BIN)/python -m tools.api_page
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)

@@ -108,7 +108,7 @@ def test_against_a_direct_reduction(evidence, laws):
                     residuals += defining_equations(G, c.x1, c.x2, c.u, c.eps)
                     cubic, unfolding = reduced(G, c)
                     errors += [cubic / c.cubic - 1, unfolding / c.unfolding - 1]
-        evidence.below(f"The residuals for {quote(law)}", max(map(abs, residuals)), 1e-40)
+        evidence.below(f"Each residual for {quote(law)}", max(map(abs, residuals)), 1e-40)
         evidence.below("The relative difference of the coefficients", max(map(abs, errors)), 1e-30)
 
 

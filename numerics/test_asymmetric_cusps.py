@@ -42,7 +42,7 @@ def test_a_fifth_derivative_parts_them_later(evidence):
     evidence.note(f"The law is {quote(law)}, with its mode at 0.")
     with mp.workdps(50):
         jet = law.jet(0, 6)
-        evidence.below("$f_1$ and $f_3$", abs(jet[2]) + abs(jet[4]), 1e-45)
+        evidence.below("Each of $f_1$ and $f_3$", abs(jet[2]) + abs(jet[4]), 1e-45)
         results = cusp_curve(law, ["1e-12", "1e-14"], asymmetry="1/2", digits=40)
         wide, narrow = (r.cusps[0].eps - r.cusps[1].eps for r in results)
-        evidence.below("The exponent of the gap less 5/2", mp.log(wide / narrow, 100) - 2.5, 1e-9)
+        evidence.below("The exponent of the gap minus 5/2", mp.log(wide / narrow, 100) - 2.5, 1e-9)

@@ -241,4 +241,4 @@ def test_square_root_displacement(evidence):
         moves.append(x - model.equilibrium(np.array([[1 - e, e], [0, 1]]), [x - 0.01, high])[0])
     evidence.note(f"A low node that takes {share:.6f} of its weight from a high one is at a fold.")
     exponent = np.log10(moves[0] / moves[1]) / 2
-    evidence.below("As that share falls, the exponent of its move less 1/2", exponent - 0.5, 0.001)
+    evidence.below("As that share falls, the exponent of its move minus 1/2", exponent - 0.5, 0.001)

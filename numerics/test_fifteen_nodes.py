@@ -113,7 +113,7 @@ def test_figure_7(evidence, paper):
     for name, x, y in (("displacement", change, moved), ("dispersion", defects, spread)):
         errors = abs(np.diff(np.log(y)) / np.diff(np.log(x)) - 1)
         assert (np.diff(errors) > 0).all()
-        evidence.below(f"The slope of the {name} at the small end, less one", errors[0], 1e-3)
+        evidence.below(f"The slope of the {name} at the small end, minus 1,", errors[0], 1e-3)
     with evidence.figure("figure-7", f"Figure 7, {ALONE}. Dashed: slope one.") as figure:
         panels = [
             (change, moved, r"$\|W - W_0\|_\infty$", r"$\|x^* - x_0\|_\infty$", "(a) Displacement"),

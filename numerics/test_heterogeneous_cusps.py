@@ -198,7 +198,7 @@ def test_flat_top(evidence):
             _, eps = blowup.parameter_map(lambda z: law.jet(z, 0)[0], 0, s, beta, 1)
             found.append((beta * law.jet(0, 1)[1] - 1, eps, 2 * law.jet(s, 0)[0] - 1))
         (e, _, c), (excess, eps, contrast) = found
-        evidence.below("The limit less 2/5", eps / excess - mp.mpf(2) / 5, 1e-8)
+        evidence.below("The computed limit minus 2/5", eps / excess - mp.mpf(2) / 5, 1e-8)
         evidence.below(
-            "The exponent less 1/4", mp.log(c / contrast) / mp.log(e / excess) - 0.25, 1e-8
+            "The exponent minus 1/4", mp.log(c / contrast) / mp.log(e / excess) - 0.25, 1e-8
         )

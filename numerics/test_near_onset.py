@@ -111,4 +111,4 @@ def test_a_flat_top_has_another_limit(evidence):
     with ctx.workprec(2 * law.bits):
         model = rescaled(choose_mode(law, flat=True)[0], sp.Rational("1e-12"))
         found = first_loss(model, EXAMPLES["two blocks"])
-    evidence.below("The critical $g$ less 2/5", found - 0.4, 1e-4)
+    evidence.below("The critical $g$ minus 2/5", found - 0.4, 1e-4)

@@ -138,8 +138,8 @@ def test_spectral_ordering(evidence, own_network):
         evidence.note("The network is too large for its eigenvalues to be computed.")
         return
     eigenvalues = spectrum(W)
-    evidence.below("The spectral radius of $W$, less one", abs(eigenvalues).max() - 1, 1e-9)
-    evidence.below("The largest real part, less one", eigenvalues.real.max() - 1, 1e-9)
+    evidence.below("The spectral radius of $W$, minus 1,", abs(eigenvalues).max() - 1, 1e-9)
+    evidence.below("The largest real part, minus 1,", eigenvalues.real.max() - 1, 1e-9)
     assert (abs(eigenvalues - 1) < 1e-9).sum() >= values["closed_classes"]
     evidence.note("Each closed class has an eigenvalue within 1e-09 of one.")
     caption = r"The eigenvalues $\lambda$ of $W$. Those of the Jacobian are $a \lambda - 1$."

@@ -41,7 +41,9 @@ def test_conditions_by_finite_differences(evidence, laws):
 
             *vanishing, third = (mp.diff(g, c.x_c, k, h=mp.mpf(2) ** -law.bits) for k in range(4))
         assert third < 0
-        evidence.below(f"The three conditions for {quote(law)}", max(map(abs, vanishing)), 1e-50)
+        evidence.below(
+            f"Each of the three conditions for {quote(law)}", max(map(abs, vanishing)), 1e-50
+        )
         rows.append([quote(law), *(mp.nstr(x, 12) for x in (c.z_c, c.x_c, c.beta_c, c.u_c, third))])
     evidence.table(["Law", "$z_c$", "$x_c$", r"$\beta_c$", "$u_c$", "$g_{xxx}$"], rows)
 
@@ -109,5 +111,5 @@ def test_flat_top(evidence):
         widths = [np.ptp(bistable_interval(law, (1 + e) / law.pdf(0))) for e in (1e-6, 1e-7)]
         exponent = np.log10(widths[0] / widths[1])
         evidence.below(
-            f"For {law}, the width's exponent less {expected}", exponent - expected, 0.005
+            f"For {law}, the width's exponent minus {expected}", exponent - expected, 0.005
         )

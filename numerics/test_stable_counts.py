@@ -223,7 +223,7 @@ def test_error_is_linear(evidence, paper):
             worst = max(worst, abs((moved - y) / eps - gain / (1 - gain) * (L @ y)).max())
         errors.append(worst)
     evidence.below(
-        "The error's exponent at the weak end, less one", np.log2(errors[1] / errors[0]) - 1, 0.01
+        "The error's exponent at the weak end, minus 1,", np.log2(errors[1] / errors[0]) - 1, 0.01
     )
     rows = [
         [f"{eps:g}", f"{e:.3e}", f"{e / eps:.1f}"] for eps, e in zip(couplings, errors, strict=True)

@@ -158,7 +158,7 @@ def test_lift_is_stable_up_to_the_fold(evidence):
     eps, reduced, lifted, bound = np.array(rows).T
     evidence.below("The gap between the two abscissas", abs(reduced - lifted).max(), 1e-12)
     assert lifted[:-1].max() < 0 < bound[-2]
-    evidence.below("The abscissa at the fold, in size", lifted[-1], 1e-9)
+    evidence.below("The abscissa at the fold", lifted[-1], 1e-9)
     with evidence.figure("fold", "One high block and two low ones.", (6, 3.4)) as figure:
         ax = figure.subplots()
         ax.axhline(0, color="0.8")

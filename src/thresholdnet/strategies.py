@@ -51,7 +51,22 @@ def _normalised(weights: Matrix) -> Matrix:
 
 @st.composite
 def row_stochastic(draw: st.DrawFn, max_size: int = 6, min_size: int = 1) -> Matrix:
-    """Nonnegative square matrices whose rows add up to exactly one."""
+    """Nonnegative square matrices whose rows add up to exactly one.
+
+    Args:
+        max_size: The most rows.
+        min_size: The fewest rows.
+
+    Returns:
+        A strategy for NumPy arrays of Fractions. `.astype(float)` gives floats.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from thresholdnet import strategies
+        >>> W = find(strategies.row_stochastic(min_size=2), lambda W: True)
+        >>> W.sum(axis=1).tolist()
+        [Fraction(1, 1), Fraction(1, 1)]
+    """
     shape = draw(st.sampled_from(_SHAPES))
     least = {"defective": 3, "periodic": 2, "reducible": 2}.get(shape, 1)
     least = min(max(least, min_size), max_size)
@@ -91,7 +106,23 @@ class Equitable:
 
 @st.composite
 def equitable(draw: st.DrawFn, max_blocks: int = 4, max_block_size: int = 3) -> Equitable:
-    """Networks built from a random quotient, with blocks of random sizes in random order."""
+    """Networks with an equitable partition, built from a random quotient.
+
+    Args:
+        max_blocks: The most blocks.
+        max_block_size: The most nodes of a block. The nodes come in a random order.
+
+    Returns:
+        A strategy for cases with the matrix `W`, the block of each node as `labels`, and the
+        quotient `B`. `lift(B)` is a network of the same shape with another quotient.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from thresholdnet import strategies
+        >>> case = find(strategies.equitable(), lambda case: len(case.W) > len(case.B))
+        >>> case.W.shape, case.B.shape
+        ((2, 2), (1, 1))
+    """
     B = draw(row_stochastic(max_blocks))
     sizes = _integers(draw, len(B), low=1, high=max_block_size)
     labels = np.array(draw(st.permutations(np.repeat(range(len(B)), sizes).tolist())))
@@ -104,15 +135,37 @@ def equitable(draw: st.DrawFn, max_blocks: int = 4, max_block_size: int = 3) -> 
 
 
 def laws() -> st.SearchStrategy[Law]:
-    """Smooth unimodal laws, of seven built-in families."""
+    """Smooth laws with one mode, from seven built-in families.
+
+    Returns:
+        A strategy for laws, each with `cdf(z)` and `pdf(z)`. Every function takes one as `law`.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from thresholdnet import strategies
+        >>> print(find(strategies.laws(), lambda law: True))
+        gamma(4, 0.8)
+    """
     return st.sampled_from(_LAWS).map(read_law)
 
 
 @st.composite
 def models(draw: st.DrawFn, regime: str = "any", law: str | None = None) -> Model:
-    """A law with beta, u and alpha, in the regime "subcritical", "multistable" or "any".
+    """A law with values of beta, u and alpha.
 
-    A multistable stimulus lies between the two central folds, and often very near one.
+    Args:
+        regime: "subcritical", "multistable" or "any". A multistable stimulus lies between the two
+            central folds, and often very near one.
+        law: The law of every model. By default it is drawn from `laws()`.
+
+    Returns:
+        A strategy for models with `law`, `beta`, `u`, `alpha` and `velocity(W, x)`.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from thresholdnet import strategies
+        >>> find(strategies.models("multistable", "logistic(0, 1)"), lambda m: True).beta > 4
+        True
     """
     if regime not in ("any", "subcritical", "multistable"):
         raise ValueError(f"the regime is any, subcritical or multistable, not {regime!r}")
@@ -131,13 +184,40 @@ def models(draw: st.DrawFn, regime: str = "any", law: str | None = None) -> Mode
 
 
 def states(size: int = 12) -> st.SearchStrategy[np.ndarray]:
-    """Points of the unit cube, faces included. Slice them to the size of the network."""
+    """Points of the unit cube, with its faces.
+
+    Args:
+        size: The number of coordinates. Slice a point to the size of the network.
+
+    Returns:
+        A strategy for NumPy arrays of floats.
+
+    Example:
+        >>> from hypothesis import find
+        >>> from thresholdnet import strategies
+        >>> find(strategies.states(3), lambda x: True).tolist()
+        [0.0, 0.0, 0.0]
+    """
     entries = st.lists(st.integers(-8, 72), min_size=size, max_size=size)
     return entries.map(lambda xs: (np.array(xs) / 64).clip(0, 1))
 
 
-def kinds(*cases: Any) -> set[str]:
-    """The hard kinds among matrices, equitable networks and models. Matrices are judged exactly."""
+def kinds(*cases: np.ndarray | Equitable | Model) -> set[str]:
+    """Name the special kinds of case that are present, for a property to return to `for_all`.
+
+    Args:
+        cases: Matrices of Fractions, cases of `equitable`, or models.
+
+    Returns:
+        A set of names from `MATRIX_KINDS` and `PARTITION_KINDS`, and "near a fold".
+
+    Example:
+        >>> import numpy as np
+        >>> from fractions import Fraction
+        >>> from thresholdnet import strategies
+        >>> sorted(strategies.kinds(np.array([[0, 1], [1, 0]]) * Fraction(1)))
+        ['periodic', 'permutation', 'zero entries']
+    """
     found: dict[str, Any] = {}
     for case in cases:
         if isinstance(case, Model):

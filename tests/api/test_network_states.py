@@ -16,9 +16,9 @@ from matplotlib.figure import Figure
 from scipy import sparse
 
 import thresholdnet as tn
-from thresholdnet.api import network_states as finding
 from thresholdnet.api.arguments.setting import read_setting
 from thresholdnet.certify.networks import mixing as bounds
+from thresholdnet.certify.networks.stable_states import certified_states
 from thresholdnet.model.graph import blended
 from thresholdnet.networks import mixing, relaxation
 from thresholdnet.readers import read_network
@@ -101,9 +101,9 @@ def test_without_a_partition_the_slow_eigenvectors_find_the_same_states():
         assert (
             clubs.theorems.setting.model.abscissa(clubs.network.W.toarray(), state.activities) < 0
         )
-    assert "no bound tells low from high" in str(clubs)
+    assert "too wide here to be useful" in str(clubs)
     assert str(clubs).endswith(
-        "\n  Error of the quotient (ext-error-bound): Its bound of 1.24 says nothing."
+        "\n  Error of the quotient (ext-error-bound): Its bound is 1.24, too wide to be useful."
     )
 
 
@@ -225,7 +225,7 @@ def test_states_of_a_blended_network():
     network = blended(read_network([[0, 2, 1], [1, 1, 0], [1, 0, 0]]), Fraction(1, 100))
     assert network.row(0) == {0: Fraction(99, 100), 1: Fraction(1, 150), 2: Fraction(1, 300)}
     assert network.row(1) == {0: Fraction(1, 200), 1: Fraction(199, 200)}
-    assert len(finding.network_states(network, None, read_setting(**SETTING))) == 8
+    assert len(certified_states(network, None, read_setting(**SETTING))) == 8
 
 
 def test_names_stay_text_in_a_plot_and_in_a_notebook():

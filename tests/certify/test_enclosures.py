@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from mpmath import mp
 
-from thresholdnet.certify.ranges import ranges
 from thresholdnet.laws import read_law
+from thresholdnet.laws.bounds.enclosure import ranges
 from thresholdnet.laws.evaluation.balls import from_mpf, taylor
 from thresholdnet.laws.evaluation.tree_walk import power
 from thresholdnet.strategies import laws

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from thresholdnet.api import cusp as api
+from thresholdnet.certify.cusps import solution
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.cli import main
 
@@ -85,7 +85,7 @@ def test_a_refused_certificate_is_said_so(monkeypatch, capsys):
     def refuse(*_):
         raise Refused("for this reason")
 
-    monkeypatch.setattr(api, "require_generic", refuse)
+    monkeypatch.setattr(solution, "require_generic", refuse)
     monkeypatch.setattr("signal.signal", lambda *_: None)
     monkeypatch.setattr(
         sys, "argv", ["", "cusp", *GAMMA, "--beta", "4", "--certify", "--format", "json"]

@@ -1,8 +1,5 @@
 """The engine on models that are not the paper's, against closed forms and mpmath."""
 
-import doctest
-from importlib import import_module
-
 import pytest
 import sympy as sp
 from mpmath import mp
@@ -13,11 +10,6 @@ import thresholdnet as tn
 x, y, z, mu, t, X, Y, Z, c = sp.symbols("x y z mu t X Y Z c")
 F, G = sp.Function("F"), sp.Function("G")
 LINEAR = {x: t * X, y: t * Y, z: t * Z, mu: t}
-
-
-def test_the_docstring():
-    module = import_module("thresholdnet.api.blowup")
-    assert doctest.testmod(module).failed == 0
 
 
 MODELS = {

@@ -3,8 +3,6 @@
 import io
 import pickle
 import zipfile
-from dataclasses import fields
-from inspect import signature
 from pathlib import Path
 
 import networkx as nx
@@ -15,8 +13,7 @@ from scipy import sparse
 from scipy.io import savemat
 
 import thresholdnet as tn
-from thresholdnet.cli import reading
-from thresholdnet.readers import READING, read_quotient, settings
+from thresholdnet.readers import read_quotient
 from thresholdnet.readers.formats import arrays
 from thresholdnet.readers.tables import sheets
 
@@ -375,15 +372,6 @@ def test_a_quotient_shares_the_readers_but_offers_no_flag(write):
     with pytest.raises(tn.InputError, match="line 1, column 1: the weight is missing") as refusal:
         read_quotient(write("NA,1\n1,0\n"))
     assert "--" not in str(refusal.value)
-
-
-def test_every_reading_flag_is_a_keyword_with_the_same_default():
-    keywords = signature(tn.network).parameters
-    assert {name: keywords[name].default for name in READING} == READING
-    assert {name: option[1] for name, option in reading.OPTIONS.items()} == READING
-    for field in fields(settings.Settings):
-        if choices := settings.CHOICES.get(field.name):
-            assert tuple(reading.OPTIONS[field.name][0]) == choices
 
 
 def test_source_is_the_network_unless_there_is_one():

@@ -1,19 +1,27 @@
 """The equilibria as the stimulus, the coupling or the feedback varies."""
 
-import os
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
-from thresholdnet.api.arguments.blocks import read_eps
-from thresholdnet.api.arguments.coupling import Number
-from thresholdnet.api.arguments.system import CoupledSystem, float_sized, read_system
-from thresholdnet.api.network_states import read_starts
+from thresholdnet.api.arguments.numbers import float_sized, read_beta, read_eps, read_starts
+from thresholdnet.api.arguments.reading import with_reading_options
+from thresholdnet.api.arguments.system import fixed_eps, read_system
+from thresholdnet.api.types import (
+    FilePath,
+    LawLike,
+    MatrixLike,
+    NetworkLike,
+    Number,
+    PartitionLike,
+)
 from thresholdnet.certify.equilibria.search import MAX_BLOCKS
 from thresholdnet.continuation.diagram import diagram
 from thresholdnet.continuation.sweep import Sweep
 from thresholdnet.errors import InputError
-from thresholdnet.laws import LawLike
+from thresholdnet.model.system import CoupledSystem
 from thresholdnet.precision import serial
 from thresholdnet.results import figures
 from thresholdnet.results.branches import BranchesResult, shown_columns
@@ -21,32 +29,64 @@ from thresholdnet.results.branches import BranchesResult, shown_columns
 MAX_NODES = 50_000
 
 
+@with_reading_options
 @serial()
 def branches(
     law: LawLike,
     *,
-    beta: Number = None,
-    vary: str,
-    from_: Number = None,
-    to: Number = None,
-    u: Number = None,
-    eps: Number = None,
+    beta: Number | None = None,
+    vary: Literal["u", "eps", "beta"],
+    from_: Number | None = None,
+    to: Number | None = None,
+    u: Number | None = None,
+    eps: Number | None = None,
     blocks: int | None = None,
-    quotient: object = None,
-    network: object = None,
-    partition: object = None,
+    quotient: MatrixLike | None = None,
+    network: NetworkLike | None = None,
+    partition: PartitionLike | None = None,
     alpha: Number = 1,
-    plot: str | os.PathLike[str] | None = None,
+    plot: FilePath | None = None,
     block: str | int | None = None,
     starts: int | None = None,
     **reading: Any,
 ) -> BranchesResult:
-    """Follow the equilibria as `vary`, which is "u", "eps" or "beta", runs from `from_` to `to`.
+    """Follow the equilibria as one parameter varies, and find their folds and crossings.
 
-    Give all-to-all `blocks`, a `quotient`, a `network`, or none for the scalar equation. With Q for
-    their matrix, the equation's is (1 - eps) I + eps Q. A network is read as `network` reads it,
-    and the blocks of its `partition` add starts to the search for its states. With `starts`, that
-    search goes on to so many. `plot` is a PNG, SVG or PDF file, which can show one `block`.
+    Give one of `blocks`, `quotient` and `network`, or none of them for the scalar equation.
+
+    Args:
+        law: The law of the thresholds, such as "gamma(4, 0.8)".
+        beta: The feedback strength, unless it varies.
+        vary: The parameter that varies: the stimulus, the coupling or the feedback.
+        from_: One end of its range.
+        to: The other end.
+        u: The stimulus, unless it varies.
+        eps: The coupling. With Q for the matrix of the blocks, the quotient or the network, the
+            equation's matrix is (1 - eps) I + eps Q. It is needed with `blocks`, and otherwise 1.
+        blocks: A number of all-to-all blocks.
+        quotient: A matrix Q whose rows add up to 1.
+        network: A network, which is read as `thresholdnet.network` reads it.
+        partition: Blocks of the network. They add starts to the search for its states.
+        alpha: The sensitivity to the stimulus.
+        plot: A PNG, SVG or PDF file for the diagram.
+        block: The block or node whose activity that figure shows.
+        starts: Search longer for a network's states, from at most this many starts.
+        **reading
+
+    Returns:
+        A result with `branches`, each with the arrays `parameter`, `y` and `stable`, and with
+        `events`, each with its `kind`, `parameter`, `y`, `certified` and `changes_stability`.
+        Its `notes` say what may be missing. It also has `plot(ax)`, `as_csv()` and `as_json()`.
+
+    Raises:
+        InputError: If a fixed parameter is missing, or the varied one is given a value too.
+        NoResult: If no equilibrium in the range could be followed.
+
+    Example:
+        >>> import thresholdnet as tn
+        >>> loop = tn.branches("gamma(4, 0.8)", beta=4, vary="u", from_=0.8, to=1.2)
+        >>> [(event.kind, round(event.parameter, 6)) for event in loop.events]
+        [('fold', 0.932986), ('fold', 1.037733)]
     """
     if from_ is None:
         from_ = reading.pop("from", None)
@@ -73,7 +113,7 @@ def branches(
 
 
 def _read_sweep(
-    system: CoupledSystem, vary: str, a: Number, b: Number, u: Number, eps: Number
+    system: CoupledSystem, vary: str, a: object, b: object, u: object, eps: object
 ) -> Sweep:
     if a is None or b is None:
         raise InputError(f"give both ends of the range of {vary}: from and to")
@@ -81,16 +121,17 @@ def _read_sweep(
         raise InputError(f"the network has {len(system):,} nodes, and the limit is {MAX_NODES:,}")
     low, high = sorted((float_sized(a, "from"), float_sized(b, "to")))
     if vary == "u":
-        sweep = Sweep(system, None, system.fixed_eps(eps), (low, high))
+        sweep = Sweep(system, None, fixed_eps(system, eps), (low, high))
     elif vary == "eps" and len(system) == 1:
         raise InputError("the scalar equation has no eps: give blocks, a quotient or a network")
     elif u is None:
         raise InputError(f"give the stimulus u at which {vary} is varied")
     elif vary == "beta":
-        if low < 0:
-            raise InputError(f"beta must not be negative, and is {low}")
         sweep = Sweep(
-            replace(system, beta=high), float_sized(u, "u"), system.fixed_eps(eps), (low, high)
+            replace(system, beta=high),
+            float_sized(u, "u"),
+            fixed_eps(system, eps),
+            (read_beta(low), high),
         )
     else:
         sweep = Sweep(system, float_sized(u, "u"), None, (read_eps(low), read_eps(high)))

@@ -1,27 +1,37 @@
 """The heterogeneous cusps of two groups of blocks, to any number of digits."""
 
-import os
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import sympy as sp
 from flint import ctx
-from mpmath import mp
 
-from thresholdnet.api.arguments.coupling import Coupling, Number, read_coupling
-from thresholdnet.api.digits import Settled, settle
-from thresholdnet.certify.cusps.certificate import enclose_cusp, require_generic, sound_values
-from thresholdnet.certify.krawczyk import Refused
+from thresholdnet.api.arguments.coupling import Coupling, read_coupling
+from thresholdnet.api.arguments.numbers import read_alpha
+from thresholdnet.api.types import (
+    FilePath,
+    LawLike,
+    Number,
+)
+from thresholdnet.certify.cusps.solution import (
+    Solution,
+    input_bits,
+    mirrored,
+    scalar_cusp,
+    solve_cusp,
+)
 from thresholdnet.cusps.continuation import CuspBranch
-from thresholdnet.cusps.problem import CuspProblem, Values
-from thresholdnet.decimals import nearest, outward
+from thresholdnet.cusps.problem import CUSP_VALUES, CuspProblem
+from thresholdnet.decimals import nearest
 from thresholdnet.errors import InputError, NoResult
-from thresholdnet.formula import integer, number, positive, size
-from thresholdnet.laws import LawLike, choose_mode, read_law
+from thresholdnet.formula import integer, number, size
+from thresholdnet.laws import choose_mode, read_law
 from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.precision import serial
-from thresholdnet.results.cusp import REAL, SCALAR, Cusp, CuspCurve, CuspResult, ScalarCusp
+from thresholdnet.results.cusp import Cusp, CuspCurve, CuspResult, ScalarCusp
 from thresholdnet.results.figures import destination, save
 
 MAX_DIGITS = 1000
@@ -38,8 +48,8 @@ class BranchEnded(NoResult):
 def cusp(
     law: LawLike,
     *,
-    beta: Number = None,
-    excess: Number = None,
+    beta: Number | None = None,
+    excess: Number | None = None,
     alpha: Number = 1,
     asymmetry: Number = 0,
     blocks: int | None = None,
@@ -47,14 +57,41 @@ def cusp(
     digits: int = 30,
     certify: bool = False,
     mode: int | None = None,
-    plot: str | os.PathLike[str] | None = None,
+    plot: FilePath | None = None,
 ) -> CuspResult:
-    """The two cusps at `beta`, or at beta = beta_c (1 + excess), continued from the onset.
+    """Solve for the two heterogeneous cusps of two coupled blocks.
 
-    They are those of two blocks with an `asymmetry`, or of all-to-all `blocks` of which `high`
-    have the activity x1. Values are mpmath numbers with `digits` correct significant digits.
-    `certify` adds a proof that each cusp is generic, and an enclosure of each value. `plot` names a
-    file for the figure. Raises NoResult if the branches end before this beta.
+    They are followed from the onset beta_c, so no first guess is needed.
+
+    Args:
+        law: The law of the thresholds, such as "gamma(4, 0.8)".
+        beta: The feedback strength, above beta_c. Give either this or `excess`.
+        excess: The relative distance from the onset, so that beta = beta_c (1 + excess).
+        alpha: The sensitivity to the stimulus.
+        asymmetry: K, between -1 and 1. The two blocks take the shares eps (1 + K) and eps (1 - K)
+            of their input from each other.
+        blocks: With `high`, the number of all-to-all blocks, in place of two blocks.
+        high: How many of those blocks have the activity x1. The others have x2.
+        digits: The number of correct significant digits, up to 1,000.
+        certify: Also prove that each cusp is generic, and give bounds on each value.
+        mode: Which local maximum of the density to use, counted from the left. By default it is
+            the highest.
+        plot: A PNG, SVG or PDF file for a figure of the cusps within their fold curves.
+
+    Returns:
+        A result with the `scalar` cusp (`z_c`, `x_c`, `beta_c`, `u_c`) and the `cusps`, of which
+        the one with x1 > x2 comes first. Each has `eps`, `u`, `x1` and `x2` as mpmath numbers,
+        and `certified`. The result also has `notes`, `folds()`, `plot(ax)` and `as_json()`.
+
+    Raises:
+        InputError: If beta does not exceed beta_c, or the density has no smooth maximum.
+        NoResult: If the branch of cusps ends before this beta.
+
+    Example:
+        >>> import thresholdnet as tn
+        >>> first = tn.cusp("gamma(4, 0.8)", beta=4, certify=True).cusps[0]
+        >>> f"{float(first.eps):.10f}", first.certified
+        ('0.0367497138', True)
     """
     if (beta is None) == (excess is None):
         raise InputError("give exactly one of beta and excess")
@@ -78,9 +115,30 @@ def cusp_curve(
     digits: int = 30,
     mode: int | None = None,
 ) -> CuspCurve:
-    """A list with `cusp` at each excess, found in one pass along the branch.
+    """Solve for the cusps at many values of beta, in one pass along their branch.
 
-    If the branch ends on the way, the NoResult that is raised has the earlier points as `results`.
+    Args:
+        law: The law of the thresholds, such as "gamma(4, 0.8)".
+        excesses: The values of beta/beta_c - 1, in any order.
+        alpha: The sensitivity to the stimulus.
+        asymmetry: K, between -1 and 1. The two blocks take the shares eps (1 + K) and eps (1 - K)
+            of their input from each other.
+        blocks: With `high`, the number of all-to-all blocks, in place of two blocks.
+        high: How many of those blocks have the activity x1. The others have x2.
+        digits: The number of correct significant digits, up to 1,000.
+        mode: Which local maximum of the density to use, counted from the left. By default it is
+            the highest.
+
+    Returns:
+        A list with the result of `cusp` at each excess. Its `arrays()` has each value as floats.
+
+    Raises:
+        NoResult: If the branch ends on the way. Its `results` has the points before the end.
+
+    Example:
+        >>> import thresholdnet as tn
+        >>> tn.cusp_curve("logistic(0, 1)", [0.01, 0.1]).arrays()["eps"].round(6).tolist()
+        [0.003307, 0.030877]
     """
     if isinstance(excesses, str) or not isinstance(excesses, Iterable):
         raise InputError("the excesses must be a list or an array of numbers")
@@ -111,15 +169,13 @@ def _request(
     law: LawLike, mode: int | None, alpha: Number, coupling: Coupling, digits: int, certify: bool
 ) -> _Request:
     chosen, notes = choose_mode(read_law(law), mode, flat=True)
-    base = CuspProblem(
-        chosen, None, None, coupling.asymmetry, positive(alpha, "alpha"), coupling.scale
-    )
+    base = CuspProblem(chosen, None, None, coupling.asymmetry, read_alpha(alpha), coupling.scale)
     branches = [CuspBranch(base, side) for side in ((1, -1) if base.asymmetry else (1,))]
     digits = integer(digits, "digits", 1, MAX_DIGITS)
     return _Request(base, coupling, branches, digits, certify, notes)
 
 
-def _at(problem: CuspProblem, beta: Number, excess: Number) -> CuspProblem:
+def _at(problem: CuspProblem, beta: object, excess: object) -> CuspProblem:
     if beta is None:
         exact = number(excess, "the excess")
         problem = replace(problem, excess=exact)
@@ -144,44 +200,33 @@ def _excess(problem: CuspProblem) -> Fraction:
     return Fraction(problem.excess.p, problem.excess.q)
 
 
-def _input_bits(problem: CuspProblem) -> int:
-    data = (problem.beta, problem.excess, problem.asymmetry, problem.alpha)
-    return problem.mode.bits + sum(max(abs(x.p), x.q).bit_length() for x in data if x is not None)
+def _scalar(request: _Request, problems: list[CuspProblem]) -> Solution:
+    longest = max(problems, key=input_bits, default=replace(request.base, excess=sp.S.One))
+    return scalar_cusp(longest, request.digits)
 
 
-def _scalar(request: _Request, problems: list[CuspProblem]) -> Settled:
-    problem = max(problems, key=_input_bits, default=replace(request.base, excess=sp.S.One))
-
-    def enclose(bits: int) -> Values:
-        with ctx.workprec(bits + _input_bits(problem)):
-            return problem.constants()
-
-    return settle(enclose, SCALAR, request.digits, _input_bits(problem), ("z_c", "u_c"))
-
-
-def _solve(request: _Request, problem: CuspProblem, scalar: Settled) -> CuspResult:
+def _solve(request: _Request, problem: CuspProblem, scalar: Solution) -> CuspResult:
     coupling, found, ended = request.coupling, [], []
     for branch in request.branches:
         try:
-            found.append(_settled(problem, branch, request.digits))
+            found.append(solve_cusp(problem, branch, request.digits, request.certify))
         except NoResult as reason:
             if coupling.blocks and branch.side > 0:  # the other cusp must not pass for this one
                 raise
             ended.append(str(reason))
     if not found:
         raise NoResult("; ".join(ended))
-    cusps = [_cusp(request, problem, settled) for settled in found]
     if not problem.asymmetry:
-        cusps.append(_mirrored(cusps[0]))
-    taken = (n for s in (scalar, *found) for k, n in s.notes.items() if not _certain(problem, k))
+        found.append(mirrored(found[0]))
+    rounding = dict.fromkeys(note for solution in (scalar, *found) for note in solution.notes)
     return CuspResult(
         law=str(problem.mode.law),
         scalar=ScalarCusp(**scalar.numbers),
         beta=found[0].numbers["beta"],
         excess=found[0].numbers["excess"],
-        cusps=tuple(cusps),
+        cusps=tuple(map(_shown, found)),
         digits=request.digits,
-        notes=(*request.notes, *ended, *dict.fromkeys(taken)),
+        notes=(*request.notes, *ended, *rounding),
         alpha=problem.alpha,
         asymmetry=problem.asymmetry,
         blocks=coupling.blocks,
@@ -189,44 +234,7 @@ def _solve(request: _Request, problem: CuspProblem, scalar: Settled) -> CuspResu
     )
 
 
-def _certain(problem: CuspProblem, name: str) -> bool:
-    """Whether this value is known exactly, so that if it looks like a tie or zero, it is that."""
-    if name == "z_c":
-        return isinstance(problem.mode.exact(), sp.Rational)
-    return name == ("excess" if problem.beta is None else "beta")
-
-
-def _settled(problem: CuspProblem, branch: CuspBranch, digits: int) -> Settled:
-    """Offer the core smaller and smaller boxes, until one gives every digit."""
-
-    def enclose(bits: int) -> Values:
-        box = branch.box(problem, bits)
-        with ctx.workprec(branch.bits):
-            return enclose_cusp(problem, box)
-
-    vanishing = ("u", "u_shift", "z1", "z2")
-    return settle(enclose, (*REAL, "beta", "excess"), digits, _input_bits(problem), vanishing)
-
-
-def _cusp(request: _Request, problem: CuspProblem, settled: Settled) -> Cusp:
-    found = Cusp(**{name: settled.numbers[name] for name in REAL})
-    if not request.certify:
-        return found
-    try:
-        require_generic(settled.balls)
-        balls = sound_values(problem, settled.balls)
-    except Refused as refusal:
-        return replace(found, reason=str(refusal))
-    enclosure = {k: outward(balls[k], request.digits) for k in (*REAL, *SCALAR) if k in balls}
-    return replace(found, certified=True, enclosure=enclosure)
-
-
-def _mirrored(c: Cusp) -> Cusp:
-    """The cusp with the blocks exchanged, which is exact for symmetric coupling."""
-    enclosure = None
-    if c.enclosure:
-        e, (low, high) = c.enclosure, c.enclosure["contrast"]
-        enclosure = {**e, "x1": e["x2"], "x2": e["x1"], "z1": e["z2"], "z2": e["z1"]}
-        enclosure["contrast"] = (high.copy_negate(), low.copy_negate())
-    contrast = mp.fneg(c.contrast, exact=True)
-    return replace(c, x1=c.x2, x2=c.x1, z1=c.z2, z2=c.z1, contrast=contrast, enclosure=enclosure)
+def _shown(found: Solution) -> Cusp:
+    values = {name: found.numbers[name] for name in CUSP_VALUES}
+    certified = found.enclosure is not None
+    return Cusp(**values, certified=certified, enclosure=found.enclosure, reason=found.refusal)

@@ -1,17 +1,28 @@
 """Every equilibrium of a small quotient system, or the number of stable ones, with proof."""
 
-from typing import Literal, overload
+from __future__ import annotations
+
+from typing import Any, Literal, overload
 
 from thresholdnet.api.arguments.blocks import read_all_to_all, read_blocks
-from thresholdnet.api.arguments.coupling import Number
+from thresholdnet.api.arguments.numbers import read_alpha, read_beta
+from thresholdnet.api.types import (
+    LawLike,
+    MatrixLike,
+    Number,
+    Progress,
+)
 from thresholdnet.certify.equilibria.counting import count_all_to_all, count_listed
-from thresholdnet.certify.equilibria.search import BUDGET, SearchResult, find_equilibria
-from thresholdnet.errors import InputError
-from thresholdnet.formula import integer, number, positive
-from thresholdnet.laws import LawLike, read_law
+from thresholdnet.certify.equilibria.search import BUDGET, find_equilibria
+from thresholdnet.formula import integer, number
+from thresholdnet.laws import read_law
 from thresholdnet.precision import serial
-from thresholdnet.progress import Report, reporter
-from thresholdnet.results.equilibria import CountResult, EquilibriaResult, enclosure, equilibrium
+from thresholdnet.progress import reporter
+from thresholdnet.results.equilibria import (
+    CountResult,
+    EquilibriaResult,
+    listing,
+)
 
 MAX_COUNTED = 1000  # blocks
 
@@ -23,19 +34,17 @@ def equilibria(
     beta: Number,
     u: Number,
     blocks: int | None = ...,
-    eps: Number = ...,
-    quotient: object = ...,
+    eps: Number | None = ...,
+    quotient: MatrixLike | None = ...,
     alpha: Number = ...,
     budget: int = ...,
     count: Literal[False] = ...,
-    progress: bool | Report = ...,
+    progress: Progress = ...,
 ) -> EquilibriaResult: ...
 @overload
-def equilibria(law: LawLike, *, count: Literal[True], **system: Number) -> CountResult: ...
+def equilibria(law: LawLike, *, count: Literal[True], **system: Any) -> CountResult: ...
 @overload
-def equilibria(
-    law: LawLike, *, count: bool, **system: Number
-) -> EquilibriaResult | CountResult: ...
+def equilibria(law: LawLike, *, count: bool, **system: Any) -> EquilibriaResult | CountResult: ...
 @serial()  # type: ignore[misc]
 def equilibria(
     law: LawLike,
@@ -43,24 +52,47 @@ def equilibria(
     beta: Number,
     u: Number,
     blocks: int | None = None,
-    eps: Number = None,
-    quotient: object = None,
+    eps: Number | None = None,
+    quotient: MatrixLike | None = None,
     alpha: Number = 1,
     budget: int = BUDGET,
     count: bool = False,
-    progress: bool | Report = True,
+    progress: Progress = True,
 ) -> EquilibriaResult | CountResult:
-    """Search the cube of a quotient system exhaustively, looking at `budget` boxes at most.
+    """Find every equilibrium of a system of a few blocks, and prove that there is no other.
 
-    Give `blocks` and `eps` (1 - eps on the diagonal, the rest shared equally), or a `quotient`: a
-    row-stochastic matrix Q or the path of one, which `eps` turns into (1 - eps) I + eps Q. With
-    neither, the scalar equation is solved. `count` gives the number of stable states alone.
-    `progress`: whether long work reports to standard error, or a function that is told each step.
+    With neither `blocks` nor `quotient`, it solves the scalar equation.
+
+    Args:
+        law: The law of the thresholds, such as "gamma(4, 0.8)".
+        beta: The feedback strength.
+        u: The stimulus.
+        blocks: A number of all-to-all blocks, up to 8, or up to 1,000 with `count`.
+        eps: The share of its input that each block takes from the others. With a quotient Q, the
+            matrix becomes (1 - eps) I + eps Q.
+        quotient: A matrix whose rows add up to 1, in place of `blocks`.
+        alpha: The sensitivity to the stimulus.
+        budget: The most boxes that the search may examine.
+        count: Count the stable states, and do not list them.
+        progress: Where long work reports its steps.
+
+    Returns:
+        A result with the `equilibria`, each with its activities `y`, whether it is `stable`, and
+        an `enclosure`. The result's own `y`, `stable` and `eigenvalues` are arrays. `complete`
+        says whether the list is proved to be whole. If it is not, any other equilibrium lies in
+        one of the `undecided` boxes. With `count`, the result has `stable_count` and `complete`.
+
+    Raises:
+        InputError: If there are too many blocks, or a row of the quotient does not add up to 1.
+
+    Example:
+        >>> import thresholdnet as tn
+        >>> found = tn.equilibria("gamma(4, 0.8)", beta=4, u=0.985, blocks=2, eps=0.01)
+        >>> len(found.equilibria), int(found.stable.sum()), found.complete
+        (9, 4, True)
     """
     read = read_law(law)
-    feedback, stimulus = number(beta, "beta"), positive(alpha, "alpha") * number(u, "u")
-    if feedback < 0:
-        raise InputError(f"beta must not be negative, and is {beta}")
+    feedback, stimulus = read_beta(beta), read_alpha(alpha) * number(u, "u")
     budget = integer(budget, "the budget", 1, 10**8)
     model, notes = (read, feedback, stimulus), read.notes
     report = reporter(progress, "equilibria")
@@ -71,30 +103,7 @@ def equilibria(
         notes += scaled
         if not count:
             outcome = find_equilibria(*model, B, budget, report=report)
-            return _listed(outcome, budget, notes, read.assumption)
+            return listing(outcome, budget, notes, read.assumption)
         found = count_listed(*model, B, budget, report)
     notes += (found.doubt,) * bool(found.doubt)
     return CountResult(found.stable, not found.doubt, found.boxes, budget, notes, read.assumption)
-
-
-def _listed(
-    outcome: SearchResult, budget: int, notes: tuple[str, ...], assumption: str
-) -> EquilibriaResult:
-    found, undecided = [], [*outcome.undecided_activities]
-    for zero in outcome.zeros:
-        if shown := equilibrium(zero.activities, zero.stable, zero.eigenvalues, zero.index):
-            found.append(shown)
-        else:
-            undecided.append(zero.activities)
-    if not all(e.narrowed for e in found):
-        notes += ("an equilibrium could not be narrowed, and has only the digits that are proved",)
-    if undecided:
-        spent = outcome.boxes >= budget
-        notes += (
-            "the budget ran out"
-            if spent
-            else "a box stays undecided: an equilibrium there may be degenerate",
-        )
-    found.sort(key=lambda e: e.y)
-    boxes = tuple(map(enclosure, undecided))
-    return EquilibriaResult(tuple(found), boxes, outcome.boxes, budget, notes, assumption)

@@ -1,80 +1,80 @@
 """Read a network of the user's own, and analyse it."""
 
-import os
-from fractions import Fraction
+from __future__ import annotations
 
-from thresholdnet.api.network_analysis import NetworkResult, analyse
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+from thresholdnet.api.arguments.reading import with_reading_options
+from thresholdnet.api.types import FilePath, LawLike, NetworkLike, Number, PartitionLike
+from thresholdnet.certify.networks.partition import Partitions, partitions
 from thresholdnet.errors import InputError
+from thresholdnet.precision import serial
 from thresholdnet.readers import read_partitioned
 from thresholdnet.readers.numerals import ratio, written
 from thresholdnet.results import figures
+from thresholdnet.results.network import NetworkResult
+from thresholdnet.results.partition import given_partition
+
+if TYPE_CHECKING:
+    from thresholdnet.model.setting import Setting
 
 
+@with_reading_options
 def network(
-    network: object = None,
+    network: NetworkLike | None = None,
     *,
-    partition: object = None,
-    law: object = None,
-    beta: object = None,
-    u: object = None,
-    alpha: object = None,
-    no_input: str = "refuse",
-    tolerance: Fraction | float | str = 0,
-    plot: str | os.PathLike[str] | None = None,
-    direction: str = "auto",
-    layout: str = "auto",
-    source: object = None,
-    target: str | int | None = None,
-    weight: str | int | None = None,
-    unweighted: bool = False,
-    missing: str = "refuse",
-    header: bool | None = None,
-    separator: str | None = None,
-    decimal: str = "auto",
-    encoding: str | None = None,
-    partition_column: str | int | None = None,
-    partition_attribute: str | None = None,
-    relation: str | int | None = None,
+    partition: PartitionLike | None = None,
+    law: LawLike | None = None,
+    beta: Number | None = None,
+    u: Number | None = None,
+    alpha: Number | None = None,
+    tolerance: Number = 0,
+    plot: FilePath | None = None,
     starts: int | None = None,
+    **reading: Any,
 ) -> NetworkResult:
-    """Read a network and find its coarsest equitable partition.
+    """Read a network, find its coarsest equitable partition, and, with a law, its stable states.
 
-    network: a path, a NumPy array or nested list, a SciPy sparse matrix or a NetworkX graph. An arc
-        s -> t means that t receives from s, and a matrix is W as written.
-    partition: the blocks to refine, as the path of a table of node and block, a mapping, a label
-        for each node, or a list of sets of nodes. Without it, nodes start out grouped by their
-        number of distinct in-neighbours.
-    law, beta, u, alpha: with these, `theorems` says which theorems apply and what they give.
-        alpha is 1 unless it is given.
-    tolerance: shares of input that differ by at most this much count as equal.
-    plot: a PNG, SVG or PDF file for a figure of the states. It needs law, beta and u.
-    starts: the most starts that the search for states may use. A partition adds as many again.
-    no_input: "self" puts a self-loop on each node with no input, which is otherwise refused.
+    An arc s -> t means that t receives from s, and row i of a matrix holds what node i receives.
+    The weights that each node receives are divided by their sum.
 
-    The rest say what a source leaves open. A column goes by its heading, or its number from 1.
+    Args:
+        network: The network. If it is left out, it is taken from the keyword `source`.
+        partition: Your own blocks, which the partition that is found refines. Without them, nodes
+            start out grouped by their number of distinct in-neighbours.
+        law: The law of the thresholds, such as "gamma(4, 0.8)". With `beta` and `u`, the result
+            also says which theorems apply, and lists stable states.
+        beta: The feedback strength.
+        u: The stimulus.
+        alpha: The sensitivity to the stimulus. By default it is 1.
+        tolerance: Shares of input that differ by at most this much count as equal.
+        plot: A PNG, SVG or PDF file for a figure of the states.
+        starts: The most starts that the search for states may use. A partition adds as many again.
+        **reading
 
-    direction: "directed" or "undirected" overrides the source; "reversed" turns every arc round.
-    layout: "edges", "matrix" or "adjacency", for a table that could be more than one.
-    source, target: the columns that hold the ends of the edges. With no `network`, `source` is it.
-    weight: the column, edge attribute or stored array that holds the weights.
-    unweighted: give every edge the weight 1.
-    missing: "zero" or "one" reads an empty or NA weight as that, and "name" takes NA in a file for
-        the name of a block. Both are otherwise refused.
-    relation: the name or the number of the one relation of a Pajek file that is read.
-    header: whether the first row of a table holds headings or counts.
-    separator: what stands between the cells of a table.
-    decimal: "point" or "comma", where 1,234 could be read in two ways.
-    encoding: that of a file which has no byte-order mark and is not UTF-8.
-    partition_column: the column of the partition that holds the blocks.
-    partition_attribute: the node attribute that holds them, in the network or in `partition`.
+    Returns:
+        A result with the number of `nodes` and `blocks`, the `partition` by node, its `quotient`,
+        and measures of the `given` partition. With a law it has `theorems`, and `states` with
+        their `activities`, block `means` and whether they are `certified`. Printing it gives the
+        full report. It also has `plot(ax)` and `as_json()`.
+
+    Raises:
+        InputError: If the network cannot be read, or could be read in more than one way. The
+            message names the option that settles it.
+
+    Example:
+        >>> import thresholdnet as tn
+        >>> W = [[99, 1], [1, 99]]
+        >>> result = tn.network(W, law="gamma(4, 0.8)", beta=4, u=0.985)
+        >>> [(state.heterogeneous, state.certified) for state in result.states]
+        [(True, True), (True, True), (False, True), (False, True)]
     """
-    if network is None:
-        network, source = source, None
+    source = reading.pop("source", None) if network is None else network
     setting = None
     if any(value is not None for value in (law, beta, u, alpha)):
-        from thresholdnet.api.arguments.setting import (
-            read_setting,
-        )  # SymPy loads only if there is a law
+        from thresholdnet.api.arguments.setting import read_setting  # SymPy loads only with a law
 
         setting = read_setting(law, beta, u, alpha)
     if (figure := figures.destination(plot)) and setting is None:
@@ -82,26 +82,24 @@ def network(
     if starts is not None and setting is None:
         raise InputError("a network has states to search for only with --law, --beta and --u")
     slack = Fraction(*ratio(written(tolerance), what="tolerance"))
-    read, blocks = read_partitioned(
-        network,
-        partition,
-        direction=direction,
-        layout=layout,
-        no_input=no_input,
-        source=source,
-        target=target,
-        weight=weight,
-        missing=missing,
-        separator=separator,
-        partition_column=partition_column,
-        unweighted=unweighted,
-        header=header,
-        decimal=decimal,
-        encoding=encoding,
-        partition_attribute=partition_attribute,
-        relation=relation,
-    )
-    slack = min(slack, Fraction(1))  # no two shares differ by more
-    result = analyse(read, blocks, slack, setting, starts)
+    read, blocks = read_partitioned(source, partition, **reading)
+    parts = partitions(read, blocks, min(slack, Fraction(1)))  # no two shares differ by more
+    result = NetworkResult(read, parts.found, given_partition(read, parts), parts.tolerance)
+    if setting is not None:
+        result = _with_theorems(result, parts, setting, starts)
     figures.save(result.plot, figure)
     return result
+
+
+@serial()
+def _with_theorems(
+    result: NetworkResult, parts: Partitions, setting: Setting, starts: object
+) -> NetworkResult:
+    from thresholdnet.api.arguments.numbers import read_starts
+    from thresholdnet.certify.networks.analysis import analyse
+    from thresholdnet.results.outcomes import theorems
+    from thresholdnet.results.states import state_search
+
+    found = analyse(result.network, parts, setting, read_starts(starts))
+    shown = theorems(found, result.network.names, parts)
+    return replace(result, theorems=shown, search=state_search(found.states))

@@ -1,59 +1,91 @@
 """Check the paper, a law, a network or a researcher's own files, and write the reports."""
 
+from __future__ import annotations
+
 import os
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from thresholdnet.api import verify_network
+from thresholdnet.api.arguments.reading import with_reading_options
+from thresholdnet.api.types import (
+    FilePath,
+    LawLike,
+    NetworkLike,
+    Number,
+    PartitionLike,
+)
 from thresholdnet.checks.paper import Paper, Statement, extensions, read_paper
-from thresholdnet.checks.processes import Progress, execute, suite_files, suites
+from thresholdnet.checks.processes import execute, suite_files, suites
 from thresholdnet.checks.records import Run
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, shown
-from thresholdnet.laws import LawLike, read_law
+from thresholdnet.laws import read_law
 from thresholdnet.laws.modes.onset_scale import near_onset
 from thresholdnet.precision import serial
 from thresholdnet.reports.folder import claim_folder
 from thresholdnet.reports.publish import publish
 from thresholdnet.reports.verdicts import Verification, gather
 
-PathLike = str | os.PathLike[str]
 DEFAULT_JOBS = 4  # at most: each process holds SymPy, SciPy and Matplotlib
 
 
+@with_reading_options
 def verify(
-    *paths: PathLike,
+    *paths: FilePath,
     only: str | Iterable[str] = (),
-    law: LawLike = None,
+    law: LawLike | None = None,
     mode: int | None = None,
-    network: object = None,
-    partition: object = None,
-    beta: object = None,
-    u: object = None,
-    alpha: object = None,
-    paper: PathLike | None = None,
-    out: PathLike | None = None,
+    network: NetworkLike | None = None,
+    partition: PartitionLike | None = None,
+    beta: Number | None = None,
+    u: Number | None = None,
+    alpha: Number | None = None,
+    paper: FilePath | None = None,
+    out: FilePath | None = None,
     seed: int = 0,
     deep: bool = False,
     jobs: int | None = None,
-    progress: Progress | None = None,
+    progress: Callable[[int, int, str], None] | None = None,
     **reading: Any,
 ) -> Verification:
-    """Run the checks, write their reports to the folder `out`, and return the verdicts.
+    """Check the paper, a law, a network or your own claims, and write a report per statement.
 
-    paths: files or folders of your own checks, in place of the paper's.
-    only: ids of the statements to check.
-    law, mode: run only the checks that depend on the law, on this one.
-    network, partition: check the theorems on this network, as `thresholdnet.network` takes it.
-    law, beta, u, alpha: the setting for a network. By default it is the paper's benchmark, at the
-        midpoint of the bistable interval.
-    reading: how to read the network: no_input, direction and so on.
-    paper: a revised copy of paper.toml.
-    out: by default reports, or reports-own, reports-law, reports-network or reports-revised.
-    progress: called with the number of checks done, their total, and the last claim's id.
+    Args:
+        paths: Files or folders of your own checks, which run in place of the paper's.
+        only: The ids of the statements to check, such as "thm-5.1". By default it is all.
+        law: Run the checks that depend on the law with this one, or use it for the network.
+        mode: Which local maximum of the density to use, counted from the left. By default it is
+            the highest.
+        network: Check the theorems on this network. It is read as `thresholdnet.network` reads it.
+        partition: Your own blocks of that network.
+        beta: The feedback strength for the network. By default it is the paper's benchmark value.
+        u: The stimulus for the network. By default it is the middle of the bistable interval.
+        alpha: The sensitivity to the stimulus for the network. By default it is 1.
+        paper: A revised copy of paper.toml, the file of what the paper prints.
+        out: The folder for the reports. By default it is reports, or else reports-own,
+            reports-law, reports-network or reports-revised.
+        seed: The seed of the property tests.
+        deep: Try 5,000 cases of each property, in place of 200.
+        jobs: The number of processes.
+        progress: A function that is told how many checks are done, how many there are, and the id
+            of the last claim.
+        **reading
+
+    Returns:
+        A result with the `verdicts` by statement, a line for each of the `failures`, the `folder`
+        of the reports, and `as_json()`. `ok` is true if nothing failed or was left unchecked.
+
+    Raises:
+        InputError: If an id is unknown, or a file of your own checks cannot be loaded.
+
+    Example:
+        >>> import thresholdnet as tn
+        >>> tn.verify(only="app-a", out="my-reports").verdicts
+        {'app-a': 'holds'}
     """
     options = verify_network.chosen(partition=partition, beta=beta, u=u, alpha=alpha, **reading)
     subject = _subject(paths, law, mode, network, options)
@@ -86,7 +118,7 @@ def verify(
     folder = Path(out or (default if subject == "paper" else f"reports-{subject}"))
     cores = min(os.cpu_count() or 1, DEFAULT_JOBS) if subject == "paper" and not wanted else 1
     workers = cores if jobs is None else integer(jobs, "the number of jobs", 1, 64)
-    if subject == "network":
+    if network is not None:
         with serial():
             analysed, run = verify_network.prepare(
                 network, options | verify_network.chosen(law=law), source, run
@@ -105,8 +137,8 @@ def verify(
 
 
 def _subject(
-    paths: Sequence[PathLike],
-    law: LawLike,
+    paths: Sequence[FilePath],
+    law: object,
     mode: int | None,
     network: object,
     options: Mapping[str, Any],
@@ -127,7 +159,7 @@ def _run(
     known: Mapping[str, Statement],
     folder: Path,
     jobs: int,
-    progress: Progress | None,
+    progress: Callable[[int, int, str], None] | None,
 ) -> Verification:
     events: list[dict[str, Any]] = []
 
@@ -172,7 +204,7 @@ def _excess_unit(text: str | None, mode: int | None, paper: Paper) -> float:
 
 
 @serial()
-def _law_text(law: LawLike, mode: int | None) -> str | None:
+def _law_text(law: object, mode: int | None) -> str | None:
     """The law as text that the checks can read back, once its hypotheses are checked."""
     if law is None:
         if mode is not None:

@@ -9,6 +9,7 @@ from typing import Any
 
 from thresholdnet.api.arguments.setting import read_setting
 from thresholdnet.api.network import network
+from thresholdnet.api.types import NetworkLike
 from thresholdnet.checks.markup import text
 from thresholdnet.checks.paper import Paper, Statement
 from thresholdnet.checks.processes import suites
@@ -17,7 +18,7 @@ from thresholdnet.errors import InputError
 from thresholdnet.formula import shown
 from thresholdnet.laws import read_law
 from thresholdnet.model.scalar import fold_stimuli
-from thresholdnet.readers import READING
+from thresholdnet.reading_options import READING
 from thresholdnet.reports.folder import write
 from thresholdnet.results.network import NetworkResult
 from thresholdnet.results.theorems import STATEMENTS, Theorems
@@ -58,7 +59,7 @@ def flag(name: str) -> str:
 
 
 def prepare(
-    source: object, options: dict[str, Any], paper: Paper, run: Run
+    source: NetworkLike, options: dict[str, Any], paper: Paper, run: Run
 ) -> tuple[NetworkResult, Run]:
     """The analysed network, and the run that checks what applies to it."""
     filled, defaults = _completed(options, paper)

@@ -1,6 +1,7 @@
 """The coefficients of the expansion for one law, as balls. Their widths set the precision."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any
 
 import sympy as sp
@@ -10,6 +11,7 @@ from thresholdnet.asymptotics import exact
 from thresholdnet.asymptotics.asymmetry import minimal_polynomial
 from thresholdnet.asymptotics.curve import Ring, expand_curve
 from thresholdnet.asymptotics.terms import Coefficients, Request, factors_of, with_offsets
+from thresholdnet.decimals import nearest
 from thresholdnet.errors import NoResult
 from thresholdnet.laws import Mode
 from thresholdnet.laws.evaluation.balls import BALLS, to_mpf
@@ -89,3 +91,9 @@ def _balls(mode: Mode, request: Request) -> Balls:
         for name in request.curve
     }
     return with_offsets(out, x_c, 1)
+
+
+def decimal(x: Any) -> sp.Expr:
+    """A number or a ball, rounded once: to 30 digits, or to those that the ball fixes."""
+    text = nearest(x, DIGITS)
+    return sp.S.Zero if text == "0" else sp.Float(text, len(Decimal(text).as_tuple().digits))

@@ -4,7 +4,10 @@ import inspect
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pytest
 
 LEVELS = ("formal", "proved", "argued", "certified", "numerical", "tested", "cited")
 CHECK_LEVELS = LEVELS[1:-1]  # those that a check in Python can have
@@ -62,14 +65,34 @@ class Declared:
 DECLARED: dict[int, Declared] = {}
 
 
-def claim(id: str, level: str, *, scope: str, says: str, drops: str | None = None) -> Any:
-    """Mark a pytest function as a check.
+def claim(
+    id: str, level: str, *, scope: str, says: str, drops: str | None = None
+) -> "pytest.MarkDecorator":
+    """Mark a function as a check of one claim, so that `verify` runs it and reports on it.
 
-    id: "statement/claim". The statement's id names its report page.
-    level: "proved", "argued", "certified", "numerical" or "tested".
-    scope: what the check covers, such as "any F, N up to 4".
-    says: the claim in a sentence. Mathematics goes between dollar signs.
-    drops: the hypothesis without which the check shows the statement to fail.
+    Args:
+        id: "statement/claim". The part before the slash names the report's page.
+        level: The kind of evidence: "proved", "argued", "certified", "numerical" or "tested".
+        scope: What the check covers, such as "any F, N up to 4".
+        says: The claim in a sentence. Mathematics goes between dollar signs.
+        drops: The hypothesis without which the check shows the statement to fail.
+
+    Returns:
+        A decorator for a function whose name starts with `test_` or `check_`. The function may
+        take the argument `evidence`, whose methods assert and write on the page.
+
+    Raises:
+        ValueError: If the id or the level is not of that form.
+
+    Example:
+        >>> import sympy as sp
+        >>> import thresholdnet as tn
+        >>> @tn.claim("squares/sum", "proved", scope="all x", says="A square expands.")
+        ... def test_square(evidence):
+        ...     x = sp.Symbol("x")
+        ...     evidence.equal("(x + 1)^2", (x + 1) ** 2, x**2 + 2 * x + 1)
+        >>> test_square.pytestmark[0].kwargs["id"]
+        'squares/sum'
     """
     import pytest
 

@@ -130,7 +130,7 @@ class Evidence:
                 size = abs(complex(x)) if complex(x).imag else complex(x).real
                 raise AssertionError(f"{what} is {size:.3g}, and not below {float(bound):g}")
         assertions.count()
-        self.note(f"{what}: < {float(bound):g}.")
+        self.note(f"{what} is below {float(bound):g} in size.")
 
     @contextmanager
     def quietly(self, quiet: bool = True) -> Iterator[None]:

@@ -26,12 +26,31 @@ _ASSERTED = "\0asserted"  # counted among the kinds, under a name that none has
 
 
 def for_all(
-    kinds: Iterable[str] = (), **strategies: st.SearchStrategy[Any]
+    kinds: Iterable[str] = (), **strategies: st.SearchStrategy[object]
 ) -> Callable[[Property], Callable[[Evidence], None]]:
-    """The function is called on drawn arguments. It asserts, and returns the kinds of its case.
+    """Turn a function into a check that Hypothesis runs on many random cases.
 
-    It runs on at least 200 different cases (5,000 in a deep run), and until each of `kinds` has
-    occurred. If there are fewer cases than that, it runs on them all.
+    It runs on at least 200 different cases, or 5,000 in a deep run. If there are fewer cases than
+    that, it runs on them all.
+
+    Args:
+        kinds: Special cases that must each occur, such as "reducible", or else the check is
+            `unchecked`. The function returns the kinds that its case has.
+        strategies: A Hypothesis strategy for each argument of the function.
+
+    Returns:
+        A decorator, which goes below `claim`. The function must assert what it claims.
+
+    Example:
+        >>> import thresholdnet as tn
+        >>> from thresholdnet.strategies import kinds, row_stochastic
+        >>> @tn.claim("products/rows", "tested", scope="up to 6 nodes", says="Rows add up to 1.")
+        ... @tn.for_all(["reducible"], W=row_stochastic())
+        ... def test_rows(W):
+        ...     assert ((W @ W).sum(axis=1) == 1).all()
+        ...     return kinds(W)
+        >>> test_rows.__name__
+        'test_rows'
     """
     wanted = tuple(kinds)
 

@@ -12,13 +12,18 @@ from thresholdnet.cli.branches import branches
 from thresholdnet.cli.cusp import cusp
 from thresholdnet.cli.equilibria import equilibria
 from thresholdnet.cli.expand import expand
+from thresholdnet.cli.help import GroupedHelp
 from thresholdnet.cli.network import network
 from thresholdnet.cli.verify import verify
 from thresholdnet.errors import InputError, NoResult
 
 app = typer.Typer(
     help="Check Boudourides, Collective Hysteresis and Multistability in Threshold Networks, "
-    "and carry its mathematics further.",
+    "and use its model on your own law or network.\n\n"
+    "The model is dx/dt = -x + F(alpha u + beta W x). x holds the active share of each node, F is "
+    "the distribution of thresholds (the law), u is the stimulus, beta is the strength of the "
+    "feedback, and the rows of W add up to 1.",
+    epilog="thresholdnet COMMAND --help gives the options of a command, and an example.",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -26,7 +31,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for command in (verify, expand, cusp, equilibria, branches, network):
-    app.command()(command)
+    summary = (command.__doc__ or "").partition("\n")[0]  # given in full, so that it is not cut
+    app.command(cls=GroupedHelp, short_help=summary)(command)
 
 
 def _show_version(asked: bool) -> None:

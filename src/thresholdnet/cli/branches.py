@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 
@@ -10,14 +10,16 @@ import thresholdnet
 from thresholdnet.cli.options import AlphaOption, LawOption, StartsOption, show, tell
 from thresholdnet.cli.reading import PartitionOption, with_reading
 
-Vary = StrEnum("Vary", ["u", "eps", "beta"])
+Vary = Literal["u", "eps", "beta"]
 Output = StrEnum("Output", ["text", "json", "csv"])
 
 
 @with_reading
 def branches(
     law: LawOption,
-    vary: Annotated[Vary, typer.Option(help="The stimulus, the coupling or the feedback.")],
+    vary: Annotated[
+        Vary, typer.Option(help="What varies: the stimulus, the coupling or the feedback.")
+    ],
     from_: Annotated[str, typer.Option("--from", metavar="A", help="One end of its range.")],
     to: Annotated[str, typer.Option(metavar="B", help="The other end.")],
     beta: Annotated[
@@ -28,14 +30,21 @@ def branches(
     ] = None,
     eps: Annotated[
         str | None,
-        typer.Option(metavar="E", help="The coupling. Default: 1, except for blocks."),
+        typer.Option(
+            metavar="E", help="The coupling. It is needed with --blocks, and otherwise 1."
+        ),
     ] = None,
-    blocks: Annotated[int | None, typer.Option(metavar="M", help="All-to-all blocks.")] = None,
+    blocks: Annotated[
+        int | None, typer.Option(metavar="M", help="The number of all-to-all blocks.")
+    ] = None,
     quotient: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A row-stochastic matrix.")
+        Path | None, typer.Option(metavar="FILE", help="A matrix whose rows add up to 1.")
     ] = None,
     network: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A network, as `network` reads it.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="A network, in any format that the command `network` reads."
+        ),
     ] = None,
     partition: PartitionOption = None,
     alpha: AlphaOption = "1",
@@ -49,15 +58,15 @@ def branches(
     output: Annotated[Output, typer.Option("--format", help="Output format.")] = Output.text,
     **reading: Any,
 ) -> None:
-    """Follow the equilibria in u, eps or beta, with their folds and crossings.
+    """Draw a bifurcation diagram: follow the equilibria as u, eps or beta varies.
 
-    With no blocks, quotient or network, it takes the scalar equation. With Q for their matrix, the
-    equation's is (1 - eps) I + eps Q.
+    Give --blocks, --quotient or --network, or none of them for a single population. If their
+    matrix is Q, the equation has the matrix (1 - eps) I + eps Q.
     """
     result = thresholdnet.branches(
         law,
         beta=beta,
-        vary=vary.value,
+        vary=vary,
         from_=from_,
         to=to,
         u=u,

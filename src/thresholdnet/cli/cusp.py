@@ -20,18 +20,21 @@ from thresholdnet.cli.options import (
 def cusp(
     law: LawOption,
     beta: Annotated[str | None, typer.Option(metavar="B", help="Feedback strength.")] = None,
-    excess: Annotated[str | None, typer.Option(metavar="R", help="beta = beta_c (1 + R).")] = None,
+    excess: Annotated[
+        str | None, typer.Option(metavar="R", help="Set beta to beta_c (1 + R).")
+    ] = None,
     alpha: AlphaOption = "1",
     asymmetry: AsymmetryOption = "0",
     blocks: Annotated[
-        int | None, typer.Option(metavar="M", help="All-to-all blocks, in place of two.")
+        int | None, typer.Option(metavar="M", help="Use M all-to-all blocks, in place of two.")
     ] = None,
     high: Annotated[
         int | None, typer.Option(metavar="K", help="How many of the M blocks have the activity x1.")
     ] = None,
     digits: Annotated[int, typer.Option(metavar="N", help="Significant digits, up to 1000.")] = 30,
     certify: Annotated[
-        bool, typer.Option("--certify", help="Prove it by ball arithmetic.")
+        bool,
+        typer.Option("--certify", help="Prove that each cusp is generic, and print bounds on it."),
     ] = False,
     mode: ModeOption = None,
     plot: Annotated[
@@ -40,7 +43,10 @@ def cusp(
     ] = None,
     output: FormatOption = Format.text,
 ) -> None:
-    """Solve for the two heterogeneous cusps of two blocks, or of two groups of blocks."""
+    """Solve for the cusps at which two coupled blocks lose their unequal states.
+
+    Give --beta, or its relative distance --excess from the onset beta_c of hysteresis.
+    """
     result = thresholdnet.cusp(
         law,
         beta=beta,

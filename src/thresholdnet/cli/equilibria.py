@@ -22,18 +22,28 @@ def equilibria(
     u: Annotated[str, typer.Option("--u", metavar="U", help="Stimulus.")],
     blocks: Annotated[
         int | None,
-        typer.Option(metavar="M", help="All-to-all blocks, up to 8. Default: the scalar equation."),
+        typer.Option(metavar="M", help="The number of all-to-all blocks, up to 8. Default: one."),
     ] = None,
     eps: Annotated[
-        str | None, typer.Option(metavar="E", help="The share taken from other blocks.")
+        str | None,
+        typer.Option(
+            metavar="E", help="The share of its input that a block takes from the others."
+        ),
     ] = None,
     quotient: Annotated[
         Path | None,
-        typer.Option(metavar="FILE", help="A row-stochastic matrix Q. With --eps, (1-E) I + E Q."),
+        typer.Option(
+            metavar="FILE",
+            help="A matrix Q whose rows add up to 1, in place of --blocks. With --eps, the "
+            "system has the matrix (1-E) I + E Q.",
+        ),
     ] = None,
     alpha: AlphaOption = "1",
     budget: Annotated[
-        int | None, typer.Option(metavar="N", help="The most boxes to look at. Default: 500000.")
+        int | None,
+        typer.Option(
+            metavar="N", help="The most boxes that the search may examine. Default: 500000."
+        ),
     ] = None,
     count: Annotated[
         bool,
@@ -43,7 +53,7 @@ def equilibria(
     ] = False,
     output: FormatOption = Format.text,
 ) -> None:
-    """Find every equilibrium of a quotient system, with proof."""
+    """Find every equilibrium of a few blocks, and prove that there is no other."""
     limit = {} if budget is None else {"budget": budget}
     result = thresholdnet.equilibria(
         law,

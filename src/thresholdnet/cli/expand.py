@@ -30,7 +30,8 @@ def expand(
         list[str] | None,
         typer.Option(
             metavar="NAME",
-            help="eps, contrast, u, A, S, x1, x2, R1 or R2. Repeat it for several.",
+            help="eps, contrast, u, A, S, x1, x2, R1 or R2. Repeat it for several. "
+            "Default: the first three.",
         ),
     ] = None,
     flatness: Annotated[
@@ -40,16 +41,20 @@ def expand(
         ),
     ] = None,
     blocks: Annotated[
-        int | None, typer.Option(metavar="M", help="All-to-all blocks, not two.")
+        int | None, typer.Option(metavar="M", help="Use M all-to-all blocks, in place of two.")
     ] = None,
     high: Annotated[
-        int | None, typer.Option(metavar="K", help="How many of them are high.")
+        int | None, typer.Option(metavar="K", help="How many of the M blocks have the activity x1.")
     ] = None,
     output: Annotated[
         SeriesFormat, typer.Option("--format", help="Output format.")
     ] = SeriesFormat.text,
 ) -> None:
-    """Expand the heterogeneous cusp in delta = beta - beta_c. Free names in a law stay symbols."""
+    """Expand the cusp of two coupled blocks in powers of beta - beta_c.
+
+    Without --law, the coefficients are formulas in the derivatives of the density at its mode.
+    Free names in a law, as in gamma(k, theta), stay symbols.
+    """
     result = thresholdnet.expand(
         order,
         law=law,

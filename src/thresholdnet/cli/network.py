@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+import thresholdnet
 from thresholdnet.cli.options import Format, FormatOption, OptionalLaw, StartsOption, show
 from thresholdnet.cli.reading import PartitionOption, with_reading
 
@@ -27,7 +28,8 @@ def network(
         Path,
         typer.Argument(
             metavar="FILE",
-            help="A table, Matrix Market, GraphML, GML, GEXF, Pajek, .npy, .npz or .mat.",
+            help="An edge list or a matrix, or a Matrix Market, GraphML, GML, GEXF, Pajek, "
+            ".npy, .npz or .mat file.",
         ),
     ],
     partition: PartitionOption = None,
@@ -43,14 +45,16 @@ def network(
     output: FormatOption = Format.text,
     **reading: Any,
 ) -> None:
-    """Read your own network and find its coarsest equitable partition.
+    """Read your own network, and find whether its communities can disagree.
 
-    An arc s -> t means that t receives from s. A matrix is W as written. Rows are normalised.
-    With --law, --beta and --u, also say which theorems apply and what they give.
+    With --law, --beta and --u, it lists stable states and says which theorems apply. Without them
+    it only finds the coarsest equitable partition, in which the nodes of each block take equal
+    shares of their input from each block.
+
+    An arc s -> t means that t receives from s, and row i of a matrix holds what node i receives.
+    The weights that each node receives are divided by their sum.
     """
-    from thresholdnet.api.network import network as analyse
-
-    result = analyse(
+    result = thresholdnet.network(
         file,
         partition=partition,
         law=law,

@@ -19,8 +19,9 @@ class Result(Protocol):
 
 
 LAW_HELP = (
-    "Threshold law: a family such as gamma(4, 0.8), beta(2, 3) or t(5, scale=2); a mixture such as "
-    "0.5*normal(0,1) + 0.5*normal(5,1); or a CDF in z such as exp(-exp(-z)) or z^2 on [0, 1]."
+    "The thresholds' law: a family such as gamma(4, 0.8), beta(2, 3) or t(5, scale=2); a mixture "
+    "such as 0.5*normal(0,1) + 0.5*normal(5,1); or a CDF in z such as exp(-exp(-z)) or "
+    "z^2 on [0, 1]."
 )
 
 FormatOption = Annotated[Format, typer.Option("--format", help="Output format.")]

@@ -1,5 +1,6 @@
 """The command `verify`."""
 
+import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,15 +14,26 @@ from thresholdnet.cli.network import BetaOption, OptionalAlpha, StimulusOption
 from thresholdnet.cli.options import ModeOption, OptionalLaw, tell
 from thresholdnet.cli.reading import PartitionOption, with_reading
 
+NO_ALARMS = (
+    "this system has no SIGALRM, so a check that runs past its time limit ends its process, and "
+    "that process's later checks stay unchecked"
+)
+
 
 @with_reading
 def verify(
     paths: Annotated[
-        list[Path] | None, typer.Argument(metavar="[PATH]...", help="Checks of your own.")
+        list[Path] | None,
+        typer.Argument(
+            metavar="[PATH]...",
+            help="Files or folders of your own checks, in place of the paper's.",
+        ),
     ] = None,
     only: Annotated[
         list[str] | None,
-        typer.Option(metavar="ID", help="One statement, such as thm-5.1. Repeatable."),
+        typer.Option(
+            metavar="ID", help="Check only this statement, such as thm-5.1. Repeat it for several."
+        ),
     ] = None,
     law: OptionalLaw = None,
     mode: ModeOption = None,
@@ -33,15 +45,22 @@ def verify(
     u: StimulusOption = None,
     alpha: OptionalAlpha = None,
     paper: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A revised copy of paper.toml.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="A revised copy of paper.toml, the file of what the paper prints."
+        ),
     ] = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder for reports.")] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of the property tests.")] = 0,
-    deep: Annotated[bool, typer.Option("--deep", help="5,000 cases a property, not 200.")] = False,
+    deep: Annotated[
+        bool, typer.Option("--deep", help="Try 5,000 cases of each property, in place of 200.")
+    ] = False,
     jobs: Annotated[int | None, typer.Option(metavar="N", help="Number of processes.")] = None,
     **reading: Any,
 ) -> None:
     """Check the paper, a law or a network, and write a report for each statement."""
+    if not hasattr(signal, "SIGALRM"):
+        tell([NO_ALARMS])
     if law is not None and network is None:
         from thresholdnet.laws import choose_mode, read_law
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.continuation.branch_search import OFFSET, BranchSearch
-from thresholdnet.continuation.family import DENSE
 from thresholdnet.continuation.paths import Path
 from thresholdnet.continuation.sweep import Sweep
 from thresholdnet.continuation.symmetry import symmetries
@@ -16,6 +15,7 @@ from thresholdnet.continuation.window import within
 from thresholdnet.decimals import nearest, outward
 from thresholdnet.errors import NoResult
 from thresholdnet.model.equation import Vector
+from thresholdnet.model.system import DENSE
 from thresholdnet.results.branches import Branch, BranchesResult, Event, Level
 from thresholdnet.wording import counted
 

@@ -13,8 +13,7 @@ from thresholdnet.continuation import linear
 from thresholdnet.model.equation import Vector
 from thresholdnet.model.length_scales import ROUNDING, LengthScales
 from thresholdnet.model.quotient import Matrix, indicator
-
-DENSE = 200  # the most rows of a matrix that is held dense, and whose spectrum is computed
+from thresholdnet.model.system import dense_if_small
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,10 +134,3 @@ class SweptEquation:
         """The equation of states that are constant on the blocks of an equitable partition."""
         first = np.unique(labels, return_index=True)[1]
         return replace(self, L=dense_if_small(self.L[first] @ indicator(labels, self.L)))
-
-
-def dense_if_small(L: Matrix) -> Matrix:
-    """L in floats: dense if it is small, and else sparse."""
-    if L.shape[0] > DENSE:
-        return sparse.csr_array(L, dtype=float)
-    return np.asarray(L.toarray() if sparse.issparse(L) else L, dtype=float)

@@ -6,22 +6,18 @@ from functools import cached_property
 
 import numpy as np
 import sympy as sp
-from flint import arb, ctx
+from flint import arb
 
-from thresholdnet.api.arguments.blocks import mixed
-from thresholdnet.api.arguments.system import CoupledSystem
-from thresholdnet.api.network_states import network_states
 from thresholdnet.certify.equilibria.search import BUDGET, find_equilibria
-from thresholdnet.certify.folds import fold_system, zero_near
-from thresholdnet.certify.krawczyk import require
-from thresholdnet.continuation.family import SweptEquation, dense_if_small
+from thresholdnet.certify.folds import FoldGuess, certified_fold
+from thresholdnet.certify.networks.stable_states import certified_states
+from thresholdnet.continuation.family import SweptEquation
 from thresholdnet.continuation.points import Point
-from thresholdnet.formula import size
-from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.model.equation import Vector
 from thresholdnet.model.graph import blended
 from thresholdnet.model.length_scales import ROUNDING, length_scales
 from thresholdnet.model.setting import Setting
+from thresholdnet.model.system import CoupledSystem, dense_if_small, mixed
 from thresholdnet.networks.refine import refine
 
 BOXES = 500  # for each product state: a degenerate equilibrium would use up any budget
@@ -131,31 +127,15 @@ class Sweep:
         assert system.network is not None
         network = system.network if eps == 1 else blended(system.network, Fraction(eps.p, eps.q))
         setting = Setting(system.law.text, beta, u, system.alpha)
-        return [
-            state.activities
-            for state in network_states(network, system.partition, setting, self.starts)
-            if state.certified and all(abs(state.activities - y).max() > 1e-8 for y in known)
-        ]
+        states = certified_states(network, system.partition, setting, self.starts)
+        return [x for x in states if all(abs(x - y).max() > 1e-8 for y in known)]
 
     def certified_fold(self, point: Point) -> tuple[arb, list[arb]]:
         """Balls around the parameter and the activities of a simple fold here, or else Refused."""
-        system, n, origin = self.system, len(self.system), self.family.scales.origin
-        x, kernel = point.pattern.lift(point.x), point.pattern.lift(point.tangent)[:-1]
-        units, k = point.pattern.lift(point.units), int(abs(kernel).argmax())
-        numbers = (system.beta, system.alpha, origin, self.u or origin, self.eps or origin)
-        with ctx.workprec(system.law.bits + 64 + max(map(size, numbers))):
-            ball, Q = BALLS.constant, system.exact()
-            L = [[ball(q - int(a == b)) for b, q in enumerate(row)] for a, row in enumerate(Q)]
-            stimulus = None if self.u is None else ball(system.alpha * self.u)
-            eps = None if self.eps is None else ball(self.eps)
-            guess = [ball(origin * int(i < n or self.u is None)) + c for i, c in enumerate(x)]
-            if self.u is None:
-                units[-1] = self.family.scales.narrowest
-            G = fold_system(
-                system.law, None if self.vary == "beta" else ball(system.beta), L, stimulus, eps, k
-            )
-            box = zero_near(G, [*guess, *(kernel / kernel[k])], [*units, *[1] * n])
-            moved = zip(box, guess, units, strict=False)
-            require(all(abs(a - b) < 1e-3 * unit for a, b, unit in moved), "it is another fold")
-            parameter = box[n] / ball(system.alpha) if self.u is None else box[n]
-            return parameter, [system.law.jet(z, 1)[0] for z in box[:n]]
+        x, units = point.pattern.lift(point.x), point.pattern.lift(point.units)
+        if self.u is None:
+            units[-1] = self.family.scales.narrowest
+        guess = FoldGuess(
+            self.family.scales.origin, x, point.pattern.lift(point.tangent)[:-1], units
+        )
+        return certified_fold(self.system, self.u, self.eps, guess)

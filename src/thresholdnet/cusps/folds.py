@@ -1,12 +1,16 @@
 """The two fold curves that meet at a cusp, followed down to zero coupling. For pictures."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from flint import arb
+import sympy as sp
+from flint import arb, ctx
+from mpmath import mp
 
 from thresholdnet.cusps.equations import Pair, cusp_system, parameters
 from thresholdnet.errors import NoResult
 from thresholdnet.laws import Law
+from thresholdnet.laws.evaluation.balls import BALLS, from_mpf, to_mpf
 
 MAX_STEPS = 2_000
 RESOLUTION = 1 / 30  # the largest step in eps, as a share of the cusp's
@@ -84,3 +88,13 @@ class FoldSet:
 
 def _cosine(new: Fold, old: Fold) -> arb:
     return new.tangent[0] * old.tangent[0] + new.tangent[1] * old.tangent[1]
+
+
+def fold_curve(
+    law: Law, beta: Any, excess: Any, K: sp.Rational, alpha: sp.Rational, fields: Pair, eps: Any
+) -> dict[str, list[Any]]:
+    """The curve through the cusp with these fields and this eps, from and to mpmath numbers."""
+    with ctx.workprec(law.bits + 3 * max(0, -mp.mag(excess))):
+        folds = FoldSet(law, from_mpf(beta), BALLS.constant(K), BALLS.constant(alpha))
+        points = folds.through([*map(from_mpf, fields)], from_mpf(eps))
+    return {name: [to_mpf(x) for x in column] for name, column in points.items()}

@@ -15,6 +15,12 @@ from thresholdnet.laws.evaluation.balls import BALLS
 
 Values = dict[str, Any]
 
+SCALAR_VALUES = ("z_c", "x_c", "beta_c", "u_c")
+CUSP_VALUES = (  # the first six are printed
+    *("eps", "u", "x1", "x2", "cubic", "unfolding"),
+    *("contrast", "u_shift", "z1", "z2", "other_eigenvalue"),
+)
+
 
 @dataclass(frozen=True)
 class CuspProblem:

@@ -2,6 +2,6 @@
 
 from thresholdnet.laws.law import Law
 from thresholdnet.laws.modes.choice import Mode, choose_mode, find_modes
-from thresholdnet.laws.parsing.reading import LawLike, read_law
+from thresholdnet.laws.parsing.reading import read_law
 
-__all__ = ["Law", "LawLike", "Mode", "choose_mode", "find_modes", "read_law"]
+__all__ = ["Law", "Mode", "choose_mode", "find_modes", "read_law"]

@@ -66,3 +66,9 @@ def blended(network: Network, eps: Fraction) -> Network:
     totals = np.add.reduceat(weights, starts[:-1])
     W = sparse.csr_array(((weights / totals[rows]).astype(float), columns, starts), shape=(n, n))
     return replace(network, W=W, weights=weights, totals=totals)
+
+
+@dataclass(frozen=True, eq=False)
+class Partition:
+    labels: np.ndarray  # the block of each node, numbered from 0
+    names: tuple[str, ...]  # what the user calls each block

@@ -2,18 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from math import sqrt
 
 import numpy as np
 import sympy as sp
 from flint import arb, ctx
-from scipy.optimize import brentq
 
 from thresholdnet.laws import Law, find_modes
 from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.laws.modes.choice import grid
 from thresholdnet.model.equation import Vector
+from thresholdnet.model.scalar import unit_gain_fields
 
 ROUNDING = 2.0**-52
 FAINT = 1e-10  # times beta: the narrowest window that is resolved
@@ -38,14 +37,7 @@ class LengthScales:
     def _above_one(self) -> Vector:
         above = self.gain(self.samples) > 1 + 8 * ROUNDING
         above[[0, -1]] = False
-        ends = [
-            brentq(lambda w: self.gain(w) - 1, a, b, xtol=1e-300, rtol=1e-15, disp=False)
-            if (self.gain(a) - 1) * (self.gain(b) - 1) <= 0
-            else a
-            for (a, b), changes in zip(pairwise(self.samples), np.diff(above), strict=True)
-            if changes
-        ]
-        return np.reshape(ends, (-1, 2))
+        return np.reshape(unit_gain_fields(self.law, self.beta, self.samples, above), (-1, 2))
 
     @cached_property
     def steep(self) -> Vector:

@@ -20,15 +20,26 @@ def _samples(law: Law) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _root(function: Callable[[float], float], low: float, high: float) -> float:
-    return float(scipy.optimize.brentq(function, low, high, xtol=1e-300, rtol=1e-15, maxiter=2000))
+    limits = {"xtol": 1e-300, "rtol": 1e-15, "maxiter": 2000}
+    return float(scipy.optimize.brentq(function, low, high, **limits))
 
 
 @lru_cache(maxsize=256)
 def fold_fields(law: Law, beta: float) -> tuple[float, ...]:
     """The fields at which beta f = 1, in order."""
     z, f = _samples(law)
-    crossings = np.flatnonzero(np.diff(beta * f > 1))
-    return tuple(_root(lambda z: beta * law.pdf(z) - 1, z[k], z[k + 1]) for k in crossings)
+    return tuple(unit_gain_fields(law, beta, z, beta * f > 1))
+
+
+def unit_gain_fields(law: Law, beta: float, fields: np.ndarray, above: np.ndarray) -> list[float]:
+    """A root of beta f = 1 between each two neighbouring `fields` at which `above` changes. Where
+    rounding hides the change of sign, it is the first of the two."""
+
+    def excess(z: float) -> float:
+        return float(beta * law.pdf(z)) - 1
+
+    pairs = (fields[k : k + 2] for k in np.flatnonzero(np.diff(above)))
+    return [_root(excess, a, b) if excess(a) * excess(b) <= 0 else float(a) for a, b in pairs]
 
 
 @lru_cache(maxsize=256)

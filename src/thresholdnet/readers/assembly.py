@@ -9,7 +9,7 @@ from scipy import sparse
 from thresholdnet.errors import InputError
 from thresholdnet.model.graph import Network
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.settings import MAX_DENOMINATOR_BITS, MAX_NODES, check_size
+from thresholdnet.readers.limits import MAX_DENOMINATOR_BITS, MAX_NODES, check_size
 from thresholdnet.wording import counted, listed, look_alikes, quoted
 
 

@@ -10,8 +10,9 @@ import numpy as np
 from thresholdnet.errors import InputError
 from thresholdnet.readers.ambiguity import matching_names, one_of
 from thresholdnet.readers.arcs import Arcs
+from thresholdnet.readers.limits import MAX_ENTRIES, MAX_NODES, check_size
 from thresholdnet.readers.numerals import Where, coded, name_of, read_weights, written
-from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import listed, mention, quoted
 
 UNDIRECTED = dict.fromkeys(("undirected", "mutual", "false", "no", "0"), True)

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from thresholdnet.errors import InputError
-from thresholdnet.readers.settings import MAX_BYTES
+from thresholdnet.readers.limits import MAX_BYTES
 from thresholdnet.wording import quoted
 
 COMPRESSIONS: dict[str, tuple[bytes, Callable[[io.BytesIO], Any]]] = {

@@ -45,7 +45,7 @@ def _sentence(arcs: Arcs, direction: str, both_ways: np.ndarray) -> str:
             "reversed": "Transposed, as asked: row i, column j is what j receives from i.",
             "undirected": "Undirected, as asked: each entry counts both ways.",
         }.get(direction, "Taken as W: row i, column j is what i receives from j.")
-    why = "as asked" if direction in ("directed", "undirected") else "as the source has it"
+    why = "as asked" if direction in ("directed", "undirected") else "as the source says"
     if both_ways.all():
         return f"Undirected, {why}: each end of an edge receives from the other."
     meaning = (

@@ -16,7 +16,6 @@ from thresholdnet.readers.formats.graphml import read_graphml
 from thresholdnet.readers.formats.matrix_market import read_matrix_market
 from thresholdnet.readers.formats.pajek import read_pajek
 from thresholdnet.readers.objects import read_object
-from thresholdnet.readers.settings import Settings
 from thresholdnet.readers.tables.edge_lists import read_edge_list
 from thresholdnet.readers.tables.headings import is_edge_header
 from thresholdnet.readers.tables.layouts import find_layout
@@ -24,6 +23,7 @@ from thresholdnet.readers.tables.matrices import read_matrix
 from thresholdnet.readers.tables.sheets import read_sheet
 from thresholdnet.readers.tables.table import RAGGED, tabulate
 from thresholdnet.readers.tables.totals import without_totals
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import mention, quoted
 
 XML = re.compile(r"(?i)\s*<(?:\?xml|!|(?:\w+:)?(?:graphml|gexf|html|graph|svg)\b)")

@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from thresholdnet.errors import InputError
-from thresholdnet.model.graph import Network
+from thresholdnet.model.graph import Network, Partition
 from thresholdnet.readers.assembly import assemble
 from thresholdnet.readers.directions import oriented
 from thresholdnet.readers.files import read_file
+from thresholdnet.readers.limits import MAX_QUOTIENT, check_size
 from thresholdnet.readers.objects import read_object
-from thresholdnet.readers.partitions import Partition, read_blocks
-from thresholdnet.readers.settings import MAX_QUOTIENT, READING, Settings, check_size
+from thresholdnet.readers.partitions import read_blocks
+from thresholdnet.reading_options import READING, Settings
 from thresholdnet.wording import printable, quoted
 
 PLAIN = "; write it in UTF-8, as rows of nonnegative numbers with decimal points, between commas"

@@ -11,7 +11,8 @@ import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.ambiguity import OPEN, SHOWN, Reading, weigh
-from thresholdnet.readers.settings import MAX_EXPONENT, MAX_NUMBER_LENGTH, Settings
+from thresholdnet.readers.limits import MAX_EXPONENT, MAX_NUMBER_LENGTH
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import counted, quoted
 
 Ratio = tuple[int, int]  # a numerator and a positive denominator, not always in lowest terms

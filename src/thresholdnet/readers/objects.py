@@ -11,12 +11,13 @@ from thresholdnet.errors import InputError
 from thresholdnet.model.graph import Network
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import edge_weights
+from thresholdnet.readers.limits import MAX_ENTRIES, MAX_NODES, check_size
 from thresholdnet.readers.numerals import Coded, coded, name_of, read_weights, written
-from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
 from thresholdnet.readers.tables.edge_lists import read_edge_list
 from thresholdnet.readers.tables.headings import is_edge_header
 from thresholdnet.readers.tables.sheets import Sheet
 from thresholdnet.readers.tables.table import Table, rectangular
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import printable, quoted
 
 EDGES = "pass --layout edges if each row is an edge"

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from thresholdnet.errors import InputError
+from thresholdnet.model.graph import Partition
 from thresholdnet.readers.ambiguity import OPEN, matching_names, weigh
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import attribute_blocks
@@ -17,11 +18,11 @@ from thresholdnet.readers.files import ending, read_graph
 from thresholdnet.readers.formats.arrays import choose_array, load_arrays
 from thresholdnet.readers.numerals import Where, counts_up, is_number, name_of, whole_numbers
 from thresholdnet.readers.objects import as_table, is_frame, is_graph, read_object
-from thresholdnet.readers.settings import Settings
 from thresholdnet.readers.tables.columns import as_readings, column_flag, column_name, find_column
 from thresholdnet.readers.tables.headings import matching
 from thresholdnet.readers.tables.sheets import Row, Sheet, commonest, read_sheet
 from thresholdnet.readers.tables.table import ROW_NAMES, Table, is_series, key, tabulate
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import counted, folded, listed, look_alikes, printable, quoted
 
 NODE = re.compile("(node|vertex)?(id|name|label)?(?<=.)")
@@ -35,12 +36,6 @@ MISSING = {"nan", "None", "<NA>", "#N/A"}  # in Python too, where "NA" can only 
 MISSING_IN_FILES = MISSING | {"NA", "N/A", "NaN", "NULL"}
 
 Pairs = Sequence[tuple[str, str]]  # a node and its block
-
-
-@dataclass(frozen=True, eq=False)
-class Partition:
-    labels: np.ndarray  # the block of each node, numbered from 0
-    names: tuple[str, ...]  # what the user calls each block
 
 
 def read_blocks(source: Any, arcs: Arcs, settings: Settings, notes: list[str]) -> Partition:

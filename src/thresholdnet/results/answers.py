@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 
 from thresholdnet.decimals import nearest
-from thresholdnet.model.length_scales import length_scales
-from thresholdnet.model.setting import Setting
 from thresholdnet.results.lines import wrapped
 from thresholdnet.results.states import StateSearch
 from thresholdnet.results.theorems import Theorems
@@ -30,10 +28,9 @@ def answer_lines(theorems: Theorems, search: StateSearch) -> Iterator[str]:
 
 
 def _disagreement(theorems: Theorems, search: StateSearch) -> str:
-    many, scalar = theorems.multistability, theorems.spectral_ordering.values
-    if search.unequal or many.applies:
-        groups = many.values["groups"] if many.applies else 0
-        count = f"2^{groups} - 2" if groups > 20 else f"{max(search.unequal, 2**groups - 2):,}"
+    if least := theorems.unequal_states:
+        groups = least.bit_length()
+        count = f"2^{groups} - 2" if groups > 20 and least == 2**groups - 2 else f"{least:,}"
         says = f"Yes, in at least {count} stable state{'s' * (count != '1')} (proved)."
         if 1 < search.core < len(search.labels):
             says += f" The largest strongly connected class, of {search.core:,} nodes, is itself "
@@ -42,21 +39,14 @@ def _disagreement(theorems: Theorems, search: StateSearch) -> str:
     if theorems.synchronisation.applies:
         level = "proved" if theorems.synchronisation.values["certified"] else "numerical"
         return f"No: every equilibrium is equal ({level})."
-    if scalar.get("complete") and len(scalar["equilibria"]) == 1:
-        return "Not at this u: there is only one equilibrium (proved)." + _bistable(
-            theorems.setting
-        )
+    if theorems.one_equilibrium:
+        windows = theorems.bistable_stimuli[:4]
+        spans = " and ".join(f"from {nearest(a, 6)} to {nearest(b, 6)}" for a, b in windows)
+        elsewhere = f" The scalar equation is bistable for u {spans} (numerical)." * bool(spans)
+        return "Not at this u: there is only one equilibrium (proved)." + elsewhere
     if any(state.heterogeneous for state in search.states):
         return "Perhaps: an unequal limit was found, but could not be certified."
     return "No unequal stable state was found, but none is ruled out."
-
-
-def _bistable(setting: Setting) -> str:
-    """For which u the scalar equation has several equilibria, as disagreement needs."""
-    lengths = length_scales(setting.law, float(setting.beta))
-    windows = (lengths.windows + float(lengths.origin)) / float(setting.alpha)
-    spans = " and ".join(f"from {nearest(a, 6)} to {nearest(b, 6)}" for a, b in windows[:4])
-    return f" The scalar equation is bistable for u {spans} (numerical)." * bool(spans)
 
 
 def _states(search: StateSearch) -> str:
@@ -79,5 +69,5 @@ def _trust(theorems: Theorems) -> str:
     if theorems.error_bound_leads:
         return theorems.error_bound.says
     if envelope.empty:
-        return "Where blocks differ, no bound tells low from high. Trust the states above instead."
+        return "The error bound is too wide here to be useful. The states above do not rely on it."
     return envelope.answer

@@ -158,13 +158,18 @@ class BranchesResult:
         folds = [event for event in self.events if event.kind == "fold"]
         sound = sum(level.complete and level.matched for level in self.levels)
         closed = sum(branch.closed for branch in self.branches)
-        scope = f"At {sound} they hold every equilibrium, by a search that is proved complete."
+        tried = f"{len(self.levels)} values of {self.vary}"
+        scope = f"The branches were started from {tried}, and are not shown complete at any."
+        if sound:
+            which = "each" if sound == len(self.levels) else sound
+            scope = (
+                f"At {which} of {tried}, a complete search found no equilibrium off these branches."
+            )
         return [
             f"Branches in {self.vary}: {len(self.branches):,}, of which {closed:,} closed; "
             f"{counted(len(folds), 'fold')}, {sum(fold.certified for fold in folds):,} certified; "
             f"{counted(len(self.events) - len(folds), 'crossing')}",
-            f"Seeded at {len(self.levels)} values of {self.vary}. "
-            + (scope if sound else "They are not shown complete at any."),
+            scope,
             "A branch that lies wholly between two of these values would be missed.",
         ]
 

@@ -1,24 +1,22 @@
 """The results of `cusp` and `cusp_curve`."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from decimal import Decimal
-from html import escape
 from typing import Any
 
 import numpy as np
 import sympy as sp
-from flint import ctx
-from mpmath import mp
 
-from thresholdnet.cusps.folds import FoldSet
+from thresholdnet.cusps.folds import fold_curve
+from thresholdnet.cusps.problem import CUSP_VALUES, SCALAR_VALUES
 from thresholdnet.decimals import aligned, nearest
 from thresholdnet.errors import InputError
 from thresholdnet.laws import read_law
-from thresholdnet.laws.evaluation.balls import BALLS, from_mpf, to_mpf
 from thresholdnet.precision import serial
 from thresholdnet.results.cusp_figure import FoldCurve, draw
 from thresholdnet.results.figures import axes
+from thresholdnet.results.notebook import paragraphs, table
 from thresholdnet.wording import printable
 
 Real = Any  # an mpmath.mpf
@@ -52,10 +50,6 @@ class Cusp:
     reason: str | None = None  # why a certificate that was asked for is missing
 
 
-SCALAR = [field.name for field in fields(ScalarCusp)]
-REAL = [field.name for field in fields(Cusp) if field.type is Real]
-
-
 @dataclass(frozen=True, repr=False)
 class CuspResult:
     """The cusp with x1 > x2 comes first. If only one branch reaches this beta, `notes` says so."""
@@ -76,7 +70,7 @@ class CuspResult:
         return {name: nearest(getattr(source, name), self.digits) for name in names}
 
     def as_json(self) -> dict[str, Any]:
-        cusps = [self._strings(c, REAL) | {"certified": c.certified} for c in self.cusps]
+        cusps = [self._strings(c, CUSP_VALUES) | {"certified": c.certified} for c in self.cusps]
         for entry, cusp in zip(cusps, self.cusps, strict=True):
             if cusp.enclosure:
                 entry["enclosure"] = {k: list(map(str, ends)) for k, ends in cusp.enclosure.items()}
@@ -84,7 +78,7 @@ class CuspResult:
                 entry["reason"] = cusp.reason
         return {
             "law": self.law,
-            "scalar": self._strings(self.scalar, SCALAR),
+            "scalar": self._strings(self.scalar, SCALAR_VALUES),
             **self._strings(self, ["beta", "excess"]),
             "cusps": cusps,
             "notes": list(self.notes),
@@ -114,20 +108,16 @@ class CuspResult:
         return draw(axes(ax), curves, title)
 
     def _fold_curve(self, cusp: Cusp) -> dict[str, list[Real]]:
-        law = read_law(self.law)
-        with ctx.workprec(law.bits + 3 * max(0, -mp.mag(self.excess))):
-            K, alpha = BALLS.constant(self.asymmetry), BALLS.constant(self.alpha)
-            folds = FoldSet(law, from_mpf(self.beta), K, alpha)
-            points = folds.through([from_mpf(cusp.z1), from_mpf(cusp.z2)], from_mpf(cusp.eps))
-        return {name: [to_mpf(x) for x in column] for name, column in points.items()}
+        setting = read_law(self.law), self.beta, self.excess, self.asymmetry, self.alpha
+        return fold_curve(*setting, (cusp.z1, cusp.z2), cusp.eps)
 
     def _groups(self) -> str:
         return f", x1 in {self.high} of {self.blocks} blocks" if self.blocks else ""
 
     def _sections(self) -> list[tuple[str, dict[str, str]]]:
-        sections = [(f"Scalar cusp of {self.law}", self._strings(self.scalar, SCALAR))]
+        sections = [(f"Scalar cusp of {self.law}", self._strings(self.scalar, SCALAR_VALUES))]
         for cusp in self.cusps:
-            rows = self._strings(cusp, REAL[:6])
+            rows = self._strings(cusp, CUSP_VALUES[:6])
             title = f"Cusp with {_side(cusp)} at beta = {nearest(self.beta, self.digits)}"
             title += self._groups()
             if cusp.enclosure:
@@ -144,7 +134,9 @@ class CuspResult:
         )
 
     def _repr_html_(self) -> str:
-        tables = (_table(title, rows.items()) for title, rows in self._sections())
+        tables = (
+            paragraphs([title]) + table(rows.items(), False) for title, rows in self._sections()
+        )
         return "".join(tables) + _notes(self.notes)
 
 
@@ -160,28 +152,22 @@ class CuspCurve(list[CuspResult]):
             raise InputError("the side is 0, for the cusp with x1 > x2, or 1")
         cusps = [next((c for c in r.cusps if (c.contrast < 0) == side), None) for r in self]
         columns = {name: [getattr(r, name) for r in self] for name in ("excess", "beta")}
-        columns |= {name: [getattr(c, name, np.nan) for c in cusps] for name in REAL}
+        columns |= {name: [getattr(c, name, np.nan) for c in cusps] for name in CUSP_VALUES}
         return {name: np.array(column, float) for name, column in columns.items()}
 
     def _repr_html_(self) -> str:
-        rows = [["excess", "beta", *REAL[:4]]]
+        rows = [["excess", "beta", *CUSP_VALUES[:4]]]
         for r in self:
             for cusp in r.cusps if r.asymmetry else r.cusps[:1]:
-                values = (r.excess, r.beta, *(getattr(cusp, name) for name in REAL[:4]))
+                values = (r.excess, r.beta, *(getattr(cusp, name) for name in CUSP_VALUES[:4]))
                 rows.append([nearest(x, r.digits) for x in values])
         title = f"Cusps of {self[0].law}{self[0]._groups()}" if self else "No cusps"
-        return _table(title, rows) + _notes(dict.fromkeys(n for r in self for n in r.notes))
+        return paragraphs([title]) + table(rows) + _notes(n for r in self for n in r.notes)
 
 
 def _side(cusp: Cusp) -> str:
     return "x1 > x2" if cusp.contrast > 0 else "x1 < x2"
 
 
-def _table(title: str, rows: Iterable[Iterable[str]]) -> str:
-    cells = ("".join(f'<td style="text-align: left">{escape(x)}</td>' for x in row) for row in rows)
-    body = "".join(f"<tr>{row}</tr>" for row in cells)
-    return f"<p><b>{escape(title)}</b></p><table>{body}</table>"
-
-
 def _notes(notes: Iterable[str]) -> str:
-    return "".join(f"<p>Note: {escape(note)}</p>" for note in notes)
+    return paragraphs(f"Note: {note}" for note in dict.fromkeys(notes))

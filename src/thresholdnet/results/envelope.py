@@ -1,62 +1,17 @@
 """What the envelope of a partition says about its quotient."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from math import ceil, floor
 from typing import Any
 
-import numpy as np
-
+from thresholdnet.certify.networks.envelope import Limits
 from thresholdnet.decimals import outward, rounded
 from thresholdnet.results.theorems import Outcome
 from thresholdnet.wording import counted
 
 PLACES = 7
-
-
-@dataclass(frozen=True, eq=False)
-class Limits:
-    """Where the lower system, the quotient and the upper system go from the labelling `high`.
-
-    `certified` means that the network is proved never to leave a box within the outer two.
-    If the partition is `exact`, the three systems are one, and the outer two enclose its limit.
-    """
-
-    high: np.ndarray
-    lower: np.ndarray
-    quotient: np.ndarray
-    upper: np.ndarray
-    certified: bool
-    exact: bool = False
-
-    @property
-    def distance(self) -> float:
-        gaps = np.maximum(self.upper - self.quotient, self.quotient - self.lower)
-        return 0.0 if self.exact else float(gaps.max())
-
-    @property
-    def mixed(self) -> bool:
-        """Whether the quotient ends in an unequal state."""
-        return bool(np.ptp(self.quotient) > 10.0**-PLACES)
-
-    @property
-    def width(self) -> float:
-        return float((self.upper - self.lower).max())
-
-    def values(self, names: Sequence[str]) -> dict[str, Any]:
-        def by_block(numbers: Any) -> dict[str, Any]:
-            return dict(zip(names, numbers, strict=True))
-
-        return {
-            "high": [name for name, high in zip(names, self.high, strict=True) if high],
-            "lower": by_block(_outward(x)[0] for x in self.lower),
-            "quotient": by_block(rounded(x, PLACES) for x in self.quotient),
-            "upper": by_block(_outward(x)[1] for x in self.upper),
-            "distance": _outward(self.distance)[1],
-            "certified": self.certified,
-        }
 
 
 def envelope(
@@ -73,7 +28,7 @@ def envelope(
         "blocks": blocks,
         "exact": equitable,
         "distance": None if failed else _outward(worst)[1],
-        "limits": [limit.values(names) for limit in found],
+        "limits": [_values(limit, names) for limit in found],
         "unconverged": failed,
     }
     mixed = [limit for limit in found if limit.mixed]
@@ -85,13 +40,13 @@ def envelope(
     elif useful:
         says = _distances(blocks, useful, len(mixed))
     elif mixed:
-        says = "From unequal blocks it cannot tell low from high."
+        says = "Where the blocks start unequal, its bounds are too wide to be useful."
     elif failed:
         says = f"For {blocks} the two systems enclose every trajectory."
     else:
         says = f"For {blocks} both systems end within {_size(worst)} of the quotient (numerical)."
     says += f" Of these boxes, {unproved} could not be certified." * bool(unproved)
-    says += f" From {counted(failed, 'labelling')} it did not converge." * bool(failed)
+    says += f" From {counted(failed, 'start')} it did not converge." * bool(failed)
     if not lipschitz:
         why = "It needs a Lipschitz F, which is not shown. Certified boxes hold without that."
         return Outcome(False, why, values, answer=why if equitable else says)
@@ -100,12 +55,12 @@ def envelope(
 
 def _distances(blocks: str, useful: Sequence[Limits], tried: int) -> str:
     least, most = (_size(pick(limit.distance for limit in useful)) for pick in (min, max))
-    which = counted(tried, "unequal labelling")
+    which = counted(tried, "unequal start")
     which = f"the {which}" if len(useful) == tried else f"{len(useful)} of {which}"
     return (
         f"From {which} of {blocks}, every node ends within "
         f"{most if least == most else f'{least} to {most}'} of the quotient's state (numerical)."
-    ) + " From the others it cannot tell low from high." * (len(useful) < tried)
+    ) + " From the others, the bounds are too wide to be useful." * (len(useful) < tried)
 
 
 def _size(distance: float) -> str:
@@ -116,3 +71,17 @@ def _outward(x: float) -> tuple[Decimal, Decimal]:
     """Bounds with a fixed number of places, on a number that is known to lie in [0, 1]."""
     scaled = Fraction(min(max(x, 0), 1)) * 10**PLACES
     return Decimal(f"{floor(scaled)}e-{PLACES}"), Decimal(f"{ceil(scaled)}e-{PLACES}")
+
+
+def _values(limit: Limits, names: Sequence[str]) -> dict[str, Any]:
+    def by_block(numbers: Any) -> dict[str, Any]:
+        return dict(zip(names, numbers, strict=True))
+
+    return {
+        "high": [name for name, high in zip(names, limit.high, strict=True) if high],
+        "lower": by_block(_outward(x)[0] for x in limit.lower),
+        "quotient": by_block(rounded(x, PLACES) for x in limit.quotient),
+        "upper": by_block(_outward(x)[1] for x in limit.upper),
+        "distance": _outward(limit.distance)[1],
+        "certified": limit.certified,
+    }

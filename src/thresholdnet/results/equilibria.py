@@ -1,15 +1,16 @@
 """The results of `equilibria`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from html import escape
 from typing import Any
 
 import numpy as np
 from flint import acb, arb
 
+from thresholdnet.certify.equilibria.search import SearchResult
 from thresholdnet.decimals import nearest, outward, places, rounded
+from thresholdnet.results.notebook import paragraphs, table
 from thresholdnet.wording import assuming
 
 Interval = tuple[Decimal, Decimal]
@@ -102,12 +103,11 @@ class EquilibriaResult:
         return "\n".join([self._headline(), *rows, *self._undecided()])
 
     def _repr_html_(self) -> str:
-        names = ["", *(f"y<sub>{a + 1}</sub>" for a in range(self._blocks)), "", "rightmost λ"]
+        names = ["", *(f"y_{a + 1}" for a in range(self._blocks)), "", "rightmost λ"]
         rows = [[*_row(e), "".join(e._eigenvalues[:1])] for e in self.equilibria[:NOTEBOOK_ROWS]]
-        table = [_cells("th", names), *(_cells("td", map(escape, row)) for row in rows)]
         more = len(self.equilibria) - len(rows)
         after = [f"... and {more} more"] * bool(more) + [*self._undecided(), *self.notes]
-        return f"{_prose([self._headline()])}<table>{''.join(table)}</table>{_prose(after)}"
+        return paragraphs([self._headline()]) + table([names, *rows]) + paragraphs(after)
 
     def _headline(self) -> str:
         status = "proved complete" if self.complete else "NOT complete"
@@ -150,7 +150,7 @@ class CountResult:
         return assuming(headline, self._assumption)
 
     def _repr_html_(self) -> str:
-        return _prose([repr(self), *self.notes])
+        return paragraphs([repr(self), *self.notes])
 
 
 def equilibrium(
@@ -205,9 +205,24 @@ def _strings(box: tuple[Interval, ...]) -> list[list[str]]:
     return [[str(low), str(high)] for low, high in box]
 
 
-def _cells(tag: str, cells: Iterable[str]) -> str:
-    return "<tr>" + "".join(f"<{tag}>{cell}</{tag}>" for cell in cells) + "</tr>"
-
-
-def _prose(lines: Iterable[str]) -> str:
-    return "".join(f"<p>{escape(line)}</p>" for line in lines)
+def listing(
+    outcome: SearchResult, budget: int, notes: tuple[str, ...], assumption: str
+) -> EquilibriaResult:
+    found, undecided = [], [*outcome.undecided_activities]
+    for zero in outcome.zeros:
+        if shown := equilibrium(zero.activities, zero.stable, zero.eigenvalues, zero.index):
+            found.append(shown)
+        else:
+            undecided.append(zero.activities)
+    if not all(e.narrowed for e in found):
+        notes += ("an equilibrium could not be narrowed, and has only the digits that are proved",)
+    if undecided:
+        spent = outcome.boxes >= budget
+        notes += (
+            "the budget ran out"
+            if spent
+            else "a box stays undecided: an equilibrium there may be degenerate",
+        )
+    found.sort(key=lambda e: e.y)
+    boxes = tuple(map(enclosure, undecided))
+    return EquilibriaResult(tuple(found), boxes, outcome.boxes, budget, notes, assumption)

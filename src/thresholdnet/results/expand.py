@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
 from typing import Any
 
 import sympy as sp
 from mpmath.libmp import prec_to_dps
 
-from thresholdnet.asymptotics import exact, values
+from thresholdnet.asymptotics import exact
 from thresholdnet.decimals import nearest
 from thresholdnet.errors import InputError
 from thresholdnet.precision import serial
@@ -20,12 +19,6 @@ _SIDES = {
     "u": ("u - u_c", "u - u_c"),
     **{name: (name, sp.latex(sp.Symbol(name))) for name in ("A", "S", "x1", "x2", "R1", "R2")},
 }
-
-
-def decimal(x: Any) -> sp.Expr:
-    """A number or a ball, rounded once: to 30 digits, or to those that the ball fixes."""
-    text = nearest(x, values.DIGITS)
-    return sp.S.Zero if text == "0" else sp.Float(text, len(Decimal(text).as_tuple().digits))
 
 
 @dataclass(frozen=True)

@@ -1,31 +1,39 @@
-"""A result in a notebook: its figure, some sentences and a table. All text is escaped."""
+"""HTML for a result in a notebook. All text is escaped."""
 
 import base64
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 from typing import Any
 
 from thresholdnet.results.figures import SIZE
 
 
+def paragraphs(lines: Iterable[str]) -> str:
+    return "".join(f"<p>{escape(line)}</p>" for line in lines)
+
+
+def table(rows: Iterable[Iterable[str]], headed: bool = True) -> str:
+    """If it is `headed`, its first row has the headings. With no rows, it is empty."""
+
+    def line(tag: str, cells: Iterable[str]) -> str:
+        return "".join(f'<{tag} style="text-align: left">{escape(x)}</{tag}>' for x in cells)
+
+    lines = [line("th" if headed and not k else "td", row) for k, row in enumerate(rows)]
+    return f"<table><tr>{'</tr><tr>'.join(lines)}</tr></table>" if lines else ""
+
+
 def page(
-    plot: Callable[[Any], object], lines: Sequence[str], table: Sequence[Sequence[str]] = ()
+    plot: Callable[[Any], object], lines: Sequence[str], rows: Iterable[Iterable[str]] = ()
 ) -> str:
-    """The first row of the table has its headings."""
+    """Some sentences, a figure and a table."""
     from matplotlib.figure import Figure
 
     figure, drawn = Figure(SIZE, layout="constrained"), io.BytesIO()
     plot(figure.subplots())
     figure.savefig(drawn, format="png", dpi=100)
     data = base64.b64encode(drawn.getvalue()).decode()
-    rows = "".join(
-        "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>"
-        for k, row in enumerate(table)
-        for tag in ["td" if k else "th"]
-    )
     return (
-        f'<div class="tex2jax_ignore mathjax_ignore"><p>{"<br>".join(map(escape, lines))}</p>'
-        f'<img alt="{escape(lines[0])}" src="data:image/png;base64,{data}">'
-        f"{f'<table>{rows}</table>' if rows else ''}</div>"
+        f'<div class="tex2jax_ignore mathjax_ignore">{paragraphs(lines)}'
+        f'<img alt="{escape(lines[0])}" src="data:image/png;base64,{data}">{table(rows)}</div>'
     )

@@ -1,45 +1,76 @@
-"""Certified bounds, rounded to their safe sides and put into sentences."""
+"""Put into sentences what the analysis of a network has proved."""
 
-from dataclasses import replace
-from decimal import Context, Decimal
+from dataclasses import fields
+from decimal import Decimal
 from math import floor, log10
 from typing import Any
 
 import numpy as np
 from flint import arb
 
-from thresholdnet.certify.networks.boxes import threshold
-from thresholdnet.certify.networks.groups import Groups, coupling_ball, limit_bound
+from thresholdnet.certify.networks.analysis import Analysis, Multistability, QuotientError
+from thresholdnet.certify.networks.gains import ErrorBound
+from thresholdnet.certify.networks.partition import Partitions
 from thresholdnet.certify.networks.regime import Regime
 from thresholdnet.decimals import nearest, outward, rounded
-from thresholdnet.model.graph import Network
-from thresholdnet.networks.spectra import classes, closed_classes
-from thresholdnet.results.theorems import Outcome
+from thresholdnet.model.boxes import Boxes
+from thresholdnet.results.envelope import envelope
+from thresholdnet.results.synchronisation import synchronisation
+from thresholdnet.results.theorems import Outcome, Theorems
 from thresholdnet.wording import counted
 
-DIGITS = 7
-TINY = "1e-18"  # bounds are on numbers that are not negative, and below this they go to it or to 0
 MAX_EXPONENT = 1000  # of a count 2^m that is also written out
+NOT_SMOOTH = "F is not shown to have a continuous density at every field."
 
 
-def contraction(scalar: Regime, gain: arb) -> Outcome:
-    if not gain.is_finite():
+def theorems(found: Analysis, nodes: tuple[str, ...], parts: Partitions) -> Theorems:
+    scalar, blocks, many = found.scalar, found.blocks, found.multistability
+    boxes = many.groups.boxes if many else None
+    return Theorems(
+        found.setting,
+        _contraction(found),
+        _spectral_ordering(found),
+        _sharp_lift(found),
+        _multistability(many, nodes, parts) if many else _no_boxes(scalar),
+        _error_bound(found.error, blocks.name),
+        blocks.labels,
+        many.groups.labels if many else np.zeros(len(nodes), dtype=int),
+        boxes and Boxes(*(float(getattr(boxes, f.name)) for f in fields(boxes))),
+        synchronisation(found.synchronisation, scalar.peak),
+        envelope(
+            blocks.name,
+            blocks.names,
+            blocks.equitable,
+            found.envelope,
+            scalar.levels,
+            found.lipschitz,
+        ),
+        found.one_equilibrium,
+        found.unequal_states,
+        found.bistable_stimuli,
+    )
+
+
+def _contraction(found: Analysis) -> Outcome:
+    if (gain := found.global_gain) is None:
         return Outcome(False, "F is not shown to have a continuous, bounded density.")
-    q = _gain(gain)
-    if q >= 1:
-        return Outcome(False, f"It needs beta L_f < 1, and the bound on that is {q}.", {"q": q})
-    where = f", with every node at {_shown(scalar.states[0].x)}" if scalar.states else ""
-    says = f"beta L_f <= {q}. There is one equilibrium{where}, and every trajectory nears it at "
-    return Outcome(True, f"{says}the rate {_rate(q)} or faster.", {"q": q, "rate": _rate(q)})
+    if not gain.contracts:
+        why = f"It needs beta L_f < 1, and the bound on that is {gain.q}."
+        return Outcome(False, why, {"q": gain.q})
+    states = found.scalar.states
+    where = f", with every node at {_shown(states[0].x)}" if states else ""
+    says = f"beta L_f <= {gain.q}. There is one equilibrium{where}, and every trajectory nears it "
+    says += f"at the rate {gain.rate} or faster."
+    return Outcome(True, says, {"q": gain.q, "rate": gain.rate})
 
 
-def spectral_ordering(network: Network, scalar: Regime) -> Outcome:
+def _spectral_ordering(found: Analysis) -> Outcome:
+    scalar, closed, irreducible = found.scalar, found.closed_classes, found.irreducible
     if not scalar.states:
         why = (
             "No homogeneous equilibrium could be isolated: it may lie at a fold, or at a kink of F."
         )
         return Outcome(False, why)
-    closed, irreducible = closed_classes(network.W), not classes(network.W).any()
     states = [{"x": _near(s.x), "gain": _near(s.gain), "stable": s.stable} for s in scalar.states]
     listing = "; ".join(
         f"{_shown(s.x)} ({'stable' if s.stable else 'unstable'}, a = {_shown(s.gain)})"
@@ -55,16 +86,16 @@ def spectral_ordering(network: Network, scalar: Regime) -> Outcome:
     return Outcome(True, says, {"equilibria": states, **values})
 
 
-def sharp_lift(equitable: bool, scalar: Regime) -> Outcome:
-    if not equitable:
+def _sharp_lift(found: Analysis) -> Outcome:
+    if not found.lifts_exactly:
         return Outcome(False, "It needs an exactly equitable partition: leave out the tolerance.")
-    if not scalar.gain().is_finite():
-        return Outcome(False, "F is not shown to have a continuous density at every field.")
+    if not found.smooth:
+        return Outcome(False, NOT_SMOOTH)
     says = "An equilibrium of the quotient by the equitable partition is linearly stable exactly "
     return Outcome(True, says + "when its lift is.")
 
 
-def no_boxes(scalar: Regime) -> Outcome:
+def _no_boxes(scalar: Regime) -> Outcome:
     count = len(scalar.stable)
     if count > 1:
         why = "beta f is not shown to stay below 1 from two stable scalar states to their folds."
@@ -74,8 +105,9 @@ def no_boxes(scalar: Regime) -> Outcome:
     return Outcome(False, why, {"stable_states": str(count)})
 
 
-def multistability(network: Network, given: np.ndarray | None, groups: Groups) -> Outcome:
-    boxes, m, eps_0 = groups.boxes, groups.count, _down(threshold(groups.boxes))
+def _multistability(found: Multistability, nodes: tuple[str, ...], parts: Partitions) -> Outcome:
+    groups, eps_0 = found.groups, found.eps_0
+    boxes, m = groups.boxes, groups.count
     values: dict[str, Any] = {
         "eps_0": eps_0,
         "groups": m,
@@ -83,25 +115,24 @@ def multistability(network: Network, given: np.ndarray | None, groups: Groups) -
         "low": [_near(boxes.low), _near(boxes.a)],
         "high": [_near(boxes.b), _near(boxes.high)],
     }
-    if given is None:
+    if parts.given is None:
         which = f"The nodes fall into {m:,} groups"
         lack = f"No groups were found in which each node takes less than eps_0 = {eps_0} from the "
         lack += "others"
     else:
-        count, most = given.max() + 1, _shown(coupling_ball(network, given))
+        count, most = len(parts.given.names), _shown(found.given_coupling)
         which = f"You gave {m:,} blocks" if m == count else f"Your blocks merge into {m:,}"
         lack = f"Your blocks have the coupling {most}, against eps_0 = {eps_0}, and give no two "
         lack += "weakly coupled groups"
-    if m == 1:
+    if not found.holds:
         return Outcome(False, f"{lack}. The 2 homogeneous stable states remain.", values)
-    coupling = coupling_ball(network, groups.labels)
     values |= {
-        "coupling": _near(coupling),
-        "q": _gain(groups.gain),
-        "partition": dict(zip(network.names, groups.labels.tolist(), strict=True)),
+        "coupling": _near(found.coupling),
+        "q": found.gain and found.gain.q,
+        "partition": dict(zip(nodes, groups.labels.tolist(), strict=True)),
     }
     says = (
-        f"{which}. The most that a node takes from the others is {_shown(coupling)}, "
+        f"{which}. The most that a node takes from the others is {_shown(found.coupling)}, "
         f"which is below eps_0 = {eps_0}. So there are at least 2^{m}"
         f"{f' = {2**m:,}' if m <= 40 else ''} stable states, one for each choice of low or high. "
         f"Its box has low nodes in [{_shown(boxes.low)}, {_shown(boxes.a)}] and high nodes "
@@ -110,62 +141,36 @@ def multistability(network: Network, given: np.ndarray | None, groups: Groups) -
     return Outcome(True, says, values)
 
 
-def error_bound(blocks: str, defect: arb, gain: arb, region: str) -> Outcome:
-    if not gain.is_finite():
-        return Outcome(False, "F is not shown to have a continuous density at every field.")
-    q = _gain(gain)
-    if q >= 1:
-        return Outcome(False, f"It needs beta f < 1 over {region}, where the bound is {q}.")
-    d = _up(defect) if not defect.is_zero() else Decimal(0)
-    limit = _up(limit_bound(q, d))
-    values = {"q": q, "defect": d, "limit": limit, "blocks": blocks, "region": region}
-    if limit >= 1:
+def _error_bound(error: QuotientError, blocks: str) -> Outcome:
+    if error.gain is None:
+        return Outcome(False, NOT_SMOOTH)
+    if (bound := error.bound) is None:
+        why = f"It needs beta f < 1 over {error.region}, where the bound is {error.gain.q}."
+        return Outcome(False, why)
+    values: dict[str, Any] = {"q": bound.gain.q, "defect": bound.defect, "limit": bound.limit}
+    values |= {"blocks": blocks, "region": error.region}
+    if (inner := error.inner) and error.inner_ends:
+        a, b = error.inner_ends
+        values["inner"] = {"a": a, "b": b, "q": inner.gain.q, "limit": inner.limit}
+        if inner.useful:
+            box = f"a box, with low nodes at {a:g} or less and high nodes at {b:g} or more"
+            return Outcome(True, _promise(inner, blocks, box), values)
+    if not bound.useful:
         return Outcome(
-            True, f"Its bound of {_up(arb(str(limit)), 3):f} says nothing.", values, True
+            True,
+            f"Its bound is {outward(bound.limit, 3)[1]:f}, too wide to be useful.",
+            values,
+            True,
         )
-    return Outcome(True, _promise(values, f"x and Hy start in {region}"), values)
+    return Outcome(True, _promise(bound, blocks, error.region), values)
 
 
-def improved(error: Outcome, inner: Groups) -> Outcome:
-    """The same theorem in smaller boxes."""
-    q, a, b = _gain(inner.gain), _down(inner.boxes.a), _up(inner.boxes.b)
-    if q >= error.values["q"]:
-        return error
-    better = {"a": a, "b": b, "q": q, "limit": _up(limit_bound(q, error.values["defect"]))}
-    values = error.values | {"inner": better}
-    if better["limit"] >= 1:
-        return replace(error, values=values)
-    start = (
-        f"x and Hy start in a box, with low nodes at {a:g} or less and high nodes at {b:g} or more"
-    )
-    return Outcome(True, _promise(values | better, start), values)
-
-
-def _promise(values: dict[str, Any], start: str) -> str:
-    q = values["q"]
+def _promise(bound: ErrorBound, blocks: str, region: str) -> str:
     return (
-        f"For {values['blocks']}, d <= {values['defect']:g}. If {start}, then q <= {q:g}, and "
-        f"||x - Hy|| <= {values['limit']:g} + exp(-{_rate(q)} t) ||x0 - H y0|| for all time."
+        f"For {blocks}, d <= {bound.defect:g}. If x and Hy start in {region}, then "
+        f"q <= {bound.gain.q:g}, and ||x - Hy|| <= {bound.limit:g} + exp(-{bound.gain.rate} t) "
+        "||x0 - H y0|| for all time."
     )
-
-
-def _rate(q: Decimal) -> Decimal:
-    return Context(60).subtract(1, q)
-
-
-def _gain(x: arb) -> Decimal:
-    """Rounded up to so many places that it stays below one if it is, within 20 places."""
-    if not x < 1:
-        return _up(x)
-    return next((q for n in range(DIGITS, 21) if (q := _up(x, n)) < 1), Decimal(1))
-
-
-def _up(x: arb, digits: int = DIGITS) -> Decimal:
-    return Decimal(TINY) if x < arb(TINY) and not x.is_zero() else outward(x, digits)[1]
-
-
-def _down(x: arb) -> Decimal:
-    return outward(x, DIGITS)[0] if x > arb(TINY) else Decimal(0)
 
 
 def _near(x: arb, digits: int = 12) -> Decimal:

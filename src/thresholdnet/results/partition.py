@@ -6,6 +6,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from thresholdnet.certify.networks.partition import Partitions
+from thresholdnet.model.graph import Network
+from thresholdnet.model.quotient import defect, quotient
+from thresholdnet.networks.groups import outside
 from thresholdnet.results.lines import (
     SHOWN_BLOCKS,
     SHOWN_QUOTIENT,
@@ -85,3 +89,15 @@ class GivenPartition:
         np.maximum.at(largest, self.labels, self.outside)
         means = np.bincount(self.labels, self.outside) / sizes
         return list(zip(self.names, sizes.tolist(), means.tolist(), largest.tolist(), strict=True))
+
+
+def given_partition(network: Network, parts: Partitions) -> GivenPartition | None:
+    if parts.given is None:
+        return None
+    W, labels, equitable = network.W, parts.given.labels, parts.given_is_equitable
+    measures = (
+        0.0 if equitable else float(defect(W, labels)),
+        quotient(W, labels),
+        outside(W, labels),
+    )
+    return GivenPartition(labels, parts.given.names, equitable, *measures)

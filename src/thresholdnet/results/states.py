@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from thresholdnet.certify.networks.stable_states import StableStates
 from thresholdnet.decimals import places
 from thresholdnet.results.lines import table_lines, wrapped
 from thresholdnet.wording import counted, printable
@@ -121,3 +122,21 @@ class StateSearch:
             ax.vlines(ends[:-1], 0.5, count + 0.5, "black", linewidth=1)
             names = [printable(name, 16) for name in self.names]
             ax.set_xticks(ends - sizes / 2, names, parse_math=False, rotation=90 * (len(names) > 6))
+
+
+def state_search(found: StableStates) -> StateSearch:
+    search, names = found.search, found.search.blocks.names
+    says = f"{search.legend}From {counted(search.starts, 'start')}: {search.source}."
+    says += f" {search.unconverged:,} of them did not converge." * bool(search.unconverged)
+    if found.complete:
+        says += " There is no other linearly stable state."
+    else:
+        growth = "may grow with more --starts" if search.growing else "had stopped growing"
+        says += f" The count {growth}." * (search.growing is not None)
+        says += " Other stable states may exist, so the count is a lower bound."
+    states = tuple(
+        NetworkState(s.x, dict(zip(names, s.means.tolist(), strict=True)), s.unequal, s.bounds)
+        for s in found.states
+    )
+    dividing, tally = sum(s.divides for s in found.states), (search.starts, search.unconverged)
+    return StateSearch(states, search.blocks.labels, names, *tally, says, found.core, dividing)

@@ -50,6 +50,9 @@ class Theorems:
     boxes: Boxes | None
     synchronisation: Outcome
     envelope: Outcome
+    one_equilibrium: bool  # whether the network is proved to have no other
+    unequal_states: int  # a proved lower bound on the number of unequal stable states
+    bistable_stimuli: np.ndarray  # the intervals of u, if there is one equilibrium at this u
 
     @property
     def error_bound_leads(self) -> bool:

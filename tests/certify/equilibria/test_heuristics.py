@@ -18,7 +18,7 @@ SYSTEMS = [
 
 
 def weights(change):
-    return "look", lambda view: proposals.Proposal(
+    return "propose", lambda view: proposals.Proposal(
         [*map(change, view.weights)], view.bend, view.isolated
     )
 

@@ -2,17 +2,16 @@
 
 import sympy as sp
 
-from thresholdnet.api.arguments.coupling import Number
+from thresholdnet.api.arguments.numbers import read_eps
 from thresholdnet.certify.equilibria.search import MAX_BLOCKS
 from thresholdnet.errors import InputError
-from thresholdnet.formula import integer, number
+from thresholdnet.formula import integer
+from thresholdnet.model.system import Exact, mixed
 from thresholdnet.readers import read_quotient
-
-Exact = list[list[sp.Rational]]
 
 
 def read_blocks(
-    blocks: int | None, eps: Number, quotient: object, most: int = MAX_BLOCKS
+    blocks: int | None, eps: object, quotient: object, most: int = MAX_BLOCKS
 ) -> tuple[Exact, tuple[str, ...]]:
     """(1 - eps) I + eps Q, and what to tell the user. A quotient without `eps` is Q itself."""
     Q, notes = read_mixing(blocks, quotient, most)
@@ -21,7 +20,7 @@ def read_blocks(
     return Q if eps is None else mixed(Q, read_eps(eps)), notes
 
 
-def read_all_to_all(blocks: int | None, eps: Number, most: int) -> tuple[int, sp.Rational]:
+def read_all_to_all(blocks: int | None, eps: object, most: int) -> tuple[int, sp.Rational]:
     """The number of blocks, and their coupling."""
     m = 1 if blocks is None else integer(blocks, "the number of blocks", 1, most)
     if eps is None and m > 1:
@@ -30,13 +29,6 @@ def read_all_to_all(blocks: int | None, eps: Number, most: int) -> tuple[int, sp
     if coupling and m == 1:
         raise InputError(f"eps must be 0 for one block, and is {eps}: give blocks or a quotient")
     return m, coupling
-
-
-def read_eps(eps: Number) -> sp.Rational:
-    coupling = number(eps, "eps")
-    if not 0 <= coupling <= 1:
-        raise InputError(f"eps must lie between 0 and 1, and is {eps}")
-    return coupling
 
 
 def read_mixing(
@@ -59,10 +51,3 @@ def read_mixing(
     rounded = any(sum(row) != 1 for row in rows)
     note = "the rows of the quotient were scaled to add up to exactly 1"
     return [[entry / sum(row) for entry in row] for row in rows], (note,) * rounded
-
-
-def mixed(Q: Exact, eps: sp.Rational) -> Exact:
-    """(1 - eps) I + eps Q."""
-    return [
-        [eps * q + (1 - eps) * int(a == b) for b, q in enumerate(row)] for a, row in enumerate(Q)
-    ]

@@ -1,14 +1,11 @@
-"""Arguments that several commands share."""
+"""The arguments `asymmetry`, `blocks` and `high`, as the coupling of two groups."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, number
-
-Number = Any  # an int, float, Fraction, Decimal, SymPy rational or text; always taken as spelled
 
 MAX_BLOCKS = 10**9
 
@@ -26,7 +23,7 @@ class Coupling:
     high: int | None = None
 
 
-def read_coupling(asymmetry: Number = 0, blocks: Number = None, high: Number = None) -> Coupling:
+def read_coupling(asymmetry: object = 0, blocks: object = None, high: object = None) -> Coupling:
     """Two blocks with an asymmetry, or all-to-all `blocks` of which `high` share one activity."""
     K = read_asymmetry(asymmetry)
     if blocks is None and high is None:
@@ -40,7 +37,7 @@ def read_coupling(asymmetry: Number = 0, blocks: Number = None, high: Number = N
     return Coupling(sp.Rational(m - 2 * k, m), sp.Rational(2 * (m - 1), m), m, k)
 
 
-def read_asymmetry(value: Number) -> sp.Rational:
+def read_asymmetry(value: object) -> sp.Rational:
     K = number(value, "the asymmetry")
     if abs(K) >= 1:
         raise InputError(f"the asymmetry must lie strictly between -1 and 1, not {value}")

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from functools import cache
-from math import factorial
 
 from flint import arb, arb_poly
 
 from thresholdnet.laws import Law
+from thresholdnet.laws.bounds.enclosure import taylor_coefficients
 from thresholdnet.laws.evaluation.balls import around
 
 Ranges = Callable[[arb], tuple[arb, arb]]
@@ -16,20 +16,16 @@ REMAINDER = 2.0**-110  # a polynomial that may miss F by more is not used
 
 
 def tabulated(law: Law, start: arb, length: arb, otherwise: Ranges) -> Ranges:
-    """Balls that hold F and f on z: from a polynomial if one covers it, or from `otherwise`.
-
-    The last coefficient is enclosed over the whole part, as Lagrange's remainder of F and of f.
-    """
+    """Balls that hold F and f on z: from a polynomial if one covers it, or from `otherwise`."""
     width = (length / PARTS).mid()
 
     @cache
     def part(k: int) -> tuple[arb, arb, arb_poly, arb_poly] | None:
         centre = (start + width * (k + 0.5)).mid()
         reach = around(centre, 0.6 * width)
-        last = law.jet(reach, DEGREE)[-1] / factorial(DEGREE)
+        *known, last = taylor_coefficients(law, centre, reach, DEGREE)
         if not (last.is_finite() and last.rad() * reach.rad() ** DEGREE < REMAINDER):
             return None
-        known = [x / factorial(n) for n, x in enumerate(law.jet(centre, DEGREE - 1))]
         F = arb_poly([*known, last])
         return centre, reach, F, F.derivative()
 

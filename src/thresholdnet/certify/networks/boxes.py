@@ -6,8 +6,8 @@ from flint import arb
 
 from thresholdnet.certify.density import density_bound
 from thresholdnet.certify.krawczyk import require
-from thresholdnet.certify.ranges import ranges
 from thresholdnet.laws import Law
+from thresholdnet.laws.bounds.enclosure import ranges
 from thresholdnet.model.boxes import Boxes, Pair
 
 

@@ -1,7 +1,6 @@
 """Bounds on a network's coupling and defect, and the invariant boxes that they allow."""
 
 from dataclasses import dataclass
-from decimal import Decimal
 
 import numpy as np
 from flint import arb
@@ -10,7 +9,6 @@ from thresholdnet.certify.networks.boxes import box_gain, shrunk, threshold
 from thresholdnet.certify.networks.outward import EPSILON, TINY
 from thresholdnet.laws import Law
 from thresholdnet.model.boxes import Boxes
-from thresholdnet.model.error_bound import error_limit
 from thresholdnet.model.graph import Network
 from thresholdnet.model.quotient import defect
 from thresholdnet.networks.groups import outside, weak_groups
@@ -56,8 +54,3 @@ def coupling_ball(network: Network, labels: np.ndarray) -> arb:
 def defect_bound(network: Network, labels: np.ndarray) -> arb:
     """A defect adds up shares of a unit, over the arcs and nodes of a block."""
     return arb(float(defect(network.W, labels))) + (network.arcs + len(network)) * 8 * EPSILON
-
-
-def limit_bound(q: Decimal, d: Decimal) -> arb:
-    """The limit of the error bound, from the bounds on the gain and the defect as printed."""
-    return arb(error_limit(arb(str(q)), arb(str(d))))

@@ -16,9 +16,9 @@ from thresholdnet.certify.density import Supremum, density_bound, supremum
 from thresholdnet.certify.equilibria.search import find_equilibria
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.certify.networks.boxes import certify_boxes, threshold
-from thresholdnet.certify.ranges import ranges
 from thresholdnet.formula import size
 from thresholdnet.laws import Law
+from thresholdnet.laws.bounds.enclosure import ranges
 from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.model.boxes import Boxes, unit_gains
 
@@ -47,6 +47,12 @@ class Regime:
     @property
     def stable(self) -> list[arb]:
         return [state.x for state in self.states if state.stable]
+
+    @property
+    def levels(self) -> list[float]:
+        """The activities of low and high nodes: the stable states, or else the cube's ends too."""
+        stable = [float(x) for x in self.stable]
+        return stable if self.complete and stable else sorted({0.0, *stable, 1.0})
 
     def gain(self) -> arb:
         """A bound on beta f over the fields that the cube gives rise to."""

@@ -7,15 +7,14 @@ floats evaluate that. A cell of level n reaches 2^-n to each side of a multiple 
 
 from collections.abc import Sequence
 from functools import cache
-from math import factorial
 from typing import NamedTuple
 
 import numpy as np
 from flint import arb
 
 from thresholdnet.certify.networks.outward import TINY, ceiling, up
-from thresholdnet.certify.ranges import ranges
 from thresholdnet.laws import Law
+from thresholdnet.laws.bounds.enclosure import ranges, taylor_coefficients
 
 DEGREE = 6
 HORNER = 2.0**-48  # over the relative error of the 2 * DEGREE operations of Horner's rule
@@ -65,8 +64,8 @@ class Response:
         is as close, as across an edge of the support, the bound on g' covers the whole cell."""
         h = arb(2) ** -level
         centre, whole = (self.stimulus + self.beta * h * t for t in (arb(k), k + arb(0, 1)))
-        jet = [*self.law.jet(centre, DEGREE - 1), self.law.jet(whole, DEGREE)[DEGREE]]
-        g = [x * (self.beta * h) ** n / factorial(n) for n, x in enumerate(jet)]
+        coefficients = taylor_coefficients(self.law, centre, whole, DEGREE)
+        g = [x * (self.beta * h) ** n for n, x in enumerate(coefficients)]
         dg = _derivative(g, h)
         curvature = ceiling(sum((abs(x) for x in _derivative(dg, h)), arb(0)))
         taylor = [*_rounded(g), *_rounded(dg), curvature]

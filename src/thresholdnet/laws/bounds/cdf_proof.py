@@ -95,7 +95,7 @@ def _undecided(law: Law) -> list[Cell]:
 
 
 def _rises_across(cell: Cell) -> bool:
-    """Whether the cell is at a simple point, beside which orders show that F rises, and does not
+    """Whether the cell is at a simple point, beside which F is shown to rise, and not to
     jump. No interval decides a point where the density touches zero or is 0/0."""
     (part,) = cell.parts
     (low, high), width = part.support(), cell.high - cell.low

@@ -90,7 +90,7 @@ class Cell:
         return f"near z = {a}" if a == b else f"between z = {a} and z = {b}"
 
     def _cuts(self) -> Iterator[arb]:
-        """Beside an end of the support the cuts close in slowly, since orders settle that cell at
+        """Beside an end of the support the cuts close in slowly, since asymptotics settle it at
         once, and intervals would be slow in its place."""
         ends = (self.low, self.high)
         outer = [

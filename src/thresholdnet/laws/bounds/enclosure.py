@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import reduce
+from math import factorial
 from operator import add
 
 import sympy as sp
@@ -87,3 +88,16 @@ def _weighted(law: Law, terms: list[Interval]) -> Interval:
         return terms[0]
     weights = (Interval(bind(part, BALLS, ctx.prec).weight) for part in law.components)
     return reduce(add, map(Interval.__mul__, weights, terms))
+
+
+def ranges(law: Law, z: arb) -> tuple[arb, arb]:
+    """Balls that hold F and f at every point of z. The second is NaN unless F is C1 there."""
+    enclosure = enclose(law, z)
+    return enclosure.F, enclosure.f
+
+
+def taylor_coefficients(law: Law, centre: arb, cell: arb, degree: int) -> list[arb]:
+    """The Taylor polynomial of F at `centre`, with its last coefficient enclosed over the whole
+    `cell`. By Lagrange's remainder it then holds F on the cell, and its derivative holds f."""
+    jet = [*law.jet(centre, degree - 1), law.jet(cell, degree)[degree]]
+    return [x / factorial(n) for n, x in enumerate(jet)]

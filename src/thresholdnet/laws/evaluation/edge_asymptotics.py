@@ -1,10 +1,10 @@
 """A formula beside an edge or far out in a tail, where it may be 0/0 or unbounded. Part of the
 trusted core.
 
-Let t in (0, r] be the distance from the edge, or 1/|z| in a tail, and s = -log t. A leading (p, q, I)
-of a formula states that for every such t the formula is continuous, and equals t^p s^q times some
-number in I. Within a formula, a leading may also carry a factor exp(g), so that exponentials of
-different rates can be compared.
+Let t in (0, r] be the distance from the edge, or 1/|z| in a tail, and s = -log t. The leading
+order (p, q, I) of a formula states that for every such t the formula is continuous, and equals
+t^p s^q times some number in I. Within a formula, an order may also carry a factor exp(g), so that
+exponentials of different rates can be compared.
 """
 
 from contextlib import suppress
@@ -64,7 +64,7 @@ class LeadingOrder:
         )
 
     def over(self, other: "LeadingOrder") -> "LeadingOrder":
-        """This leading divided by the other's t^p s^q exp(g)."""
+        """This order divided by the other's t^p s^q exp(g)."""
         return LeadingOrder(
             self.p - other.p, self.q - other.q, self.factor, _difference(self.g, other.g)
         )
@@ -87,7 +87,7 @@ class Beside:
     values: dict[sp.Symbol, sp.Expr]
 
     def range(self, x: LeadingOrder) -> Interval:
-        """All values of a leading."""
+        """All values of a formula with this leading order."""
         x = self._without_exponential(x)
         if x.trend == 0:
             return x.factor

@@ -9,27 +9,27 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import combinations, islice, permutations, product
 
 import sympy as sp
 
 from thresholdnet.errors import InputError
-from thresholdnet.formula import CONSTANTS, FUNCTIONS, MAX_LENGTH, parse, shown
+from thresholdnet.formula import CONSTANTS, FUNCTIONS, MAX_LENGTH, shown
 from thresholdnet.laws.evaluation.arithmetics import EXACT
 from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.laws.families.family import Family
 from thresholdnet.laws.families.special import z
 from thresholdnet.laws.families.table import FAMILIES
 from thresholdnet.laws.modes.choice import Mode, choose_mode
-from thresholdnet.laws.parsing.reading import LawLike, read_law
+from thresholdnet.laws.parsing.reading import read_law
+from thresholdnet.laws.parsing.terms import parse_terms, split_at_support
 
 MAX_NAMES = 6
 _TRIED = (sp.Rational(17, 7), sp.Rational(2, 7), sp.Rational(-3, 7))
 _TRIES = 28
 # A number, or else a name that is neither called nor a keyword argument.
 _TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|((?>[^\W\dπ²³][^\W²³]*))(\s*[(=])?")
-_SUPPORT = re.compile(r"(?<![a-z_])on\s*[\[(].*", re.IGNORECASE | re.DOTALL)
 _NOT_FREE = {"on", "inf", "infinity", "oo", "nan"}
 
 
@@ -47,13 +47,13 @@ class SymbolicLaw:
     stated: bool  # whether the conditions alone make it a law with this mode
 
 
-def as_text(source: LawLike) -> LawLike:
+def as_text(source: object) -> object:
     """A SymPy CDF in z and other symbols as its text, and any other law as it is."""
-    several = isinstance(source, sp.Expr) and len(source.free_symbols) > 1
-    return str(source) if several and "z" in map(str, source.free_symbols) else source
+    names = [*map(str, source.free_symbols)] if isinstance(source, sp.Expr) else []
+    return str(source) if len(names) > 1 and "z" in names else source
 
 
-def free_names(source: LawLike) -> list[str]:
+def free_names(source: object) -> list[str]:
     if not isinstance(source, str) or len(source) > MAX_LENGTH:
         return []
     names = (found[1] for found in _TOKEN.finditer(source) if found[1] and not found[2])
@@ -148,21 +148,13 @@ class _Part:
 
 def _parsed(text: str, names: Mapping[str, sp.Symbol]) -> tuple[list[_Part], sp.Expr]:
     """The built-in laws with their weights, and the typed rest."""
-    calls: dict[sp.Symbol, tuple[Family, dict[sp.Symbol, sp.Expr], sp.Expr]] = {}
-
-    def stand_in(name: str, /, *values: sp.Expr, **named: sp.Expr) -> sp.Symbol:
-        shift, symbol = named.pop("shift", sp.S.Zero), sp.Dummy(name)
-        calls[symbol] = FAMILIES[name], FAMILIES[name].arguments(name, values, named), shift
-        return symbol
-
-    families = {name: partial(stand_in, name) for name in FAMILIES}
-    expr = parse(_SUPPORT.sub("", text), {"z": z, **CONSTANTS, **names}, {**families, **FUNCTIONS})
+    expr, calls = parse_terms(split_at_support(text)[0], names)
     if not calls and not expr.has(z):
         raise InputError(
             f"{shown(text)} is not a law: write a CDF in z, or a family with its parameters, "
             "such as gamma(k, theta)"
         )
-    parts = [_Part(*call, expr.diff(symbol)) for symbol, call in calls.items()]
+    parts = [_Part(FAMILIES[x.name], x.parameters, x.shift, expr.diff(s)) for s, x in calls.items()]
     return parts, expr.subs(dict.fromkeys(calls, 0))
 
 

@@ -2,13 +2,13 @@
 
 import re
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
 
 from thresholdnet.errors import InputError
-from thresholdnet.formula import CONSTANTS, FUNCTIONS, MAX_LENGTH, number, parse, shown, size
+from thresholdnet.formula import number, parse, shown, size
 from thresholdnet.laws.bounds.cdf_proof import prove_cdf
 from thresholdnet.laws.evaluation.component import Component
 from thresholdnet.laws.evaluation.sample_grid import TooRough, resolving_bits
@@ -18,19 +18,17 @@ from thresholdnet.laws.families.special import z
 from thresholdnet.laws.families.table import FAMILIES
 from thresholdnet.laws.law import Law
 from thresholdnet.laws.parsing.piecewise import as_text
-
-LawLike = Any  # a Law, text, a SymPy expression in one symbol, or a frozen scipy.stats distribution
+from thresholdnet.laws.parsing.terms import FamilyTerm, parse_terms, split_at_support
 
 MAX_LAW_DIGITS = 100  # of any number in a law
 MAX_SHAPE = 10_000  # on the size of a shape parameter
 LIMITS = {"sigma": 10, "mu": 200}  # on the size of a lognormal's parameters
 
 Support = tuple[sp.Expr, sp.Expr]
-_ON = re.compile(r"(?<![a-z_])on(?![a-z_])", re.IGNORECASE)
 _INFINITE = re.compile(r"([-+−]?) ?(?:inf|infinity|oo|∞)", re.IGNORECASE)
 
 
-def read_law(source: LawLike) -> Law:
+def read_law(source: object) -> Law:
     """The law that `source` describes."""
     if isinstance(source, Law):
         return source
@@ -59,16 +57,10 @@ def _from_text(text: str) -> Law:
 
 
 def _parsed(text: str) -> Law:
-    parts: dict[sp.Symbol, list[Component]] = {}
-
-    def stand_in(name: str, /, *values: sp.Expr, **named: sp.Expr) -> sp.Symbol:
-        symbol = sp.Dummy(name)
-        parts[symbol] = _components(name, values, named)
-        return symbol
-
-    formula, support = split_support(text)
-    families = {name: partial(stand_in, name) for name in FAMILIES}
-    expr = parse(formula, {"z": z, **CONSTANTS}, {**families, **FUNCTIONS})
+    formula, interval = split_at_support(text)
+    support = None if interval is None else _support(interval)
+    expr, terms = parse_terms(formula, {})
+    parts = {symbol: _components(term) for symbol, term in terms.items()}
     _require_short(expr)
     weights, rest = _weights(expr, list(parts))
     components = [replace(c, weight=c.weight * w) for s, w in weights.items() for c in parts[s]]
@@ -95,19 +87,15 @@ def _parsed(text: str) -> Law:
     return Law(" ".join(text.split()), tuple(components), notes, assumption=assumption)
 
 
-def split_support(text: str) -> tuple[str, Support | None]:
-    """The text before a final `on [a, b]`, and those two ends, which may be infinite."""
-    found = _ON.search(text) if len(text) <= MAX_LENGTH else None
-    if found is None:
-        return text, None
-    interval = text[found.end() :].strip()
+def _support(interval: str) -> Support:
+    """The two ends of `[a, b]`, which may be infinite."""
     ends = interval[1:-1].split(",")
     if len(ends) != 2 or interval[0] not in "[(" or interval[-1] not in "])":
         raise InputError("write a support at the end of the law, as `on [a, b]` or `on [a, inf)`")
     low, high = map(_end, ends)
     if not low < high:
         raise InputError(f"the support {shown(interval)} is empty: its lower end must come first")
-    return text[: found.start()], (low, high)
+    return low, high
 
 
 def _end(text: str) -> sp.Expr:
@@ -131,12 +119,8 @@ def _weights(expr: sp.Expr, laws: list[sp.Symbol]) -> tuple[dict[sp.Symbol, sp.E
     return {s: w for s, w in weights.items() if w != 0}, expr.subs(dict.fromkeys(laws, 0))
 
 
-def _components(
-    name: str, values: tuple[sp.Expr, ...], named: dict[str, sp.Expr]
-) -> list[Component]:
-    family = FAMILIES[name]
-    shift = named.pop("shift", sp.S.Zero)
-    given = family.arguments(name, values, named)
+def _components(term: FamilyTerm) -> list[Component]:
+    name, given, shift, family = term.name, term.parameters, term.shift, FAMILIES[term.name]
     for parameter, value in (*given.items(), ("shift", shift)):
         if not value.is_number:
             raise InputError(f"the {parameter} of {name} must be a number")

@@ -13,9 +13,10 @@ from thresholdnet.readers.attributed import (
     dictionary,
     edge_weights,
 )
-from thresholdnet.readers.settings import MAX_ENTRIES, Settings, check_size
+from thresholdnet.readers.limits import MAX_ENTRIES, check_size
 from thresholdnet.readers.tables.edge_lists import in_order
 from thresholdnet.readers.tables.sheets import Row, Sheet
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import printable, quoted
 
 

@@ -9,7 +9,7 @@ from thresholdnet.errors import InputError
 from thresholdnet.readers.ambiguity import matching_names
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import Item, attributed_arcs, check_xml, is_undirected
-from thresholdnet.readers.settings import Settings
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import mention, quoted
 
 

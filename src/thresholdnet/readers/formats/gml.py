@@ -10,7 +10,8 @@ from collections.abc import Iterator
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import Item, attributed_arcs, is_undirected
-from thresholdnet.readers.settings import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, Settings, check_size
+from thresholdnet.readers.limits import MAX_DEPTH, MAX_ENTRIES, MAX_NODES, check_size
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import quoted
 
 OPENING = re.compile(r"(?:^|\s)graph\s*\[", re.IGNORECASE)

@@ -9,7 +9,8 @@ from xml.parsers import expat
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import Item, attributed_arcs, check_xml, is_undirected
-from thresholdnet.readers.settings import MAX_DEPTH, Settings
+from thresholdnet.readers.limits import MAX_DEPTH
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import quoted
 
 

@@ -7,10 +7,11 @@ import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
+from thresholdnet.readers.limits import MAX_ENTRIES, MAX_NODES, check_size
 from thresholdnet.readers.numerals import read_weights
-from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
 from thresholdnet.readers.tables.sheets import Row, Sheet, read_sheet
 from thresholdnet.readers.tables.table import Table, rectangular
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import counted, quoted
 
 BANNER = re.compile(r"^[^\S\n]*%%?[^\S\n]*MatrixMarket\b(.*)", re.IGNORECASE | re.MULTILINE)

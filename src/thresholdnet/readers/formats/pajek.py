@@ -10,8 +10,9 @@ import numpy as np
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import Item, attributed_arcs, edge_weights
+from thresholdnet.readers.limits import MAX_ENTRIES, MAX_NODES, check_size
 from thresholdnet.readers.numerals import is_number
-from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import listed, mention, quoted
 
 HEADING = re.compile(r"(?m)^[ \t]*\*([A-Za-z]+)(.*)")

@@ -19,10 +19,10 @@ from thresholdnet.readers.ambiguity import (
     weigh,
 )
 from thresholdnet.readers.numerals import counts_up, is_number, is_whole
-from thresholdnet.readers.settings import Settings
 from thresholdnet.readers.tables.headings import ROLE, SOURCE, TARGET, WEIGHT, matching
 from thresholdnet.readers.tables.sheets import SAMPLE, Row
 from thresholdnet.readers.tables.table import Table, is_series
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import counted, listed, quoted
 
 Ends = tuple[int, int]

@@ -7,12 +7,13 @@ import numpy as np
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import UNDIRECTED, dictionary, edge_weights
+from thresholdnet.readers.limits import MAX_ENTRIES, MAX_NODES, check_size
 from thresholdnet.readers.numerals import coded, distinct, read_weights, whole_numbers
-from thresholdnet.readers.settings import MAX_ENTRIES, MAX_NODES, Settings, check_size
 from thresholdnet.readers.tables.columns import Ends, column_name, find_ends, find_weights
 from thresholdnet.readers.tables.headings import matching, split_header
 from thresholdnet.readers.tables.sheets import Row
 from thresholdnet.readers.tables.table import Table, key
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import quoted
 
 KONECT = re.compile(r"(?im)^%\s*(sym|asym|bip)\b")

@@ -7,9 +7,9 @@ import numpy as np
 from thresholdnet.errors import InputError
 from thresholdnet.readers.ambiguity import HINT, NONE, OPEN, SHOWN, Reading, matching_names, weigh
 from thresholdnet.readers.numerals import MISSING, is_number
-from thresholdnet.readers.settings import Settings
 from thresholdnet.readers.tables.sheets import SAMPLE, Row, split
 from thresholdnet.readers.tables.table import Table, is_series, key
+from thresholdnet.reading_options import Settings
 
 SOURCE = re.compile("(source|src|from|sender|origin|tail)(node)?(id|name)?|(node|vertex|id)[1a]")
 TARGET = re.compile(

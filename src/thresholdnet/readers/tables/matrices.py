@@ -7,10 +7,11 @@ import numpy as np
 from thresholdnet.errors import InputError
 from thresholdnet.readers.ambiguity import NONE, OPEN, SHOWN, Reading, weigh
 from thresholdnet.readers.arcs import Arcs
+from thresholdnet.readers.limits import MAX_ENTRIES, check_size
 from thresholdnet.readers.numerals import LOGICAL, MISSING, counts_up, is_number, read_weights
-from thresholdnet.readers.settings import MAX_ENTRIES, Settings, check_size
 from thresholdnet.readers.tables.sheets import SAMPLE
 from thresholdnet.readers.tables.table import Table, is_series, key
+from thresholdnet.reading_options import Settings
 from thresholdnet.wording import counted, quoted
 
 

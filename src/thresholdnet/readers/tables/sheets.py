@@ -11,8 +11,8 @@ import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.ambiguity import NONE, OPEN, Reading, flag, weigh
+from thresholdnet.readers.limits import MAX_ENTRIES, check_size
 from thresholdnet.readers.numerals import is_number
-from thresholdnet.readers.settings import MAX_ENTRIES, check_size
 from thresholdnet.wording import counted, quoted
 
 Row = tuple[str, ...]

@@ -1,5 +1,7 @@
 """The limits of a partition's envelope from each labelling, and the boxes that they span."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from scipy import sparse
 
@@ -12,10 +14,40 @@ from thresholdnet.model.quotient import quotient
 from thresholdnet.networks import labellings
 from thresholdnet.networks.envelope import envelope, hull
 from thresholdnet.networks.relaxation import Limit, relax
-from thresholdnet.results.envelope import Limits
 
 MARGIN = 1e-10  # each system is pushed outward by this, so that its limit is a strict barrier
 ENTRIES = 20_000  # the most blocks times labellings
+UNEQUAL = 1e-7  # blocks whose limits differ by less count as equal
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    """Where the lower system, the quotient and the upper system go from the labelling `high`.
+
+    `certified` means that the network is proved never to leave a box within the outer two.
+    If the partition is `exact`, the three systems are one, and the outer two enclose its limit.
+    """
+
+    high: np.ndarray
+    lower: np.ndarray
+    quotient: np.ndarray
+    upper: np.ndarray
+    certified: bool
+    exact: bool = False
+
+    @property
+    def distance(self) -> float:
+        gaps = np.maximum(self.upper - self.quotient, self.quotient - self.lower)
+        return 0.0 if self.exact else float(gaps.max())
+
+    @property
+    def mixed(self) -> bool:
+        """Whether the quotient ends in an unequal state."""
+        return bool(np.ptp(self.quotient) > UNEQUAL)
+
+    @property
+    def width(self) -> float:
+        return float((self.upper - self.lower).max())
 
 
 def envelope_limits(

@@ -1,0 +1,87 @@
+"""A cusp to so many correct digits, its certificate, and its mirror image."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+from flint import ctx
+from mpmath import mp
+
+from thresholdnet.certify.cusps.certificate import enclose_cusp, require_generic, sound_values
+from thresholdnet.certify.cusps.digits import Settled, settle
+from thresholdnet.certify.krawczyk import Refused
+from thresholdnet.cusps.continuation import CuspBranch
+from thresholdnet.cusps.problem import CUSP_VALUES, SCALAR_VALUES, CuspProblem, Values
+from thresholdnet.decimals import outward
+
+_EXCHANGED = {"x1": "x2", "x2": "x1", "z1": "z2", "z2": "z1"}
+
+
+@dataclass(frozen=True)
+class Solution:
+    """mpmath numbers by name. They have an `enclosure` only if the cusp is proved generic."""
+
+    numbers: Values
+    notes: tuple[str, ...]  # on values that were taken for zero, or for a tie in rounding
+    enclosure: Mapping[str, tuple[Decimal, Decimal]] | None = None
+    refusal: str | None = None  # why a certificate that was asked for is missing
+
+
+def scalar_cusp(problem: CuspProblem, digits: int) -> Solution:
+    def enclose(bits: int) -> Values:
+        with ctx.workprec(bits + input_bits(problem)):
+            return problem.constants()
+
+    settled = settle(enclose, SCALAR_VALUES, digits, input_bits(problem), ("z_c", "u_c"))
+    return Solution(settled.numbers, _notes(problem, settled))
+
+
+def solve_cusp(problem: CuspProblem, branch: CuspBranch, digits: int, certify: bool) -> Solution:
+    """The branch proposes smaller and smaller boxes, until one is proved to fix every digit."""
+
+    def enclose(bits: int) -> Values:
+        box = branch.box(problem, bits)
+        with ctx.workprec(branch.bits):
+            return enclose_cusp(problem, box)
+
+    names, vanishing = (*CUSP_VALUES, "beta", "excess"), ("u", "u_shift", "z1", "z2")
+    settled = settle(enclose, names, digits, input_bits(problem), vanishing)
+    found = Solution(settled.numbers, _notes(problem, settled))
+    if not certify:
+        return found
+    try:
+        require_generic(settled.balls)
+        balls = sound_values(problem, settled.balls)
+    except Refused as refusal:
+        return replace(found, refusal=str(refusal))
+    enclosed = (name for name in (*CUSP_VALUES, *SCALAR_VALUES) if name in balls)
+    return replace(found, enclosure={name: outward(balls[name], digits) for name in enclosed})
+
+
+def mirrored(cusp: Solution) -> Solution:
+    """The cusp with the blocks exchanged. For symmetric coupling the certificate carries over."""
+    numbers = _exchanged(cusp.numbers, lambda x: mp.fneg(x, exact=True))
+    enclosure = cusp.enclosure and _exchanged(
+        cusp.enclosure, lambda ends: (ends[1].copy_negate(), ends[0].copy_negate())
+    )
+    return replace(cusp, numbers=numbers, enclosure=enclosure)
+
+
+def input_bits(problem: CuspProblem) -> int:
+    data = (problem.beta, problem.excess, problem.asymmetry, problem.alpha)
+    return problem.mode.bits + sum(max(abs(x.p), x.q).bit_length() for x in data if x is not None)
+
+
+def _exchanged(values: Mapping[str, Any], negated: Callable[[Any], Any]) -> Values:
+    swapped = {name: values[_EXCHANGED.get(name, name)] for name in values}
+    return swapped | {"contrast": negated(values["contrast"])}
+
+
+def _notes(problem: CuspProblem, settled: Settled) -> tuple[str, ...]:
+    """A value that is known exactly needs none: if it looks like a tie or zero, it is that."""
+    exact = {"excess" if problem.beta is None else "beta"}
+    if "z_c" in settled.notes and isinstance(problem.mode.exact(), sp.Rational):
+        exact.add("z_c")
+    return tuple(note for name, note in settled.notes.items() if name not in exact)
