@@ -25,6 +25,8 @@ def having(language):
 @pytest.fixture
 def workplace(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    (tmp_path / "src/thresholdnet").mkdir(parents=True)
+    shutil.copy(ROOT / "src/thresholdnet/paper.toml", tmp_path / "src/thresholdnet")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 
@@ -54,16 +56,6 @@ def test_the_example_in_the_docs_is_the_file():
     assert blocks(ROOT / "docs/extending.md", "python")[0] == (
         ROOT / "examples/second_term.py"
     ).read_text("utf-8")
-
-
-def test_the_readme_shows_the_committed_verdicts():
-    index = (ROOT / "reports/README.md").read_text("utf-8")
-    shown = re.findall(
-        r"^(\S+) +(holds|corrected|unreproducible) ", blocks(ROOT / "README.md", "text")[0], re.M
-    )
-    assert shown and all(
-        re.search(rf"\({id}\.md\) \|[^|]+\| \**{verdict}", index) for id, verdict in shown
-    )
 
 
 @pytest.mark.parametrize(

@@ -47,8 +47,8 @@ class Exploration:
     def labelled(self, rows: np.ndarray) -> list[Vector]:
         return [np.where(row, high, low) for low, high in self.pairs for row in rows]
 
-    def relax(self, starts: Sequence[Vector], most: int | None = None) -> int:
-        """Follow those that are new, `most` at most. Returns how many that were."""
+    def relax(self, starts: Sequence[Vector], most: int | None = None) -> None:
+        """Follow those that are new, `most` at most."""
         fresh = {hash(x.tobytes()): x for x in starts}
         keys = [key for key in fresh if key not in self._tried][:most]
         if keys:
@@ -58,7 +58,6 @@ class Exploration:
             self.unconverged += found.count(None)
         self._tried.update(keys)
         self.starts += len(keys)
-        return len(keys)
 
     def go_on(self, draw: Draw, most: int) -> None:
         """Relax drawn labellings and combined limits in rounds, up to `most` starts in all.

@@ -15,7 +15,6 @@ from thresholdnet.networks.mixing import slow_vectors
 from thresholdnet.networks.relaxation import Limit
 from thresholdnet.networks.spectra import classes
 
-SEEDED = f"with seed {labellings.SEED}"
 FEW_GROUPS = 12  # the most groups that stand in for the blocks of a user who has none
 
 Slow = tuple[np.ndarray, str]
@@ -23,10 +22,9 @@ Slow = tuple[np.ndarray, str]
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """The unequal labellings of the nodes, where they come from, and the blocks to report on."""
+    """The unequal labellings of the nodes, and the blocks to report on."""
 
     labellings: np.ndarray
-    source: str
     blocks: Partition
     legend: str = ""  # what the blocks are, unless they are the user's
 
@@ -38,7 +36,8 @@ class Search:
     limits: list[Limit]
     blocks: Partition
     legend: str  # what the blocks are, unless they are the user's
-    source: str  # where the starts came from
+    every_labelling: bool  # whether the starts hold every labelling of the user's blocks
+    failure: str  # why there are no slow eigenvectors, if there are none
     starts: int
     unconverged: int
     growing: bool | None  # whether more starts may find more; None if no start can be unequal
@@ -65,21 +64,23 @@ def search(
 
     plan = _of_modes(network, groups, first, slow)
     equal = [np.full(len(network), x) for x in levels]
-    tried = found.relax([*equal, *found.labelled(plan.labellings)], starts)
+    found.relax([*equal, *found.labelled(plan.labellings)], starts)
     found.go_on(found.smooth_labellings, most)
-    source = plan.source + ", then random cuts and combined states" * (found.starts > tried)
+    every = False
     if blocks:
         plan, spent = _of_blocks(blocks, first, slow), found.starts
         found.relax(found.labelled(plan.labellings), starts)
         if not labellings.is_exhaustive(len(blocks.names), first):
             draw = labellings.drawing(len(blocks.names))
             found.go_on(lambda count: draw(count)[:, blocks.labels], spent + most)
-        source = f"{plan.source}, {source}"
+        elif starts is None or starts >= len(pairs) * len(plan.labellings):
+            every = bool(pairs)
     return Search(
         [*found.limits.values()],
         plan.blocks,
         plan.legend,
-        source if pairs else "the one stable scalar state",
+        every,
+        slow[1],
         found.starts,
         found.unconverged,
         not found.settled if pairs else None,
@@ -87,36 +88,32 @@ def search(
 
 
 def _slow(network: Network) -> Slow:
-    """The slow eigenvectors, or none and what to say."""
+    """The slow eigenvectors, or none and the reason."""
     try:
         return slow_vectors(network.W), ""
     except NoResult as failure:
-        return np.zeros((0, len(network))), f" (no slow eigenvectors: {failure})"
+        return np.zeros((0, len(network))), str(failure)
 
 
 def _of_blocks(blocks: Partition, most: int, slow: Slow) -> Plan:
     m = len(blocks.names)
-    rows, source = labellings.of_blocks(m, most), "every low and high labelling of your blocks"
+    rows = labellings.of_blocks(m, most)
     if not labellings.is_exhaustive(m, most):
         vectors, _ = slow
         cuts = labellings.of_vectors(vectors, most // 2)
         votes = [np.bincount(blocks.labels, cut - 0.5) > 0 for cut in cuts]
         rows = labellings.distinct(np.array([*votes, *rows]), most - 2)
-        source = f"some of the 2^{m} labellings of your blocks"
-    return Plan(rows[:, blocks.labels], source, blocks)
+    return Plan(rows[:, blocks.labels], blocks)
 
 
 def _of_modes(network: Network, groups: np.ndarray, most: int, slow: Slow) -> Plan:
     """Eigenvectors divide the largest class. Other classes, and groups, are labelled whole."""
-    n, sources, (vectors, failure) = len(network), ["the equal states"], slow
+    n, (vectors, _) = len(network), slow
     pieces = np.unique(classes(network.W) + n * groups.astype(np.int64), return_inverse=True)[1]
     whole = labellings.of_blocks(int(pieces.max()) + 1, most // 2 if len(vectors) else most)
     cuts = list(labellings.of_vectors(vectors, most))
     rows = np.array([*whole[:, pieces], *cuts], dtype=bool).reshape(-1, n)
-    sources += ["cuts of the slow eigenvectors"] * bool(cuts)
-    sources += ["labellings of whole classes or groups"] * bool(len(whole))
-    source = ", ".join(sources + [SEEDED] * bool(len(rows))) + failure
-    return Plan(labellings.distinct(rows, most - 2), source, *_sides(vectors, groups, pieces))
+    return Plan(labellings.distinct(rows, most - 2), *_sides(vectors, groups, pieces))
 
 
 def _sides(vectors: np.ndarray, groups: np.ndarray, pieces: np.ndarray) -> tuple[Partition, str]:

@@ -126,7 +126,9 @@ class StateSearch:
 
 def state_search(found: StableStates) -> StateSearch:
     search, names = found.search, found.search.blocks.names
-    says = f"{search.legend}From {counted(search.starts, 'start')}: {search.source}."
+    says = f"{search.legend}The search followed {counted(search.starts, 'start')}"
+    says += ", among them every low and high labelling of your blocks" * search.every_labelling
+    says += f", with no slow eigenvectors, since {search.failure}" * bool(search.failure) + "."
     says += f" {search.unconverged:,} of them did not converge." * bool(search.unconverged)
     if found.complete:
         says += " There is no other linearly stable state."

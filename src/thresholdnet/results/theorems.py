@@ -20,6 +20,10 @@ STATEMENTS = {  # the id and the title of each, by its key in the JSON
     "envelope": ("ext-envelope", "Envelope"),
     "error_bound": ("ext-error-bound", "Error of the quotient"),
 }
+LETTERS = (
+    "Here L_f is the peak of the density, and a and q are values of the gain beta f. lambda_2 is "
+    "the network's second eigenvalue, d is the defect, and Hy is the quotient's state."
+)
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,10 @@ class Theorems:
         return f"<Theorems that apply: {ids or 'none'}>"
 
     def __str__(self) -> str:
-        lines, (*others, new, old) = [f"Theorems for {self.setting}"], self.outcomes()
+        lines, (*others, new, old) = (
+            [f"Theorems for {self.setting}", wrapped(LETTERS)],
+            self.outcomes(),
+        )
         for id, title, outcome in [
             *others,
             *((old, new) if self.error_bound_leads else (new, old)),
