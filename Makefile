@@ -8,13 +8,18 @@ CHECK_PYTHON = $(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3
 	"thresholdnet needs Python 3.11 or later: try make PYTHON=python3.11")'
 FORMAL_PYTHON = $(if $(wildcard $(READY)),$(BIN)/python,$(CHECK_PYTHON) && $(PYTHON))
 
-.PHONY: verify deep test mutants formal formal-mutants lint fresh docs bench crosscheck
+.PHONY: verify deep released test mutants formal formal-mutants lint fresh docs bench crosscheck
 
 verify: $(READY)
 	@$(BIN)/thresholdnet verify $(ARGS)
 
 deep: $(READY)
 	@$(BIN)/thresholdnet verify --deep --out reports-deep
+
+# The paper file of each release must still verify.
+released: $(READY)
+	@for file in tests/checks/paper-*.toml; do \
+		$(BIN)/thresholdnet verify --paper $$file --out reports-revised || exit; done
 
 test: $(READY)
 	OMP_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist=worksteal tests

@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -32,12 +33,14 @@ def workplace(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("page", having("console"))
-def test_commands(page, workplace):
+def test_commands(page, workplace, command):
     for block in blocks(page, "console"):
-        for command, expected in re.findall(
-            r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M
-        ):
-            done = subprocess.run(command, shell=True, capture_output=True, text=True)
+        for line, expected in re.findall(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
+            program, *arguments = shlex.split(line.replace("\\\n", ""))
+            if program == "thresholdnet":
+                done = command(*arguments)
+            else:
+                done = subprocess.run(line, shell=True, capture_output=True, text=True)
             assert done.returncode == 0, done.stderr
             assert doctest.OutputChecker().check_output(expected, done.stdout, doctest.ELLIPSIS), (
                 done.stdout

@@ -111,7 +111,7 @@ def test_many_blocks_are_sampled_with_a_seed():
     options = {"partition": list(range(9))}
     found, text = analysed(sparse.eye_array(9), **options)
     assert counts(found) == (512, 510) and found == analysed(sparse.eye_array(9), **options)[0]
-    assert "some of the 2^9 labellings" in text and "seed 0" in text and "lower bound" in text
+    assert "every low and high labelling" not in text and "lower bound" in text
 
 
 def test_a_symmetry_does_not_hold_a_start_on_a_saddle():

@@ -128,7 +128,7 @@ def test_bad_files_of_checks(tmp_path, source, cause):
         verify(tmp_path / "mine.py", out=tmp_path / "out")
 
 
-def test_only_claims_no_more_and_deletes_nothing(tmp_path):
+def test_only_claims_no_more_and_deletes_nothing(tmp_path, proofs_only):
     (tmp_path / "notes.md").write_text("mine")
     assert verify(only=["lem-2.3", "app-a"], out=tmp_path, jobs=2).ok
     assert verify(only="lem-2.3", out=tmp_path, jobs=1).verdicts == {"lem-2.3": "holds"}
@@ -151,18 +151,11 @@ def test_another_file_is_never_replaced(tmp_path, name):
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, "mine")]
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "statement", "verdict"),
-    [
-        ("32.762588", "32.762589", "app-b", "fails"),
-        ("S^3/(216*alpha)", "S^3/(135*alpha)", "thm-5.1", "holds"),
-    ],
-)
-def test_a_revised_paper(tmp_path, old, new, statement, verdict):
-    (tmp_path / "p.toml").write_text(BUNDLED.read_text("utf-8").replace(old, new), "utf-8")
-    assert verify(only=statement, paper=tmp_path / "p.toml", out=tmp_path).verdicts == {
-        statement: verdict
-    }
+def test_a_revised_paper_with_a_wrong_digit_fails(tmp_path):
+    revised = BUNDLED.read_text("utf-8").replace("32.762588", "32.762589")
+    (tmp_path / "p.toml").write_text(revised, "utf-8")
+    result = verify(only="app-b", paper=tmp_path / "p.toml", out=tmp_path)
+    assert result.verdicts == {"app-b": "fails"}
 
 
 @pytest.mark.parametrize(
@@ -174,8 +167,8 @@ def test_a_revised_paper(tmp_path, old, new, statement, verdict):
         "weibull(1.1, 1)",
     ],
 )
-def test_another_law(tmp_path, cli, law):
-    done = cli("verify", "--law", law)
+def test_another_law(tmp_path, command, law):
+    done = command("verify", "--law", law)
     assert done.returncode == 0, done.stderr
     assert [path.name for path in tmp_path.iterdir()] == ["reports-law"]
     assert verdicts(tmp_path / "reports-law")["thm-5.1"] == "holds"

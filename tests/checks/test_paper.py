@@ -26,9 +26,10 @@ def test_format_1_still_opens():
 
 @pytest.mark.parametrize("name", ["paper-format-1.toml", "paper-release-0.2.toml"])
 def test_a_stored_file_still_verifies(tmp_path, name):
+    """For two statements. `make released` verifies each file whole."""
     stored = Path(__file__).with_name(name)
-    result = verify(paper=stored, only=["thm-2.4", "app-a"], out=tmp_path)
-    assert result.verdicts == {"thm-2.4": "corrected", "app-a": "holds"}
+    result = verify(paper=stored, only=["cor-3.1", "app-a"], out=tmp_path)
+    assert result.verdicts == {"cor-3.1": "corrected", "app-a": "holds"}
     main = read_paper(stored).statements["thm-5.1"]
     assert main.coq and not main.parts and "proof assistant" not in " ".join(main.unchecked)
 

@@ -6,7 +6,6 @@ import pytest
 
 from thresholdnet.certify.cusps import solution
 from thresholdnet.certify.krawczyk import Refused
-from thresholdnet.cli import main
 
 GAMMA = ("--law", "gamma(4, 0.8)")
 
@@ -74,27 +73,21 @@ def test_json_contract(cli):
         ),
     ],
 )
-def test_exit_codes(cli, tmp_path, arguments, code, cause):
-    done = cli(*arguments)
+def test_exit_codes(command, tmp_path, arguments, code, cause):
+    done = command(*arguments)
     (error,) = (line for line in done.stderr.splitlines() if not line.startswith("note: "))
     assert done.returncode == code and cause in error
     assert not list(tmp_path.iterdir())
 
 
-def test_a_refused_certificate_is_said_so(monkeypatch, capsys):
+def test_a_refused_certificate_is_said_so(monkeypatch, command):
     def refuse(*_):
         raise Refused("for this reason")
 
     monkeypatch.setattr(solution, "require_generic", refuse)
-    monkeypatch.setattr("signal.signal", lambda *_: None)
-    monkeypatch.setattr(
-        sys, "argv", ["", "cusp", *GAMMA, "--beta", "4", "--certify", "--format", "json"]
-    )
-    with pytest.raises(SystemExit) as exit:
-        main()
-    out, err = capsys.readouterr()
-    assert exit.value.code == 1 and "for this reason" in err
-    assert [c["certified"] for c in json.loads(out)["cusps"]] == [False, False]
+    done = command("cusp", *GAMMA, "--beta", "4", "--certify", "--format", "json")
+    assert done.returncode == 1 and "for this reason" in done.stderr
+    assert [c["certified"] for c in json.loads(done.stdout)["cusps"]] == [False, False]
 
 
 def test_a_closed_pipe_is_quiet():

@@ -41,7 +41,7 @@ def test_an_author_who_follows_the_page_has_no_correction_left(tmp_path):
     assert "may be incomplete" in (tmp_path / "out/errata.md").read_text("utf-8")
 
 
-def test_saying_that_a_formula_is_mended_does_not_mend_it(tmp_path):
+def test_saying_that_a_formula_is_mended_does_not_mend_it(tmp_path, proofs_only):
     paper = revised(tmp_path, 'corrections_made = ["genericity", "reduced-system"]')
     result = verify(paper=paper, only="thm-5.1", out=tmp_path / "out")
     page = (tmp_path / "out/errata.md").read_text("utf-8")
