@@ -29,6 +29,17 @@ def cases(folder: Path) -> Iterator[Case]:
     for n, aim in AIMS.items():
         yield from _cases(f"path of {n:,} nodes", n, path_edges(n), aim, folder / f"path-{n}")
     yield _weighted(100_000, folder / "weighted.konect")
+    yield _pajek(100_000, folder)
+
+
+def _pajek(nodes: int, folder: Path) -> Case:
+    edges, file, plain = random_edges(nodes, 3 * nodes) + 1, folder / "a.net", folder / "a.konect"
+    vertices = "".join(f'\n{k} "v{k}"' for k in range(1, nodes + 1))
+    np.savetxt(file, edges, "%d", header=f"*Vertices {nodes}{vertices}\n*Edges", comments="")
+    np.savetxt(plain, edges, "%d", header=f"sym\n{len(edges)} {nodes} {nodes}", comments="% ")
+    ours, theirs = (Call(partial(tn.network, x, no_input="self")) for x in (file, plain))
+    same = Baseline("the same from an edge list", theirs, lambda a, b: a.blocks == b.blocks)
+    return Case(f"Partition, Pajek file of {nodes:,} nodes and {len(edges):,} edges", ours, [same])
 
 
 def _weighted(nodes: int, file: Path) -> Case:

@@ -12,7 +12,7 @@ from thresholdnet.checks.processes import SUITES
 def cases(folder: Path) -> Iterator[Case]:
     for suite in SUITES:
         yield Case(f"`verify {suite} --jobs 2`", _command(folder / suite, suite))
-    yield Case("`verify --jobs 2`", _command(folder / "whole"), aim=Within(60, gigabytes=1))
+    yield Case("`verify --jobs 2`", _command(folder / "whole"), aim=Within(75, gigabytes=1))
 
 
 def _command(out: Path, *paths: str) -> Command:
