@@ -42,4 +42,18 @@ def test_trust_in_the_small_model_counts_only_starts_that_end_unequal():
     result = tn.network(**files, law="gamma(4, 0.8)", beta=4, u=0.985)
     ends = [set(limit["quotient"].values()) for limit in result.theorems.envelope.values["limits"]]
     unequal = sum(len(activities) > 1 for activities in ends)
-    assert 0 < unequal < len(ends) and f"the {unequal} unequal" in result.theorems.envelope.answer
+    assert 0 < unequal < len(ends) and f"the {unequal} starts" in result.theorems.envelope.answer
+
+
+@pytest.mark.parametrize("law", ["gamma(0.002, 1)", "beta(1, 0.01)"])
+def test_a_law_too_narrow_for_floats_loses_only_that_remark(law):
+    assert "only one equilibrium (proved)" in str(
+        tn.network([[9, 1], [1, 9]], law=law, beta=1, u=5)
+    )
+    with pytest.raises(tn.NoResult, match="too narrow"):
+        tn.branches(law, beta=1, vary="u", from_=0, to=1)
+
+
+def test_an_end_of_the_bistable_stimuli_has_no_digits_of_noise():
+    result = tn.network([[9, 1], [1, 9]], law="uniform(0, 1)", beta=2, u=5)
+    assert "from -1.00000 to 0 (numerical)" in " ".join(str(result).split())

@@ -1,7 +1,6 @@
 import csv
 import io
 import json
-from dataclasses import replace
 from importlib.metadata import version
 
 import matplotlib
@@ -71,12 +70,13 @@ def test_the_command(tmp_path):
     assert run("--version") == f"thresholdnet {version('thresholdnet')}\n"
 
 
-def test_the_figure_of_an_incomplete_diagram_says_so(result):
+def test_the_figure_of_an_incomplete_diagram_says_so(result, monkeypatch):
     def captions(diagram):
         texts = diagram.plot(Figure().subplots()).texts
         return [text.get_text() for text in texts if text.get_text()]
 
-    unsure = replace(result, levels=(replace(result.levels[0], complete=False), *result.levels[1:]))
+    monkeypatch.setattr("thresholdnet.continuation.paths.MOST_STEPS", 5)
+    unsure = tn.branches("gamma(4, 0.8)", beta=4, vary="u", from_=0, to=2)
     assert captions(result) == [] and "Not shown complete" in captions(unsure)[0]
 
 

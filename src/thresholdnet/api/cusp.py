@@ -19,7 +19,7 @@ from thresholdnet.api.types import (
 from thresholdnet.certify.cusps.solution import (
     Solution,
     input_bits,
-    mirrored,
+    mirror_images,
     scalar_cusp,
     solve_cusp,
 )
@@ -72,7 +72,7 @@ def cusp(
             of their input from each other.
         blocks: With `high`, the number of all-to-all blocks, in place of two blocks.
         high: How many of those blocks have the activity x1. The others have x2.
-        digits: The number of correct significant digits, up to 1,000.
+        digits: The number of correct significant digits.
         certify: Also prove that each cusp is generic, and give bounds on each value.
         mode: Which local maximum of the density to use, counted from the left. By default it is
             the highest.
@@ -125,7 +125,7 @@ def cusp_curve(
             of their input from each other.
         blocks: With `high`, the number of all-to-all blocks, in place of two blocks.
         high: How many of those blocks have the activity x1. The others have x2.
-        digits: The number of correct significant digits, up to 1,000.
+        digits: The number of correct significant digits.
         mode: Which local maximum of the density to use, counted from the left. By default it is
             the highest.
 
@@ -216,8 +216,7 @@ def _solve(request: _Request, problem: CuspProblem, scalar: Solution) -> CuspRes
             ended.append(str(reason))
     if not found:
         raise NoResult("; ".join(ended))
-    if not problem.asymmetry:
-        found.append(mirrored(found[0]))
+    found += mirror_images(problem, found[0])
     rounding = dict.fromkeys(note for solution in (scalar, *found) for note in solution.notes)
     return CuspResult(
         law=str(problem.mode.law),

@@ -67,7 +67,7 @@ def equilibria(
         law: The law of the thresholds, such as "gamma(4, 0.8)".
         beta: The feedback strength.
         u: The stimulus.
-        blocks: A number of all-to-all blocks, up to 8, or up to 1,000 with `count`.
+        blocks: A number of all-to-all blocks. A list takes only a few, and `count` many more.
         eps: The share of its input that each block takes from the others. With a quotient Q, the
             matrix becomes (1 - eps) I + eps Q.
         quotient: A matrix whose rows add up to 1, in place of `blocks`.

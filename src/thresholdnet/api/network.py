@@ -13,6 +13,7 @@ from thresholdnet.errors import InputError
 from thresholdnet.precision import serial
 from thresholdnet.readers import read_partitioned
 from thresholdnet.readers.numerals import ratio, written
+from thresholdnet.reading_options import OPTIONS
 from thresholdnet.results import figures
 from thresholdnet.results.network import NetworkResult
 from thresholdnet.results.partition import given_partition
@@ -41,7 +42,8 @@ def network(
     The weights that each node receives are divided by their sum.
 
     Args:
-        network: The network. If it is left out, it is taken from the keyword `source`.
+        network: A file, a matrix, a data frame or a NetworkX graph. `source=` may stand for it, if
+            no column of senders is named.
         partition: Your own blocks, which the partition that is found refines. Without them, nodes
             start out grouped by their number of distinct in-neighbours.
         law: The law of the thresholds, such as "gamma(4, 0.8)". With `beta` and `u`, the result
@@ -55,10 +57,11 @@ def network(
         **reading
 
     Returns:
-        A result with the number of `nodes` and `blocks`, the `partition` by node, its `quotient`,
-        and measures of the `given` partition. With a law it has `theorems`, and `states` with
-        their `activities`, block `means` and whether they are `certified`. Printing it gives the
-        full report. It also has `plot(ax)` and `as_json()`.
+        A result with the number of `nodes`. Its `blocks`, `partition` and `quotient` describe the
+        equitable partition that was found, and `given` describes yours. With a law it has
+        `theorems` and `states`. A state has its block `means`, whether it is `certified`, and
+        `activities` in the order of `network.names`. Printing the result gives the full report.
+        It also has `plot(ax)` and `as_json()`.
 
     Raises:
         InputError: If the network cannot be read, or could be read in more than one way. The
@@ -71,6 +74,8 @@ def network(
         >>> [(state.heterogeneous, state.certified) for state in result.states]
         [(True, True), (True, True), (False, True), (False, True)]
     """
+    if unknown := reading.keys() - OPTIONS.keys():
+        raise TypeError(f"network() got an unexpected keyword argument {min(unknown)!r}")
     source = reading.pop("source", None) if network is None else network
     setting = None
     if any(value is not None for value in (law, beta, u, alpha)):

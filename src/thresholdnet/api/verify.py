@@ -69,7 +69,7 @@ def verify(
         out: The folder for the reports. By default it is reports, or else reports-own,
             reports-law, reports-network or reports-revised.
         seed: The seed of the property tests.
-        deep: Try 5,000 cases of each property, in place of 200.
+        deep: Try many more random cases in each property test.
         jobs: The number of processes.
         progress: A function that is told how many checks are done, how many there are, and the id
             of the last claim.

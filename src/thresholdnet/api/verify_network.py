@@ -115,7 +115,10 @@ def _completed(options: dict[str, Any], paper: Paper) -> tuple[dict[str, Any], l
         setting = read_setting(filled["law"], filled["beta"], 0, filled.get("alpha"))
         folds = fold_stimuli(setting.law, float(setting.beta))
         if len(folds) != 2:
-            raise InputError("this law and beta have no single bistable interval: give --u")
+            raise InputError(
+                f"at beta = {setting.beta}, this law has no single range of u with two stable "
+                "states: give --u, or another --beta"
+            )
         filled["u"] = f"{round(sum(folds) / 2, 14) / float(setting.alpha):.12g}"
     phrases = {
         "law": "the law is the paper's benchmark",

@@ -82,6 +82,14 @@ def certified_fold(
         return parameter, [system.law.jet(z, 1)[0] for z in box[:n]]
 
 
+def symmetric(system: CoupledSystem, images: np.ndarray) -> list[bool]:
+    """Whether each permutation keeps the exact matrix, so that it carries a certificate over."""
+    codes: dict[sp.Rational, int] = {}
+    Q = np.array([[codes.setdefault(q, len(codes)) for q in row] for row in system.exact()])
+    nodes = [*range(len(Q))]
+    return [sorted(p) == nodes and np.array_equal(Q[np.ix_(p, p)], Q) for p in images.tolist()]
+
+
 def fold_system(
     law: Law,
     beta: arb | None,

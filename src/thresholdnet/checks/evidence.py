@@ -97,7 +97,7 @@ class Evidence:
         hypotheses = list(hypotheses)
         decision = implication(hypotheses, conclusion)
         if decision.against:
-            raise AssertionError(f"{prose} This fails: {decision.against}")
+            raise AssertionError(f"{prose.rstrip('.')}. This fails: {decision.against}")
         self.note(prose)
         shown = markup.assumptions(*markup.unknowns(*hypotheses, conclusion), real=True)
         shown += [latex(h) for h in hypotheses if h is not sp.true]

@@ -30,8 +30,8 @@ def for_all(
 ) -> Callable[[Property], Callable[[Evidence], None]]:
     """Turn a function into a check that Hypothesis runs on many random cases.
 
-    It runs on at least 200 different cases, or 5,000 in a deep run. If there are fewer cases than
-    that, it runs on them all.
+    It runs on as many different cases as `verify` asks for. If there are fewer cases than that, it
+    runs on them all.
 
     Args:
         kinds: Special cases that must each occur, such as "reducible", or else the check is

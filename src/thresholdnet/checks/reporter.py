@@ -164,7 +164,11 @@ def _diagnose(report: pytest.TestReport, error: BaseException | None) -> tuple[s
         return "unchecked", "the check ran out of time"
     if isinstance(error, AssertionError | pytest.fail.Exception) and not _is_internal(error):
         return "fails", str(error) or "an assertion is false"
-    return "unchecked", f"{type(error).__name__}: {error}"
+    frames = traceback.extract_tb(error.__traceback__)
+    lines = [f.lineno for f in frames if Path(f.filename).name == Path(report.location[0]).name]
+    return "unchecked", f"{type(error).__name__}: {error}" + "".join(
+        f" (line {k})" for k in lines[-1:]
+    )
 
 
 def _is_internal(error: BaseException) -> bool:

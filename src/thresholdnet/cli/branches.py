@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -10,7 +10,7 @@ import thresholdnet
 from thresholdnet.cli.options import AlphaOption, LawOption, StartsOption, show, tell
 from thresholdnet.cli.reading import PartitionOption, with_reading
 
-Vary = Literal["u", "eps", "beta"]
+Vary = StrEnum("Vary", ["u", "eps", "beta"])
 Output = StrEnum("Output", ["text", "json", "csv"])
 
 
@@ -66,7 +66,7 @@ def branches(
     result = thresholdnet.branches(
         law,
         beta=beta,
-        vary=vary,
+        vary=cast(Any, vary.value),
         from_=from_,
         to=to,
         u=u,

@@ -29,7 +29,7 @@ def cusp(
         int | None, typer.Option(metavar="M", help="Use M all-to-all blocks, in place of two.")
     ] = None,
     high: Annotated[
-        int | None, typer.Option(metavar="K", help="How many of the M blocks have the activity x1.")
+        int | None, typer.Option(metavar="H", help="How many of the M blocks have the activity x1.")
     ] = None,
     digits: Annotated[int, typer.Option(metavar="N", help="Significant digits, up to 1000.")] = 30,
     certify: Annotated[

@@ -44,7 +44,7 @@ def expand(
         int | None, typer.Option(metavar="M", help="Use M all-to-all blocks, in place of two.")
     ] = None,
     high: Annotated[
-        int | None, typer.Option(metavar="K", help="How many of the M blocks have the activity x1.")
+        int | None, typer.Option(metavar="H", help="How many of the M blocks have the activity x1.")
     ] = None,
     output: Annotated[
         SeriesFormat, typer.Option("--format", help="Output format.")

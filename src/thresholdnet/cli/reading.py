@@ -2,8 +2,9 @@
 
 import inspect
 from collections.abc import Callable
+from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, cast
 
 import typer
 
@@ -33,7 +34,8 @@ def with_reading(command: Callable[..., None]) -> Callable[..., None]:
 def _parameter(name: str) -> inspect.Parameter:
     option, default = OPTIONS[name], READING[name]
     kind: Any = str | None if option.placeholder else bool if default is False else bool | None
-    kind = Literal[option.choices] if option.choices else kind
+    if option.choices:
+        kind = cast(Any, StrEnum)(name, option.choices)
     flags = [f"--{name}"] if kind is bool else []  # a switch with no --no- form
     flag = typer.Option(
         *flags, metavar=option.placeholder, help=option.help, rich_help_panel=READING_GROUP

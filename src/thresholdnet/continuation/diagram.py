@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from thresholdnet.certify.folds import symmetric
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.continuation.branch_search import OFFSET, BranchSearch
 from thresholdnet.continuation.paths import Path
@@ -56,6 +57,7 @@ def diagram(asked: Sweep) -> BranchesResult:
         found = [branch for part, images in parts for branch in _branches(asked, part, images)]
         first, last = (_end(asked, level, found) for level in asked.family.span)
         levels = [first, *levels, last]
+    doubts = tuple(_caveats(asked, search, levels))
     return BranchesResult(
         asked.vary,
         tuple(sorted(found, key=lambda branch: not branch.homogeneous)),
@@ -64,7 +66,8 @@ def diagram(asked: Sweep) -> BranchesResult:
         system.names,
         system.groups,
         system.network is not None,
-        (*system.notes, *_caveats(asked, search, levels, events)),
+        (*system.notes, *doubts, *_uncertified(asked, events)),
+        bool(doubts),
     )
 
 
@@ -85,7 +88,6 @@ def _branches(sweep: Sweep, path: Path, images: np.ndarray) -> Iterator[Branch]:
 
 
 def _events(sweep: Sweep, search: BranchSearch, asked: Sweep) -> Iterator[Event]:
-    """A certificate carries over to the images of a fold, since the symmetries are exact."""
     low, high = map(float, asked.span)
     for event, images in search.events():
         point, enclosure = event.point, None
@@ -99,7 +101,9 @@ def _events(sweep: Sweep, search: BranchSearch, asked: Sweep) -> Iterator[Event]
                     outward(ball, 20),
                 )
         if sweep is asked or low <= parameter <= high:
-            yield from (Event(event.kind, parameter, y[image], enclosure) for image in images)
+            carried = symmetric(sweep.system, images) if enclosure else [False] * len(images)
+            for image, certified in zip(images, carried, strict=True):
+                yield Event(event.kind, parameter, y[image], enclosure if certified else None)
 
 
 def _with_stability(events: list[Event], branches: list[Branch], sweep: Sweep) -> list[Event]:
@@ -115,9 +119,8 @@ def _with_stability(events: list[Event], branches: list[Branch], sweep: Sweep) -
     return [replace(e, changes_stability=bool(c)) for e, c in zip(events, changes, strict=True)]
 
 
-def _caveats(
-    sweep: Sweep, search: BranchSearch, levels: list[Level], events: list[Event]
-) -> Iterator[str]:
+def _caveats(sweep: Sweep, search: BranchSearch, levels: list[Level]) -> Iterator[str]:
+    """Each reason why a branch or an event may be missing."""
     vary, (low, high) = sweep.vary, sweep.family.span
 
     def where(values: list[float]) -> str:
@@ -140,13 +143,16 @@ def _caveats(
     if high - low < RESOLUTION * (1 if vary == "eps" else sweep.family.scales.beta):
         yield "the range is too narrow for floating point: only certified folds are placed in it"
     if sweep.searches_all and search.beside_a_crossing() is not None:
-        yield "not every crossing was searched on both sides: a short branch may leave one unseen"
+        yield "a short branch that starts at one of the crossings may have been missed"
     if sweep.family.scales.faint:
         yield "beta is too near the onset for floating point: folds and crossings may be missed"
     if search.budget <= 0:
         yield "the limit on points was reached, and no further branch was begun"
     if len(sweep.system) > DENSE:
         yield f"with more than {DENSE} nodes, crossings are not all looked for"
+
+
+def _uncertified(sweep: Sweep, events: list[Event]) -> Iterator[str]:
     if open_folds := sum(event.kind == "fold" and not event.certified for event in events):
         large = len(sweep.system) > CERTIFIED_NODES
         why = (

@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 from flint import arb
 
-from thresholdnet.certify.equilibria.search import BUDGET, find_equilibria
+from thresholdnet.certify.equilibria.lifted import lifted_equilibria
 from thresholdnet.certify.folds import FoldGuess, certified_fold
 from thresholdnet.certify.networks.stable_states import certified_states
 from thresholdnet.continuation.family import SweptEquation
@@ -17,10 +17,9 @@ from thresholdnet.model.equation import Vector
 from thresholdnet.model.graph import blended
 from thresholdnet.model.length_scales import ROUNDING, length_scales
 from thresholdnet.model.setting import Setting
-from thresholdnet.model.system import CoupledSystem, dense_if_small, mixed
+from thresholdnet.model.system import CoupledSystem, dense_if_small
 from thresholdnet.networks.refine import refine
 
-BOXES = 500  # for each product state: a degenerate equilibrium would use up any budget
 NARROW = sp.Rational(1, 10)  # of the diagram's scale: a narrower range is cut from a wider one
 MARGINS = sp.Rational(137, 1000), sp.Rational(113, 1000)  # unequal, to keep levels off the middle
 SEARCHED_NODES = 6  # a network of no more is searched in full, as a quotient is
@@ -110,14 +109,11 @@ class Sweep:
         """The activities of equilibria at a level, and whether there is proved to be no other."""
         system, value = self.system, self.exact(level)
         u, eps = (value if fixed is None else fixed for fixed in (self.u, self.eps))
-        B = mixed(system.exact(self.searched), eps)
         beta = value if self.vary == "beta" else system.beta
-        budget = min(BUDGET, BOXES * 3 ** len(B))
-        outcome = find_equilibria(system.law, beta, system.alpha * u, B, budget)
-        states = [np.array(zero.activities, float)[self.searched] for zero in outcome.zeros]
+        states, complete = lifted_equilibria(system, self.searched, beta, u, eps)
         if not self.searches_all:
             states += self._unequal_states(beta, u, eps, states)
-        return np.reshape(states, (-1, len(system))), outcome.complete and self.searches_all
+        return np.reshape(states, (-1, len(system))), complete
 
     def _unequal_states(
         self, beta: sp.Rational, u: sp.Rational, eps: sp.Rational, known: list[Vector]

@@ -8,6 +8,7 @@ import numpy as np
 import sympy as sp
 from flint import arb, ctx
 
+from thresholdnet.errors import NoResult
 from thresholdnet.laws import Law, find_modes
 from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.laws.modes.choice import grid
@@ -93,10 +94,13 @@ class LengthScales:
 
 
 def length_scales(law: Law, beta: float) -> LengthScales:
+    """Raises NoResult if floats cannot resolve the law."""
     with ctx.workprec(2 * law.bits):
         tops = [(mode.near, _half_width(law, mode.near)) for mode in find_modes(law)]
         tops = tops or [_bulk(law)]
         centre, radius = min(tops, key=lambda top: top[1])
+        if not 0 < radius < np.inf:
+            raise NoResult("the law's mass lies in a range that is too narrow for floating point")
         origin = _rational(centre, radius) if abs(centre) > 16 * radius else sp.S.Zero
 
         def floats(points: list[arb]) -> Vector:

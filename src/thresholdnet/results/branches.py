@@ -86,6 +86,7 @@ class BranchesResult:
     groups: dict[str, np.ndarray]
     of_network: bool
     notes: tuple[str, ...]
+    _in_doubt: bool = False  # whether a note says that a branch or an event may be missing
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -141,8 +142,7 @@ class BranchesResult:
         ]
         crowded = self.of_network and len(self.names) > CROWDED
         ax = branches_figure.draw(figures.axes(ax), self.vary, label, curves, marks, crowded)
-        cut = any("was not followed" in note for note in self.notes)
-        if cut or not all(level.complete and level.matched for level in self.levels):
+        if self._in_doubt:
             branches_figure.caption(ax, "Not shown complete: there may be other branches.")
         return ax
 

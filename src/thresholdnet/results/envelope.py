@@ -35,16 +35,16 @@ def envelope(
     useful = [limit for limit in mixed if limit.width < (levels[-1] - levels[0]) / 2]
     unproved = sum(not limit.certified for limit in useful)
     if equitable:
-        says = f"For {blocks} both systems are the quotient, which is exact from any start that is "
-        says += "constant on blocks."
+        says = f"The quotient by {blocks} is exact from any start that is constant on blocks."
     elif useful:
         says = _distances(blocks, useful, len(mixed))
     elif mixed:
         says = "Where the blocks start unequal, its bounds are too wide to be useful."
     elif failed:
-        says = f"For {blocks} the two systems enclose every trajectory."
+        says = f"For {blocks}, a lower and an upper system enclose every trajectory."
     else:
-        says = f"For {blocks} both systems end within {_size(worst)} of the quotient (numerical)."
+        says = f"From each start that was tried, every node ends within {_size(worst)} of its "
+        says += f"value in the quotient by {blocks} (numerical)."
     says += f" Of these boxes, {unproved} could not be certified." * bool(unproved)
     says += f" From {counted(failed, 'start')} it did not converge." * bool(failed)
     if not lipschitz:
@@ -54,12 +54,11 @@ def envelope(
 
 
 def _distances(blocks: str, useful: Sequence[Limits], tried: int) -> str:
-    least, most = (_size(pick(limit.distance for limit in useful)) for pick in (min, max))
-    which = counted(tried, "unequal start")
+    most, which = _size(max(limit.distance for limit in useful)), counted(tried, "start")
     which = f"the {which}" if len(useful) == tried else f"{len(useful)} of {which}"
     return (
-        f"From {which} of {blocks}, every node ends within "
-        f"{most if least == most else f'{least} to {most}'} of the quotient's state (numerical)."
+        f"From {which} with some blocks low and others high, every node ends within {most} of its "
+        f"value in the quotient by {blocks} (numerical)."
     ) + " From the others, the bounds are too wide to be useful." * (len(useful) < tried)
 
 

@@ -53,11 +53,8 @@ class EquilibriaResult:
     boxes: int
     budget: int
     notes: tuple[str, ...]
+    complete: bool
     _assumption: str = ""  # about a typed CDF; the notes hold it too
-
-    @property
-    def complete(self) -> bool:
-        return not self.undecided
 
     @property
     def y(self) -> Any:
@@ -225,4 +222,5 @@ def listing(
         )
     found.sort(key=lambda e: e.y)
     boxes = tuple(map(enclosure, undecided))
-    return EquilibriaResult(tuple(found), boxes, outcome.boxes, budget, notes, assumption)
+    complete = outcome.complete and len(found) == len(outcome.zeros)  # each of them can be shown
+    return EquilibriaResult(tuple(found), boxes, outcome.boxes, budget, notes, complete, assumption)

@@ -133,7 +133,7 @@ def _text(result: NetworkResult) -> str:
 
 
 def _partition_lines(result: NetworkResult) -> Iterator[str]:
-    start = "yours" if result.given else "the number of in-neighbours"
+    start = "yours" if result.given else "the grouping by number of in-neighbours"
     count = counted(result.blocks, "block")
     if result.tolerance:
         kind = f"Partition equitable within {float(result.tolerance):g}"

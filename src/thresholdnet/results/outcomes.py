@@ -55,7 +55,7 @@ def _contraction(found: Analysis) -> Outcome:
     if (gain := found.global_gain) is None:
         return Outcome(False, "F is not shown to have a continuous, bounded density.")
     if not gain.contracts:
-        why = f"It needs beta L_f < 1, and the bound on that is {gain.q}."
+        why = f"It needs beta L_f < 1, and the best upper bound on it is {gain.q}."
         return Outcome(False, why, {"q": gain.q})
     states = found.scalar.states
     where = f", with every node at {_shown(states[0].x)}" if states else ""
@@ -77,10 +77,10 @@ def _spectral_ordering(found: Analysis) -> Outcome:
         for s in scalar.states
     )
     says = (
-        f"The homogeneous equilibria {'are' if scalar.complete else 'include'} {listing}. No mode "
-        f"grows faster than the homogeneous one, whose rate is a - 1. The network is "
-        f"{'irreducible' if irreducible else 'reducible'}, with "
-        f"{counted(closed, 'neutral direction')} at a fold."
+        f"The homogeneous equilibria {'are' if scalar.complete else 'include'} {listing}. No "
+        "perturbation grows faster than one that moves all nodes equally, whose rate is a - 1. The "
+        f"network is {'' if irreducible else 'not '}strongly connected, and at a fold it would "
+        f"have {counted(closed, 'neutral direction')}."
     )
     values = {"complete": scalar.complete, "irreducible": irreducible, "closed_classes": closed}
     return Outcome(True, says, {"equilibria": states, **values})
@@ -135,7 +135,7 @@ def _multistability(found: Multistability, nodes: tuple[str, ...], parts: Partit
         f"{which}. The most that a node takes from the others is {_shown(found.coupling)}, "
         f"which is below eps_0 = {eps_0}. So there are at least 2^{m}"
         f"{f' = {2**m:,}' if m <= 40 else ''} stable states, one for each choice of low or high. "
-        f"Its box has low nodes in [{_shown(boxes.low)}, {_shown(boxes.a)}] and high nodes "
+        f"In each, low nodes lie in [{_shown(boxes.low)}, {_shown(boxes.a)}] and high nodes "
         f"in [{_shown(boxes.b)}, {_shown(boxes.high)}]."
     )
     return Outcome(True, says, values)
@@ -145,7 +145,7 @@ def _error_bound(error: QuotientError, blocks: str) -> Outcome:
     if error.gain is None:
         return Outcome(False, NOT_SMOOTH)
     if (bound := error.bound) is None:
-        why = f"It needs beta f < 1 over {error.region}, where the bound is {error.gain.q}."
+        why = f"It needs beta f < 1 over {error.region}, where it may reach {error.gain.q}."
         return Outcome(False, why)
     values: dict[str, Any] = {"q": bound.gain.q, "defect": bound.defect, "limit": bound.limit}
     values |= {"blocks": blocks, "region": error.region}

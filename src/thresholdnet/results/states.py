@@ -125,8 +125,8 @@ class StateSearch:
 
 
 def state_search(found: StableStates) -> StateSearch:
-    search, names = found.search, found.search.blocks.names
-    says = f"{search.legend}The search followed {counted(search.starts, 'start')}"
+    search, names = found.search, found.blocks.names
+    says = f"{search.legend}The search followed {counted(search.starts, 'different start')}"
     says += ", among them every low and high labelling of your blocks" * search.every_labelling
     says += f", with no slow eigenvectors, since {search.failure}" * bool(search.failure) + "."
     says += f" {search.unconverged:,} of them did not converge." * bool(search.unconverged)
@@ -141,4 +141,4 @@ def state_search(found: StableStates) -> StateSearch:
         for s in found.states
     )
     dividing, tally = sum(s.divides for s in found.states), (search.starts, search.unconverged)
-    return StateSearch(states, search.blocks.labels, names, *tally, says, found.core, dividing)
+    return StateSearch(states, found.blocks.labels, names, *tally, says, found.core, dividing)

@@ -17,11 +17,11 @@ Onset = tuple[arb, arb]  # bounds on 1/(L_f lambda_2)
 
 
 def synchronisation(found: Synchronisation, peak: Supremum) -> Outcome:
+    if found.one_node:
+        says = "One node cannot disagree with itself."
+        return Outcome(found.proved, says, _values(found.proved), answer=says)
     if (mixing := found.mixing) is None:
         return _unsolved(found)
-    if mixing.closed.size == 1:
-        says = "One node cannot disagree with itself."
-        return Outcome(True, says, _values(True), answer=says)
     values = _values(found.proved) | {
         "lambda_2": rounded(mixing.lambda_2, PLACES),
         "bound": None if found.bound is None else outward(found.bound, PLACES)[1],

@@ -22,7 +22,8 @@ STATEMENTS = {  # the id and the title of each, by its key in the JSON
 }
 LETTERS = (
     "Here L_f is the peak of the density, and a and q are values of the gain beta f. lambda_2 is "
-    "the network's second eigenvalue, d is the defect, and Hy is the quotient's state."
+    "the network's second eigenvalue, d is the defect, and Hy is the quotient's state. The "
+    "cube is the set of all states."
 )
 
 

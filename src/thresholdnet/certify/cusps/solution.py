@@ -60,13 +60,15 @@ def solve_cusp(problem: CuspProblem, branch: CuspBranch, digits: int, certify: b
     return replace(found, enclosure={name: outward(balls[name], digits) for name in enclosed})
 
 
-def mirrored(cusp: Solution) -> Solution:
-    """The cusp with the blocks exchanged. For symmetric coupling the certificate carries over."""
+def mirror_images(problem: CuspProblem, cusp: Solution) -> list[Solution]:
+    """For symmetric coupling, the cusp with the blocks exchanged, with the same certificate."""
+    if problem.asymmetry:
+        return []
     numbers = _exchanged(cusp.numbers, lambda x: mp.fneg(x, exact=True))
     enclosure = cusp.enclosure and _exchanged(
         cusp.enclosure, lambda ends: (ends[1].copy_negate(), ends[0].copy_negate())
     )
-    return replace(cusp, numbers=numbers, enclosure=enclosure)
+    return [replace(cusp, numbers=numbers, enclosure=enclosure)]
 
 
 def input_bits(problem: CuspProblem) -> int:

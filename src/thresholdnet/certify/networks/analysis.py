@@ -28,8 +28,9 @@ from thresholdnet.certify.networks.regime import Regime, regime
 from thresholdnet.certify.networks.response import Response
 from thresholdnet.certify.networks.stable_states import StableStates, stable_states
 from thresholdnet.certify.networks.synchronisation import Synchronisation, synchronisation
+from thresholdnet.errors import NoResult
 from thresholdnet.model.graph import Network
-from thresholdnet.model.length_scales import length_scales
+from thresholdnet.model.length_scales import ROUNDING, length_scales
 from thresholdnet.model.setting import Setting
 from thresholdnet.networks.spectra import classes, closed_classes
 
@@ -177,5 +178,9 @@ def _quotient_error(
 
 
 def _bistable_stimuli(setting: Setting) -> np.ndarray:
-    scales = length_scales(setting.law, float(setting.beta))
-    return np.asarray((scales.windows + float(scales.origin)) / float(setting.alpha))
+    try:
+        scales = length_scales(setting.law, float(setting.beta))
+    except NoResult:
+        return np.empty((0, 2))
+    ends = scales.windows + float(scales.origin)
+    return np.where(abs(ends) < 8 * ROUNDING * scales.beta, 0.0, ends) / float(setting.alpha)

@@ -38,6 +38,7 @@ class StableStates:
     class, of `core` nodes, come first, and then the other unequal ones."""
 
     states: list[FoundState]
+    blocks: Partition  # by which the means go
     search: Search
     core: int
     complete: bool  # whether there is proved to be no other linearly stable state
@@ -60,10 +61,12 @@ def stable_states(
     only_equal = scalar.complete and (synchronised or len(scalar.states) == 1)
     explore = explore and not only_equal
     found = search(network, setting.centred, scalar.levels, blocks, groups, starts, explore)
-    core = largest_class(network.W)
-    states = _distinct(network, g, found.limits, found.blocks.labels, core)
+    blocks, core = blocks or found.blocks, largest_class(network.W)
+    states = _distinct(network, g, found.limits, blocks.labels, core)
     equal = sum(state.certified and not state.unequal for state in states)
-    return StableStates(states, found, int(core.sum()), only_equal and equal == len(scalar.stable))
+    return StableStates(
+        states, blocks, found, int(core.sum()), only_equal and equal == len(scalar.stable)
+    )
 
 
 def certified_states(

@@ -30,6 +30,7 @@ class Synchronisation:
     product: Bounds | None = None  # beta L_f lambda_2, from each bound on L_f
     onset: Bounds | None = None  # 1/(L_f lambda_2), if that is positive
     scalar_onset: arb | None = None  # a lower bound on 1/L_f, before which no onset can lie
+    one_node: bool = False
 
     @property
     def holds(self) -> bool:
@@ -40,14 +41,14 @@ class Synchronisation:
 def synchronisation(network: Network, scalar: Regime) -> Synchronisation:
     least, most = scalar.peak.least, scalar.peak.most
     gain = scalar.times_beta(most)
+    if len(network) == 1:
+        return Synchronisation(True, gain, one_node=True)
     try:
         guess = mixing(network.W)
     except NoResult as failure:
         earliest = 1 / most if most.is_finite() else None
         proved = synchronises(gain, None)
         return Synchronisation(proved, gain, failure=str(failure), scalar_onset=earliest)
-    if len(network) == 1:
-        return Synchronisation(True, gain, mixing=guess)
     bound = mixing_bound(shares(network), guess, affordable_nodes(gain, guess))
     value, product, onset = guess.lambda_2, None, None
     if most.is_finite():
