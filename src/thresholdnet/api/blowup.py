@@ -15,9 +15,7 @@ from thresholdnet.api.arguments.blowup import (
     read_problem,
     require_distinct,
 )
-from thresholdnet.api.types import (
-    Progress,
-)
+from thresholdnet.api.types import Progress
 from thresholdnet.errors import InputError, NoResult
 from thresholdnet.perturbation.jets import in_sympy, symbols_in
 from thresholdnet.perturbation.leading import Solution

@@ -11,11 +11,7 @@ from flint import ctx
 
 from thresholdnet.api.arguments.coupling import Coupling, read_coupling
 from thresholdnet.api.arguments.numbers import read_alpha
-from thresholdnet.api.types import (
-    FilePath,
-    LawLike,
-    Number,
-)
+from thresholdnet.api.types import FilePath, LawLike, Number
 from thresholdnet.certify.cusps.solution import (
     Solution,
     input_bits,

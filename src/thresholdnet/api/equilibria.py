@@ -6,23 +6,14 @@ from typing import Any, Literal, overload
 
 from thresholdnet.api.arguments.blocks import read_all_to_all, read_blocks
 from thresholdnet.api.arguments.numbers import read_alpha, read_beta
-from thresholdnet.api.types import (
-    LawLike,
-    MatrixLike,
-    Number,
-    Progress,
-)
+from thresholdnet.api.types import LawLike, MatrixLike, Number, Progress
 from thresholdnet.certify.equilibria.counting import count_all_to_all, count_listed
 from thresholdnet.certify.equilibria.search import BUDGET, find_equilibria
 from thresholdnet.formula import integer, number
 from thresholdnet.laws import read_law
 from thresholdnet.precision import serial
 from thresholdnet.progress import reporter
-from thresholdnet.results.equilibria import (
-    CountResult,
-    EquilibriaResult,
-    listing,
-)
+from thresholdnet.results.equilibria import CountResult, EquilibriaResult, listing
 
 MAX_COUNTED = 1000  # blocks
 

@@ -8,10 +8,7 @@ from dataclasses import replace
 import sympy as sp
 
 from thresholdnet.api.arguments.coupling import Coupling, read_coupling
-from thresholdnet.api.types import (
-    LawLike,
-    Number,
-)
+from thresholdnet.api.types import LawLike, Number
 from thresholdnet.asymptotics import exact, expansion
 from thresholdnet.asymptotics.expansion import Notes
 from thresholdnet.asymptotics.terms import MAIN, QUANTITIES, REDUCED, Request

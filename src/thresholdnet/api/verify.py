@@ -11,13 +11,7 @@ from typing import Any
 
 from thresholdnet.api import verify_network
 from thresholdnet.api.arguments.reading import with_reading_options
-from thresholdnet.api.types import (
-    FilePath,
-    LawLike,
-    NetworkLike,
-    Number,
-    PartitionLike,
-)
+from thresholdnet.api.types import FilePath, LawLike, NetworkLike, Number, PartitionLike
 from thresholdnet.checks.paper import Paper, Statement, extensions, read_paper
 from thresholdnet.checks.processes import execute, suite_files, suites
 from thresholdnet.checks.records import Run

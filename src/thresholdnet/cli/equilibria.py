@@ -6,14 +6,7 @@ from typing import Annotated
 import typer
 
 import thresholdnet
-from thresholdnet.cli.options import (
-    AlphaOption,
-    Format,
-    FormatOption,
-    LawOption,
-    show,
-    tell,
-)
+from thresholdnet.cli.options import AlphaOption, Format, FormatOption, LawOption, show, tell
 
 
 def equilibria(

@@ -6,13 +6,7 @@ from typing import Annotated
 import typer
 
 import thresholdnet
-from thresholdnet.cli.options import (
-    AsymmetryOption,
-    ModeOption,
-    OptionalLaw,
-    show,
-    tell,
-)
+from thresholdnet.cli.options import AsymmetryOption, ModeOption, OptionalLaw, show, tell
 
 
 class SeriesFormat(StrEnum):

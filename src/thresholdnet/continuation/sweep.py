@@ -29,7 +29,7 @@ SEARCHED_BLOCKS = 4  # the most blocks of a larger network's equitable quotient 
 @dataclass(frozen=True)
 class Sweep:
     """Whichever of `u` and `eps` is None runs through `span`. If neither is, beta does. A level is
-    that parameter in floats: beta or eps itself, or alpha u less the origin of the scales."""
+    that parameter in floats: beta or eps itself, or alpha u less the origin of the fields."""
 
     system: CoupledSystem
     u: sp.Rational | None

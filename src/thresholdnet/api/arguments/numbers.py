@@ -5,7 +5,7 @@ import sympy as sp
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, number, positive
 
-LARGEST = 10**100
+LARGEST = 2 * 10**100  # a little past the stated limit, so that any number of 100 digits passes
 MAX_STARTS = 1_000_000
 
 
@@ -35,6 +35,6 @@ def float_sized(value: object, what: str) -> sp.Rational:
     """An exact number that floating point can work with. Every command that computes in floats
     has this one limit on beta, u and alpha."""
     exact = number(value, what)
-    if exact and not sp.Rational(1, 2 * LARGEST) <= abs(exact) <= 2 * LARGEST:
+    if exact and not sp.Rational(1, LARGEST) <= abs(exact) <= LARGEST:
         raise InputError(f"{what} is past the limit: it must be 0, or from 1e-100 to 1e100 in size")
     return exact

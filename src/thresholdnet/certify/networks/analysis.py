@@ -34,6 +34,8 @@ from thresholdnet.model.length_scales import ROUNDING, length_scales
 from thresholdnet.model.setting import Setting
 from thresholdnet.networks.spectra import classes, closed_classes
 
+NOWHERE = np.empty((0, 2))  # no interval
+
 
 @dataclass(frozen=True, eq=False)
 class Blocks:
@@ -106,11 +108,8 @@ class Analysis:
 def analyse(network: Network, parts: Partitions, setting: Setting, starts: int | None) -> Analysis:
     given, nodes = parts.given, np.arange(len(network))
     with regime(setting.law, setting.beta, setting.alpha * setting.u) as scalar:
-        law, boxes, g = (
-            scalar.law,
-            scalar.boxes(),
-            Response(scalar.law, scalar.beta, scalar.stimulus),
-        )
+        law, boxes = scalar.law, scalar.boxes()
+        g = Response(law, scalar.beta, scalar.stimulus)
         own = weakly_coupled(law, boxes, network, nodes) if boxes else None
         groups = weakly_coupled(law, boxes, network, given.labels) if boxes and given else own
         blocks, synchronised = _blocks(network, parts, groups), synchronisation(network, scalar)
@@ -119,24 +118,25 @@ def analyse(network: Network, parts: Partitions, setting: Setting, starts: int |
             model, levels = setting.centred, scalar.levels
             limits = envelope_limits(network, blocks.labels, blocks.equitable, model, g, levels)
         pieces = own.labels if own else 0 * nodes
+        states = stable_states(
+            network, given, setting, scalar, g, pieces, starts, synchronised=synchronised.proved
+        )
         return Analysis(
             setting,
             scalar,
-            gain_bound(scalar.global_gain()),
-            scalar.gain().is_finite(),
-            scalar.lipschitz.is_finite(),
-            not parts.tolerance,
-            not classes(network.W).any(),
-            closed_classes(network.W),
-            _multistability(network, parts, groups) if groups else None,
-            synchronised,
-            blocks,
-            _quotient_error(network, blocks, groups, scalar),
-            limits,
-            stable_states(
-                network, given, setting, scalar, g, pieces, starts, synchronised=synchronised.proved
-            ),
-            _bistable_stimuli(setting) if len(scalar.states) == 1 else np.empty((0, 2)),
+            global_gain=gain_bound(scalar.global_gain()),
+            smooth=scalar.gain().is_finite(),
+            lipschitz=scalar.lipschitz.is_finite(),
+            lifts_exactly=not parts.tolerance,
+            irreducible=not classes(network.W).any(),
+            closed_classes=closed_classes(network.W),
+            multistability=_multistability(network, parts, groups) if groups else None,
+            synchronisation=synchronised,
+            blocks=blocks,
+            error=_quotient_error(network, blocks, groups, scalar),
+            envelope=limits,
+            states=states,
+            bistable_stimuli=_bistable_stimuli(setting) if len(scalar.states) == 1 else NOWHERE,
         )
 
 
@@ -181,6 +181,6 @@ def _bistable_stimuli(setting: Setting) -> np.ndarray:
     try:
         scales = length_scales(setting.law, float(setting.beta))
     except NoResult:
-        return np.empty((0, 2))
+        return NOWHERE
     ends = scales.windows + float(scales.origin)
     return np.where(abs(ends) < 8 * ROUNDING * scales.beta, 0.0, ends) / float(setting.alpha)

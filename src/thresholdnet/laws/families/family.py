@@ -1,4 +1,4 @@
-"""What a family of laws consists of. The table of the built-in ones is in families.py."""
+"""What a family of laws consists of. The table of the built-in ones is in table.py."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field

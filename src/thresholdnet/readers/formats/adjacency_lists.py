@@ -9,10 +9,7 @@ import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
-from thresholdnet.readers.attributed import (
-    dictionary,
-    edge_weights,
-)
+from thresholdnet.readers.attributed import dictionary, edge_weights
 from thresholdnet.readers.limits import MAX_ENTRIES, check_size
 from thresholdnet.readers.tables.edge_lists import in_order
 from thresholdnet.readers.tables.sheets import Row, Sheet
