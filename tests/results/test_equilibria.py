@@ -86,7 +86,7 @@ def test_against_bisection_with_the_peak_gain_near_one(law, side, exponent, offs
 
 
 def shown(*balls, eigenvalues=(), index=None):
-    return EquilibriaResult((equilibrium(balls, True, eigenvalues, index),), (), 1, 1, ())
+    return EquilibriaResult((equilibrium(balls, True, eigenvalues, index),), (), 1, 1, (), True)
 
 
 def test_a_wide_enclosure_gives_few_digits_and_says_so():
