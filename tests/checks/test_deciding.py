@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 import z3
 
-from thresholdnet.checks.deciding import Undecided, counterexample, difference, identity, provisos
+from thresholdnet.checks.deciding import Undecided, identity, implication, provisos
 from thresholdnet.checks.deciding.formulas import _BOUNDS
 from thresholdnet.checks.deciding.matrices import expand_alike
 from thresholdnet.checks.markup import assumptions
@@ -23,6 +23,16 @@ H = sp.MatrixSymbol("H", n, sp.Symbol("m", integer=True, positive=True))
 c, s = sp.Symbol("c", nonnegative=True), sp.Symbol("s", real=True)
 w = sp.IndexedBase("w", real=True)
 ONE = sp.sin(x) ** 2 + sp.cos(x) ** 2
+
+
+def difference(derived, expected):
+    """None if they are equal, and otherwise where they differ."""
+    return identity(derived, expected).against
+
+
+def counterexample(hypotheses, conclusion):
+    """None if the implication holds, and otherwise where it fails."""
+    return implication(hypotheses, conclusion).against
 
 
 @pytest.mark.parametrize(

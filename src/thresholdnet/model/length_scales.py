@@ -10,8 +10,8 @@ from flint import arb, ctx
 
 from thresholdnet.errors import NoResult
 from thresholdnet.laws import Law, find_modes
+from thresholdnet.laws.bounds.cells import grid
 from thresholdnet.laws.evaluation.balls import BALLS
-from thresholdnet.laws.modes.choice import grid
 from thresholdnet.model.equation import Vector
 from thresholdnet.model.scalar import unit_gain_fields
 

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from thresholdnet.laws import Law, find_modes
-from thresholdnet.laws.modes.choice import grid
+from thresholdnet.laws.bounds.cells import grid
 
 
 @lru_cache(maxsize=64)

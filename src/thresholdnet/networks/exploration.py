@@ -8,7 +8,7 @@ import numpy as np
 from thresholdnet.model.equation import Model, Vector
 from thresholdnet.model.quotient import Matrix
 from thresholdnet.networks import labellings
-from thresholdnet.networks.relaxation import Known, Limit, relax
+from thresholdnet.networks.relaxation import Known, Limit, cost_per_start, relax
 
 ROUND = 250  # starts that are relaxed at once
 PATIENCE = 1500  # starts without a new stable limit, after which the count has stopped growing
@@ -20,7 +20,7 @@ Draw = Callable[[int], np.ndarray]  # so many labellings of the nodes
 
 def allowance(W: Matrix, least: int = 0) -> int:
     """How many starts a search uses at most, unless the user says."""
-    return max(least, int(min(MOST_STARTS, WORK / (W.size + 6 * W.shape[0]))))
+    return max(least, int(min(MOST_STARTS, WORK / cost_per_start(W))))
 
 
 @dataclass

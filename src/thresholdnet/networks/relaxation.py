@@ -42,6 +42,11 @@ class Known:
     work: float = 0
 
 
+def cost_per_start(W: Matrix) -> int:
+    """The multiplications, roughly, that one start adds to a step."""
+    return int(W.size + 6 * W.shape[0])
+
+
 def relax(
     model: Model,
     W: Matrix | Extreme,
@@ -61,7 +66,7 @@ def relax(
     limits: list[Limit | None] = [None] * len(starts)
     targets, nudges = np.full(len(starts), SLOW), np.full(len(starts), 2 * leave)
     g, rows = _response(model, X.size), W.rows if isinstance(W, Extreme) else W
-    cost = rows.size + 6 * rows.shape[0]
+    cost = cost_per_start(rows)
     work = max(WORK - (known.work if known else 0), WORK / 5) / cost
     steps, last = np.full(len(starts), STEP), np.zeros_like(X)
 

@@ -15,6 +15,7 @@ from thresholdnet.readers.formats.gml import is_gml, read_gml
 from thresholdnet.readers.formats.graphml import read_graphml
 from thresholdnet.readers.formats.matrix_market import read_matrix_market
 from thresholdnet.readers.formats.pajek import read_pajek
+from thresholdnet.readers.library_errors import library_errors
 from thresholdnet.readers.objects import read_object
 from thresholdnet.readers.tables.edge_lists import read_edge_list
 from thresholdnet.readers.tables.headings import is_edge_header
@@ -119,7 +120,7 @@ def _read_array(program: str, arrays: dict[str, Any], settings: Settings) -> Arc
     asked = None if len(arrays) == 1 and settings.layout == "edges" else settings.weight
     name = choose_array(arrays, square, asked, "weight")
     settings = settings if asked is None else replace(settings, weight=None)
-    with adjacency_lists.library_errors(f"{program} array", "save it again"):
+    with library_errors(f"{program} array", "save it again"):
         arcs = read_object(arrays[name], settings, first=int(program == "MATLAB"))
     origin = f"From a {program} file" + f", the array {quoted(name)}" * (name != "array") + "."
     unused = mention("Arrays not used", [other for other in arrays if other != name])

@@ -45,7 +45,7 @@ def theorems(found: Analysis, nodes: tuple[str, ...], parts: Partitions) -> Theo
             scalar.levels,
             found.lipschitz,
         ),
-        found.one_equilibrium,
+        found.scalar.one_equilibrium,
         found.unequal_states,
         found.bistable_stimuli,
     )

@@ -3,17 +3,13 @@
 from decimal import Decimal
 from typing import Any
 
-from flint import arb
-
 from thresholdnet.certify.density import Supremum
-from thresholdnet.certify.networks.synchronisation import Synchronisation
+from thresholdnet.certify.networks.synchronisation import Bounds, Synchronisation
 from thresholdnet.decimals import nearest, outward, places, rounded
 from thresholdnet.results.theorems import Outcome
 
 PLACES = 10
 SO = "So every equilibrium is homogeneous."
-
-Onset = tuple[arb, arb]  # bounds on 1/(L_f lambda_2)
 
 
 def synchronisation(found: Synchronisation, peak: Supremum) -> Outcome:
@@ -59,7 +55,7 @@ def _unsolved(found: Synchronisation) -> Outcome:
     return Outcome(found.proved, says, values, answer=answer)
 
 
-def _digits(onset: Onset, digits: int, peak: Supremum) -> Decimal:
+def _digits(onset: Bounds, digits: int, peak: Supremum) -> Decimal:
     """The digits that both bounds fix. If the bounds are far apart, the lower one, rounded down."""
     fixed = nearest(onset, digits) if peak.tight else "["
     return outward(onset[0], min(digits, 6))[0] if fixed.startswith("[") else Decimal(fixed)
@@ -70,7 +66,7 @@ def _values(proved: bool) -> dict[str, Any]:
     return unknown | {"certified": proved, "converged": True}
 
 
-def _answer(onset: Onset | None, known: str, sharp: bool, peak: Supremum) -> str:
+def _answer(onset: Bounds | None, known: str, sharp: bool, peak: Supremum) -> str:
     if onset is None:
         return f"At no beta, since {known} is not positive."
     if not peak.tight:

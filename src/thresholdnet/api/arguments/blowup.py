@@ -91,25 +91,26 @@ def _listed(symbols: Iterable[sp.Symbol]) -> str:
     return ", ".join(sorted(printable(str(x)) for x in symbols))
 
 
+def _zero_form(value: Any, what: str) -> sp.Expr:
+    """An equation, as the expression that it sets to zero."""
+    if isinstance(value, bool | sp.logic.boolalg.BooleanAtom):
+        raise InputError(f"{what} is just {value}: write sympy.Eq(left, right), or left - right")
+    return read_expression(value.lhs - value.rhs if isinstance(value, sp.Eq) else value, what)
+
+
 def _equations(given: Any) -> dict[str, sp.Expr]:
     labelled = given.items() if isinstance(given, Mapping) else enumerate(_several(given), 1)
     equations = {}
     for label, x in labelled:
         name = f"equation {printable(str(label))}"
-        if isinstance(x, bool | sp.logic.boolalg.BooleanAtom):
-            raise InputError(f"{name} is just {x}: write sympy.Eq(left, right), or left - right")
-        equations[name] = read_expression(x.lhs - x.rhs if isinstance(x, sp.Eq) else x, name)
+        equations[name] = _zero_form(x, name)
     return equations
 
 
 def _relations(given: Any) -> tuple[sp.Expr, ...]:
     relations = []
     for x in _several(() if given is None else given):
-        if isinstance(x, bool | sp.logic.boolalg.BooleanAtom):
-            raise InputError(
-                f"a relation is just {x}: write sympy.Eq(left, right), or left - right"
-            )
-        relation = read_expression(x.lhs - x.rhs if isinstance(x, sp.Eq) else x, "a relation")
+        relation = _zero_form(x, "a relation")
         if relation.has(Jet):
             raise InputError(
                 f"the relation {brief(relation)} holds an undefined function: use `known`"

@@ -93,11 +93,6 @@ class Analysis:
     bistable_stimuli: np.ndarray  # numerical intervals of u, sought only if there is one state
 
     @property
-    def one_equilibrium(self) -> bool:
-        """A network's least and greatest equilibria are homogeneous, so they are scalar ones."""
-        return self.scalar.complete and len(self.scalar.states) == 1
-
-    @property
     def unequal_states(self) -> int:
         """A proved lower bound on the number of unequal stable states."""
         found = sum(state.certified and state.unequal for state in self.states.states)
@@ -125,7 +120,7 @@ def analyse(network: Network, parts: Partitions, setting: Setting, starts: int |
             setting,
             scalar,
             global_gain=gain_bound(scalar.global_gain()),
-            smooth=scalar.gain().is_finite(),
+            smooth=scalar.gain.is_finite(),
             lipschitz=scalar.lipschitz.is_finite(),
             lifts_exactly=not parts.tolerance,
             irreducible=not classes(network.W).any(),
@@ -163,7 +158,7 @@ def _quotient_error(
     defect = arb(0) if blocks.equitable else defect_bound(network, blocks.labels)
     if groups is None:
         everywhere = scalar.global_gain()
-        gain = gain_bound(everywhere if everywhere < 1 else scalar.gain())
+        gain = gain_bound(everywhere if everywhere < 1 else scalar.gain)
         return QuotientError("the cube", gain, error_bound(gain, defect))
     region = "any one of the boxes" if groups.count > 1 else "the all-low or the all-high box"
     gain = gain_bound(groups.gain)

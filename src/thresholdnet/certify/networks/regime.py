@@ -49,11 +49,18 @@ class Regime:
         return [state.x for state in self.states if state.stable]
 
     @property
+    def one_equilibrium(self) -> bool:
+        """Whether the scalar equation is proved to have just one. Then so has every network, since
+        its least and greatest equilibria are homogeneous."""
+        return self.complete and len(self.states) == 1
+
+    @property
     def levels(self) -> list[float]:
         """The activities of low and high nodes: the stable states, or else the cube's ends too."""
         stable = [float(x) for x in self.stable]
         return stable if self.complete and stable else sorted({0.0, *stable, 1.0})
 
+    @cached_property
     def gain(self) -> arb:
         """A bound on beta f over the fields that the cube gives rise to."""
         return self.times_beta(density_bound(self.law, self.stimulus, self.stimulus + self.beta))

@@ -56,9 +56,8 @@ def stable_states(
     synchronised: bool = False,
     explore: bool = True,
 ) -> StableStates:
-    """`synchronised` means that every equilibrium is proved to be homogeneous. So it is, too, if
-    the scalar equation has just one, since a network's least and greatest are homogeneous."""
-    only_equal = scalar.complete and (synchronised or len(scalar.states) == 1)
+    """`synchronised` means that every equilibrium is proved to be homogeneous."""
+    only_equal = scalar.one_equilibrium or (scalar.complete and synchronised)
     explore = explore and not only_equal
     found = search(network, setting.centred, scalar.levels, blocks, groups, starts, explore)
     blocks, core = blocks or found.blocks, largest_class(network.W)

@@ -57,11 +57,6 @@ def identity(derived: Any, expected: Any) -> Decision:
     return whole
 
 
-def difference(derived: Any, expected: Any) -> str | None:
-    """None if they are equal, and otherwise where they differ."""
-    return identity(derived, expected).against
-
-
 def provisos(*sides: Any) -> list[Any]:
     """That the denominators of an identity are not zero, and that its inverses exist."""
     if any(map(_is_unsized, sides)):

@@ -52,11 +52,6 @@ def implication(hypotheses: Iterable[Any], conclusion: Any) -> Decision:
     return Decision(confirmed=any(x.meets([*given, goal]) for x in (witness, *seeded)))
 
 
-def counterexample(hypotheses: Iterable[Any], conclusion: Any) -> str | None:
-    """None if the implication holds, and otherwise where it fails."""
-    return implication(hypotheses, conclusion).against
-
-
 def proves(hypotheses: Sequence[Any], conclusion: Any) -> bool:
     """z3's part alone, for a caller that does its own evaluation."""
     question = _Question(hypotheses, conclusion)

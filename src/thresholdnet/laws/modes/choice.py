@@ -8,13 +8,13 @@ from flint import arb, ctx
 
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer
-from thresholdnet.laws.bounds.cells import Cell, grid
+from thresholdnet.laws.bounds.cells import Cell
 from thresholdnet.laws.evaluation.balls import simple_zero
 from thresholdnet.laws.law import Law
 from thresholdnet.laws.modes.closed_forms import critical_point, stated_mode, tractable
 from thresholdnet.laws.modes.search import MAX_FLATNESS, peaks
 
-__all__ = ["MAX_FLATNESS", "Mode", "choose_mode", "find_modes", "grid"]
+__all__ = ["MAX_FLATNESS", "Mode", "choose_mode", "find_modes"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,35 +1,17 @@
 """Adjacency lists, through NetworkX."""
 
 import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import numpy as np
 
-from thresholdnet.errors import InputError
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import dictionary, edge_weights
+from thresholdnet.readers.library_errors import library_errors
 from thresholdnet.readers.limits import MAX_ENTRIES, check_size
 from thresholdnet.readers.tables.edge_lists import in_order
 from thresholdnet.readers.tables.sheets import Row, Sheet
 from thresholdnet.reading_options import Settings
-from thresholdnet.wording import printable, quoted
-
-
-@contextmanager
-def library_errors(
-    form: str, way: str = "export it again, as GraphML or an edge list"
-) -> Iterator[None]:
-    """The libraries' readers fail on a bad file with errors of every kind."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    except InputError:
-        raise
-    except Exception as error:
-        cause = printable(str(error), 120).rstrip(".") or "it is cut short"
-        raise InputError(f"this {form} cannot be read ({cause}); {way}") from None
+from thresholdnet.wording import quoted
 
 
 def is_adjacency_list(sheet: Sheet) -> bool:

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.ambiguity import matching_names, one_of
-from thresholdnet.readers.formats.adjacency_lists import library_errors
+from thresholdnet.readers.library_errors import library_errors
 from thresholdnet.readers.limits import MAX_BYTES, check_size
 from thresholdnet.wording import listed, quoted
 
