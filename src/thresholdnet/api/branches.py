@@ -55,7 +55,8 @@ def branches(
         to: The other end.
         u: The stimulus, unless it varies.
         eps: The coupling. With Q for the matrix of the blocks, the quotient or the network, the
-            equation's matrix is (1 - eps) I + eps Q. It is needed with `blocks`, and otherwise 1.
+            equation's matrix is (1 - eps) I + eps Q. Unless it varies, it is needed with
+            `blocks`, and is otherwise 1.
         blocks: A number of all-to-all blocks.
         quotient: A matrix Q whose rows add up to 1.
         network: A network, which is read as `thresholdnet.network` reads it.

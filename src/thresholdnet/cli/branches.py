@@ -31,7 +31,8 @@ def branches(
     eps: Annotated[
         str | None,
         typer.Option(
-            metavar="E", help="The coupling. It is needed with --blocks, and otherwise 1."
+            metavar="E",
+            help="The coupling, unless it varies. It is needed with --blocks, and is otherwise 1.",
         ),
     ] = None,
     blocks: Annotated[

@@ -19,7 +19,7 @@ from thresholdnet.model.system import dense_if_small
 @dataclass(frozen=True, eq=False)
 class SweptEquation:
     """Whichever of `stimulus` and `eps` is None runs through `span`. If neither is, beta does, and
-    the scales is that of its largest value."""
+    `scales` is computed at its largest value."""
 
     scales: LengthScales
     L: Matrix

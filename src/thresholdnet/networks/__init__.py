@@ -1,1 +1,4 @@
-"""Partitions, spectra and the search for the states of a large network. Nothing here is a proof."""
+"""Partitions, spectra and the search for the states of a large network.
+
+The search only proposes. docs/certificates/trusted.md names the files that certificates rest on.
+"""

@@ -32,7 +32,8 @@ class Gain:
 
 @dataclass(frozen=True)
 class ErrorBound:
-    """With a defect of at most `defect`, a trajectory ends within `limit` of the quotient's."""
+    """With a defect of at most `defect`, a trajectory ends within `limit` of the quotient's, if
+    both start in the region where `gain` holds."""
 
     gain: Gain
     defect: Decimal
