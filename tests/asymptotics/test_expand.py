@@ -222,7 +222,7 @@ def test_the_pieces_of_latex_add_up(options):
     """With Python for the LaTeX of each piece, they can be read back."""
     found = expand(3, **options)
     for term in (*found.eps, *found.contrast):
-        coefficient = term.coefficient.xreplace(found._roots())
+        coefficient = sp.expand_func(term.coefficient).xreplace(found._roots())
         symbols = sorted(coefficient.free_symbols, key=str)
         at = {x: sp.Rational(k + 11, 7) for k, x in enumerate(symbols)}
         with patch.object(sp, "latex", lambda x: f"({x})"):

@@ -79,10 +79,44 @@ def test_a_whole_number_is_sampled_as_one():
     assert series.removeO() == n * pi + t + t**3 / 9
 
 
-def test_a_series_that_depends_on_an_undeclared_sign_is_withheld():
-    with pytest.raises(tn.NoResult, match=r"failed its numerical test.*c = -"):
-        along_a_line(abs(sqrt(c) + x), 2)
+@pytest.mark.parametrize(
+    "part",
+    [
+        lambda z: abs(z - 2) ** 2,
+        lambda z: abs(z + x),
+        lambda z: sp.re(z) + sp.im(z),
+        lambda z: abs(sp.log(z**2 / 5 + x) + 1),
+        lambda z: sp.re(z) + sp.im(z) + abs(sp.asin(z / 4)),
+    ],
+)
+def test_the_parts_of_a_root_are_right_for_both_signs(part):
+    expression, small = part(sqrt(4 - p - x)), Rational(1, 10**10)
+    series = along_a_line(expression, 2)
+    for value in (1, 20):
+        error = (expression - series).subs({p: value, x: small, t: small})
+        assert abs(error.evalf(30)) < 1e-18
+
+
+def test_a_term_that_is_zero_for_one_sign_asks_for_that_sign():
+    with pytest.raises(tn.NoResult, match="Declare the sign of 1000 - p"):
+        along_a_line(1 / sp.im(sqrt(1000 - p - x)), 2)
     assert along_a_line(abs(sqrt(p) + x), 2) == sqrt(p) + t
+
+
+@pytest.mark.parametrize(
+    "radicand",
+    [4 - p, 10**9 - p, p - Rational(1, 10**6), (p - 50) * (p - 51), 9 - exp(p / 30), 40 - p * nu],
+    ids=str,
+)
+def test_the_samples_reach_each_sign_of_a_radicand(radicand, monkeypatch):
+    monkeypatch.setattr("thresholdnet.perturbation.conjugation._mirrored", lambda atom: atom)
+    with pytest.raises(tn.NoResult, match="failed its numerical test"):
+        along_a_line(abs(sqrt(radicand - x) - 2) ** 2, 2)
+
+
+def test_a_root_that_may_start_on_its_cut_is_withheld():
+    with pytest.raises(tn.NoResult, match="failed its numerical test"):
+        along_a_line(sqrt(100 - p - I * x), 2)
 
 
 def test_a_function_that_is_wrongly_taken_for_smooth_is_caught(monkeypatch):
@@ -209,10 +243,11 @@ def test_a_long_step_is_named_again(monkeypatch, capsys):
     monkeypatch.setattr("thresholdnet.progress.QUIET", 0)
     with announcing(True, "task") as report:
         report("one step")
-        said = ""
-        while said.count("one step") < 2:
+        said, give_up = "", time.monotonic() + 60
+        while said.count("one step") < 2 and time.monotonic() < give_up:
             time.sleep(0.05)
             said += capsys.readouterr().err
+    assert said.count("one step") >= 2
 
 
 def test_every_listed_solution_solves_the_leading_equations():

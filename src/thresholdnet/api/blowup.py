@@ -17,7 +17,7 @@ from thresholdnet.api.arguments.blowup import (
 )
 from thresholdnet.api.types import Progress
 from thresholdnet.errors import InputError, NoResult
-from thresholdnet.perturbation.jets import in_sympy, symbols_in
+from thresholdnet.perturbation.jets import for_user, in_sympy, symbols_in
 from thresholdnet.perturbation.leading import Solution
 from thresholdnet.perturbation.roots import is_real
 from thresholdnet.perturbation.solver import Solver
@@ -91,8 +91,8 @@ def blowup(
             parameter,
             problem.unknowns,
             tuple(map(sp.Rational, system.powers)),
-            tuple(map(in_sympy, system.leading)),
-            in_sympy(sp.ImmutableMatrix(system.jacobian)),
+            tuple(map(for_user, system.leading)),
+            sp.ImmutableMatrix(system.jacobian).applyfunc(for_user),
             tuple(requests.listed),
             tuple(requests.solver.found.notes),
             tuple(system.names),
@@ -197,12 +197,12 @@ class _Requests:
                 return self.solver.along(solution, branch(), self._read(expression), n)
 
         real = (is_real(in_sympy(value.expr())) for value in solution.point.values())
-        jacobian = [[x.expr() for x in row] for row in solution.jacobian]
+        jacobian = [[for_user(x.expr()) for x in row] for row in solution.jacobian]
         return LeadingSolution(
             self.solver.values(solution),
             sp.core.logic.fuzzy_and(real),
-            in_sympy(sp.ImmutableMatrix(jacobian)),
-            in_sympy(solution.determinant.expr()),
+            sp.ImmutableMatrix(jacobian),
+            for_user(solution.determinant.expr()),
             bool(solution.determinant),
             solution.reason,
             series,

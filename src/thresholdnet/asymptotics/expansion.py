@@ -15,6 +15,7 @@ from thresholdnet.errors import InputError
 from thresholdnet.formula import size
 from thresholdnet.laws import Mode
 from thresholdnet.laws.parsing.free_names import SymbolicLaw
+from thresholdnet.perturbation.exact_numbers import sealed
 from thresholdnet.progress import Report
 
 MAX_EXACT_ORDER_FOR_LAW = 12
@@ -33,7 +34,7 @@ def general(request: Request, report: Report) -> Terms:
     terms: Terms = {}
     for name, cs in found.items():
         report(f"the values of {name}")
-        terms[name] = [(c, None if name in REDUCED else _numerical(c), True) for c in cs]
+        terms[name] = [(sealed(c), None if name in REDUCED else _numerical(c), True) for c in cs]
     return terms
 
 
@@ -53,14 +54,15 @@ def for_law(mode: Mode, request: Request, report: Report) -> Terms:
     for name, balls in values.for_law(mode, request).items():
         exacts = known.get(name, [])[:count]
         pairs = zip(exacts, balls, strict=False)
-        terms[name] = [(c, decimal(c if c.is_Rational else ball), True) for c, ball in pairs]
+        terms[name] = [(sealed(c), decimal(c if c.is_Rational else x), True) for c, x in pairs]
         terms[name] += [(x, x, False) for x in map(decimal, balls[len(exacts) :])]
     for name, cs in formulas.items():
         sums = (values.of_formula(mode, last, c).items() for c in cs)
         numbers = [sp.Add(*(decimal(ball) * rest for rest, ball in parts)) for parts in sums]
         given = [c.xreplace(shape.values()) for c in cs] if shape else numbers
         given = given if _printable(given) else numbers
-        terms[name] = [(c, x, given is not numbers) for c, x in zip(given, numbers, strict=True)]
+        both = zip(given, numbers, strict=True)
+        terms[name] = [(sealed(c), x, given is not numbers) for c, x in both]
     return terms
 
 
@@ -74,7 +76,7 @@ def for_symbols(law: SymbolicLaw, request: Request, report: Report) -> tuple[Ter
     terms: Terms = {}
     for name, cs in _formulas(request, report).items():
         report(f"the terms of {name}")
-        terms[name] = [(at_law(c), None, True) for c in cs]
+        terms[name] = [(sealed(at_law(c)), None, True) for c in cs]
     conditions = [*law.conditions]
     if not law.stated:
         if not at_law.curvature.is_negative:

@@ -27,6 +27,7 @@ BY_ARB: dict[tuple[Any, int], Callable[..., acb]] = {
     **{(getattr(sp, name), 1): getattr(acb, name) for name in _SAME_NAME.split()},
     (sp.re, 1): lambda z: acb(z.real),
     (sp.arg, 1): lambda z: acb(z.arg()),
+    (sp.atan2, 2): lambda y, x: acb(acb(real(x), real(y)).arg()),
     (sp.im, 1): lambda z: acb(z.imag),
     (sp.factorial, 1): lambda z: (z + 1).gamma(),
     (sp.LambertW, 1): acb.lambertw,

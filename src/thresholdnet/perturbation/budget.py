@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from inspect import CO_GENERATOR
 from types import FrameType
 from typing import TypeVar
@@ -18,23 +17,26 @@ class _Spent(BaseException):
 
 def within(calls: int, work: Callable[[], T]) -> T | None:
     """The result, or None if it takes more function calls. Unlike a time, that count does not
-    depend on the load. The work has its own thread, so the caller's profiler is untouched."""
+    depend on the load. The work runs in the caller's thread, so it never waits for the caller."""
 
-    def count(frame: FrameType, event: str, _: object) -> None:
+    def count(frame: FrameType, _event: str, _argument: object) -> None:
         nonlocal calls
-        calls -= event == "call"
-        # A generator that is being closed would swallow the exception.
-        if calls < 0 and event == "call" and not frame.f_code.co_flags & CO_GENERATOR:
+        calls -= 1
+        if calls < 0 and _can_be_stopped(frame):
             raise _Spent
 
-    def counted() -> T | None:
-        sys.setprofile(count)
-        try:
-            return work()
-        except _Spent:
-            return None
-        finally:
-            sys.setprofile(None)
+    tracer = sys.gettrace()  # that of a debugger, or of a tool that measures coverage
+    sys.settrace(count)
+    try:
+        return work()
+    except _Spent:
+        return None
+    finally:
+        sys.settrace(tracer)
 
-    with ThreadPoolExecutor(1) as pool:
-        return pool.submit(counted).result()
+
+def _can_be_stopped(frame: FrameType) -> bool:
+    """Code outside SymPy may be about to restore a precision or release a lock, and a generator
+    that is being closed would swallow the exception."""
+    in_sympy = frame.f_globals.get("__name__", "").startswith("sympy.")
+    return in_sympy and not frame.f_code.co_flags & CO_GENERATOR

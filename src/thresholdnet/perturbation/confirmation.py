@@ -4,9 +4,10 @@ The constants get sample values, and an undefined function is a polynomial with 
 that the series assumes. Along a branch, the original equations are solved by Newton's method.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache, partial
 from itertools import product
 from math import ceil, factorial, prod
 from typing import Any
@@ -23,7 +24,7 @@ from thresholdnet.perturbation.field import Number
 from thresholdnet.perturbation.jets import Jet, jet
 from thresholdnet.perturbation.puiseux import Puiseux, common_step
 from thresholdnet.perturbation.roots import Assignment
-from thresholdnet.perturbation.samples import sample
+from thresholdnet.perturbation.samples import Key, across_signs, sample
 from thresholdnet.perturbation.system import ScaledSystem
 from thresholdnet.perturbation.taylor import brief
 
@@ -35,7 +36,7 @@ _DOUBLINGS = 6  # of the precision
 
 class Confirmation:
     def __init__(self, system: ScaledSystem) -> None:
-        self.system, self._trials = system, [_Trial(system, k) for k in range(SAMPLES)]
+        self.system, self._trial = system, cache(partial(_Trial, system))
 
     def require(
         self,
@@ -51,40 +52,43 @@ class Confirmation:
         step = min(common_step(*steps) or Fraction(1), Fraction(2))
         gap = min(step, order - max(terms, default=order - step))
         bits = min(ceil(max(_BITS_A_STEP / step, 4 / gap)), 2000)
-        tested = 0
-        for trial in self._candidates(branch):
-            self.system.report(f"testing {what} at sample {trial.k + 1}")
-            with suppress(NoValue):
-                real, fault = trial.judge(expr, terms, order, branch, bits)
-                if fault and real:
-                    raise NoResult(f"{what} failed its numerical test, and is withheld: {fault}")
-                tested += real
-                if tested == TESTED or (real and not trial.symbols):
-                    return
-        if tested:
-            return
-        try:
-            _, fault = self._trials[0].judge(expr, terms, order, branch, bits)
-        except NoValue as reason:
-            raise NoResult(f"{what} could not be tested numerically, as {reason}") from None
-        if fault:
-            raise NoResult(f"{what} failed its numerical test, and is withheld: {fault}")
 
-    def _candidates(self, branch: Assignment | None) -> Iterator["_Trial"]:
+        def is_real_and_right(trial: _Trial, even_if_complex: bool = False) -> bool:
+            self.system.report(f"testing {what} at a sample")
+            real, fault = trial.judge(expr, terms, order, branch, bits)
+            if fault and (real or even_if_complex):
+                raise NoResult(f"{what} failed its numerical test, and is withheld: {fault}")
+            return real
+
+        tested = 0
+        for trial in self._candidates(range(SAMPLES), branch):
+            with suppress(NoValue):
+                tested += is_real_and_right(trial)
+            if tested == TESTED or not trial.symbols:
+                break
+        if not tested:
+            try:
+                is_real_and_right(self._trial(0), even_if_complex=True)
+            except NoValue as reason:
+                raise NoResult(f"{what} could not be tested numerically, as {reason}") from None
+        field = self.system.field
+        for trial in self._candidates(across_signs(field, field.meanings), branch):
+            with suppress(NoValue):
+                is_real_and_right(trial, even_if_complex=not tested)
+
+    def _candidates(self, keys: Iterable[Key], branch: Assignment | None) -> Iterator["_Trial"]:
         """Those at which the branch starts at a real point."""
-        for trial in self._trials:
+        for trial in map(self._trial, keys):
             with suppress(NoValue), ctx.workprec(200):
                 if not all(map(is_real, trial.numbers((branch or {}).values()))):
                     continue
             yield trial
-            if not trial.symbols:
-                return
 
 
 class _Trial:
     """The problem at one sample of its constants."""
 
-    def __init__(self, system: ScaledSystem, k: int) -> None:
+    def __init__(self, system: ScaledSystem, k: Key) -> None:
         self.system, self.k = system, k
         self.symbols: dict[Any, Value] = {}  # the constants that were needed, with their values
         self._solutions: dict[Any, tuple[int, list[acb]]] = {}

@@ -1,6 +1,7 @@
 """The complex conjugate of a coefficient, and the side from which a series meets the real axis.
 
-Symbols and undefined functions are taken to be real, and so is a root of unknown sign.
+Symbols and undefined functions are taken to be real. A root or a logarithm of unknown sign is not:
+its conjugate is a formula that is right for both signs.
 """
 
 from functools import lru_cache, reduce
@@ -11,7 +12,9 @@ import sympy as sp
 
 from thresholdnet.perturbation.field import Number
 from thresholdnet.perturbation.jets import Jet
+from thresholdnet.perturbation.numerical_roots import is_real_number
 from thresholdnet.perturbation.puiseux import Puiseux
+from thresholdnet.perturbation.smoothness import SMOOTH_UNLESS_ZERO
 from thresholdnet.perturbation.zero import vanishes
 
 _SEARCHED = 24  # terms, for one that is not real
@@ -21,8 +24,21 @@ _SEARCHED = 24  # terms, for one that is not real
 def _mirrored(atom: sp.Expr) -> sp.Expr:
     free = [x for x in atom.atoms(Jet) | atom.free_symbols if x.is_real is None]
     real = {x: sp.Dummy(real=True) for x in free}
-    image = sp.conjugate(atom.xreplace(real)).xreplace({y: x for x, y in real.items()})
-    return atom if image.has(sp.conjugate) else image
+    image = sp.conjugate(atom.xreplace(real)).replace(sp.conjugate, _unevaluated_image)
+    return image.xreplace({y: x for x, y in real.items()})
+
+
+def _unevaluated_image(x: sp.Expr) -> sp.Expr:
+    """The conjugate of something for which SymPy has no rule."""
+    if x.is_number and is_real_number(x):
+        return x
+    if x.is_Pow and x.exp.is_real:
+        return sp.Abs(x.base) ** (2 * x.exp) / x
+    if isinstance(x, sp.log):
+        return 2 * sp.log(sp.Abs(x.args[0])) - x
+    rule = SMOOTH_UNLESS_ZERO.get(type(x))
+    has_no_cut = rule is not None and not rule(*x.args)
+    return x if has_no_cut and all(y.is_real for y in x.args) else sp.conjugate(x)
 
 
 def conjugate(x: Number) -> Number:

@@ -161,7 +161,8 @@ class Field:
         self._read: dict[sp.Expr, Number] = {}
         self._limit = inf  # of the work
         self._replaced: dict[sp.Expr, Number] = {}  # atoms that a relation has been solved for
-        self.samples: dict[int, Any] = {}
+        self.samples: dict[Any, Any] = {}  # this and the next are filled by `samples`
+        self.other_signs: dict[sp.Expr, Any] = {}
         self.stated, self.imposed = tuple(stated), list[sp.Expr]()
         for relation in self.stated:
             self.impose(relation)
@@ -176,9 +177,9 @@ class Field:
             self._limit = before
 
     def impose(self, relation: sp.Expr) -> None:
-        """From now on this expression is zero. It is solved for one of its atoms that is still new,
-        of the lowest degree, and for a function's value before a symbol. If there is none, only
-        the test for zero knows of it."""
+        """From now on this expression is zero. It is solved for one of its atoms that is still new.
+        A function's value comes before a symbol, which may be that function's own argument. If
+        there is no such atom, only the test for zero knows of the relation."""
         self.imposed.append(relation)
         quotients = as_quotients(relation)
         self._solve(Field().number(relation.xreplace(quotients)).numerator())
@@ -197,7 +198,7 @@ class Field:
         ]
         if not new:
             return
-        k = min(new, key=lambda k: (p.degrees()[k], not atoms[k].args, len(p.coefficients(k)[-1])))
+        k = min(new, key=lambda k: (not atoms[k].args, p.degrees()[k], len(p.coefficients(k)[-1])))
         coefficients = [self.number(c.expr()) for c in p.coefficients(k)]
         if atoms[k] not in self.meanings and coefficients[-1]:
             linear = len(coefficients) == 2

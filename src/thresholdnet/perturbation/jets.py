@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from thresholdnet.errors import InputError
+from thresholdnet.perturbation.exact_numbers import Exact, sealed
 
 Orders = tuple[int, ...]
 
@@ -47,6 +48,11 @@ def in_sympy(expr: sp.Expr) -> sp.Expr:
     return expr.xreplace({x: x.in_sympy() for x in expr.atoms(Jet)})
 
 
+def for_user(expr: sp.Expr) -> sp.Expr:
+    """As a result holds it: in SymPy's own derivatives, and safe to round."""
+    return sealed(in_sympy(expr))
+
+
 def with_jets(expr: sp.Expr) -> sp.Expr:
     """`expr` with its derivatives carried out, and its decimals as the fractions they spell."""
 
@@ -56,6 +62,8 @@ def with_jets(expr: sp.Expr) -> sp.Expr:
             return _spelled(x)
         if not x.args or isinstance(x, sp.CRootOf):
             return x
+        if isinstance(x, Exact):
+            return convert(x.args[0])
         if isinstance(x, sp.Derivative):
             return _derivatives(convert(x.expr), x.variable_count)
         if isinstance(x, sp.Subs):

@@ -213,10 +213,12 @@ def near(
     """The solution that Newton's method finds from a guess. It is exact if it is rational or among
     those listed, and otherwise a `Root` of the leading equations."""
     unknowns = system.problem.unknowns
-    equations = [x[0].numerator().expr() for x in system.series]
+    factors = (sp.Mul.make_args(x[0].numerator().expr()) for x in system.series)
+    equations = [sp.Mul(*(x for x in row if holds(x, unknowns))) for row in factors]
     if any(x.free_symbols - set(unknowns) or x.has(Jet) for x in equations):
         raise InputError(
-            "floats can find a solution only if the leading equations hold no constant"
+            "floats can find a solution only if the leading equations hold no constant, "
+            "other than as a factor"
         )
     system.report("the leading solution near the guess")
     with ctx.workprec(2 * BITS):

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 import sympy as sp
-from flint import acb, acb_poly, ctx, fmpz_poly
+from flint import acb, acb_poly, arb, ctx, fmpz_poly
 
 from thresholdnet.instances.evaluation import Evaluation
 from thresholdnet.instances.newton import zero_near
@@ -16,11 +16,35 @@ from thresholdnet.precision import serial
 BITS = 320  # at which a root is found
 
 
-class Root(sp.AtomicExpr):  # type: ignore[misc]
+class BallNumber(sp.Expr):  # type: ignore[misc]
+    """A SymPy number that `evalf` and `lambdify` compute in ball arithmetic."""
+
+    is_number = is_finite = is_commutative = True
+
+    def ball(self) -> acb:
+        """To FLINT's current precision."""
+        raise NotImplementedError
+
+    def _eval_evalf(self, prec: int) -> sp.Expr:
+        with serial(), ctx.workprec(prec + 40):
+            value = self.ball()
+            parts = (0 if x.contains(0) else x for x in (value.real, value.imag))
+            return as_sympy(acb(*parts))._eval_evalf(prec)
+
+    def _pythoncode(self, printer: Any) -> str:
+        return f"({printer._print(self.evalf(20))})"
+
+    def _mpmathcode(self, printer: Any) -> str:
+        return f"({printer._print(self.evalf(1000))})"
+
+    _lambdacode = _numpycode = _pythoncode
+
+
+class Root(BallNumber, sp.AtomicExpr):  # type: ignore[misc]
     """Unknown number `index` of the regular real solution of `equations` that is at `near`, to 90
     digits. `evalf` gives it to any precision."""
 
-    is_number = is_real = is_commutative = True
+    is_real = True
     __slots__ = ("equations", "index", "near", "unknowns")
 
     def __new__(cls, equations: Any, unknowns: Any, near: Any, index: int) -> Any:
@@ -42,9 +66,8 @@ class Root(sp.AtomicExpr):  # type: ignore[misc]
         name, near = (printer._print(x) for x in (self.unknowns[self.index], self.evalf(8)))
         return rf"\mathrm{{Root}}({name} \approx {near})"
 
-    def _eval_evalf(self, prec: int) -> sp.Expr:
-        with serial(), ctx.workprec(prec + 40):
-            return as_sympy(acb(self.ball().real))._eval_evalf(prec)
+    def _sympyrepr(self, printer: Any) -> str:
+        return f"Root{printer._print(self.__getnewargs__())}"
 
     def ball(self) -> acb:
         return _refined(self.equations, self.unknowns, self.near, max(ctx.prec, BITS))[self.index]
@@ -53,9 +76,18 @@ class Root(sp.AtomicExpr):  # type: ignore[misc]
 def constant(node: Any, _: Evaluation) -> Value:
     """The value of a root. FLINT is far quicker than SymPy, and orders real roots as it does."""
     if isinstance(node, sp.CRootOf) and node.is_real:
-        polynomial = fmpz_poly([int(c) for c in reversed(node.poly.all_coeffs())])
-        return acb(real_roots(polynomial)[node.index])
-    return node.ball() if isinstance(node, Root) else None
+        return acb(_real_roots(node.poly, ctx.prec)[node.index])
+    return node.ball() if isinstance(node, BallNumber) else None
+
+
+@lru_cache(maxsize=64)
+def _real_roots(polynomial: sp.Poly, _bits: int) -> list[arb]:
+    return real_roots(fmpz_poly([int(c) for c in reversed(polynomial.all_coeffs())]))
+
+
+def is_real_number(x: sp.Expr) -> bool:
+    """To 60 digits."""
+    return bool(sp.im(x.evalf(60, chop=True)) == 0)
 
 
 def solve_near(equations: Sequence[sp.Expr], unknowns: Any, start: Sequence[Any]) -> list[acb]:

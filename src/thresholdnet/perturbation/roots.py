@@ -11,7 +11,7 @@ from thresholdnet.instances.numbers import NoValue
 from thresholdnet.perturbation.field import Number, Singular
 from thresholdnet.perturbation.jet_values import Values
 from thresholdnet.perturbation.jets import Jet
-from thresholdnet.perturbation.numerical_roots import real_polynomial_roots
+from thresholdnet.perturbation.numerical_roots import is_real_number, real_polynomial_roots
 from thresholdnet.perturbation.taylor import brief, evaluator
 from thresholdnet.perturbation.zero import vanishes
 
@@ -122,7 +122,7 @@ class Roots:
 
 def is_real(x: sp.Expr) -> bool | None:
     if x.is_real is None and x.is_number:
-        return bool(sp.im(x.evalf(60, chop=True)) == 0)
+        return is_real_number(x)
     return x.is_real  # type: ignore[no-any-return]
 
 

@@ -1,18 +1,19 @@
 """Sample values for the constants of a problem, which meet their assumptions and the relations."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from itertools import combinations, product
+from itertools import chain, combinations, pairwise, product
 from random import Random
 from typing import Any
 
 import sympy as sp
 from flint import acb, ctx, fmpq
 from sympy.core.function import AppliedUndef
+from sympy.polys.polyerrors import BasePolynomialError
 
 from thresholdnet.errors import InputError
-from thresholdnet.instances.drawing import admits, facts, generic
+from thresholdnet.instances.drawing import admits, facts, first_admitted, generic
 from thresholdnet.instances.evaluation import Evaluation
 from thresholdnet.instances.newton import zero_near
 from thresholdnet.instances.numbers import (
@@ -23,6 +24,7 @@ from thresholdnet.instances.numbers import (
     is_real,
     may_be_zero,
     power,
+    real,
 )
 from thresholdnet.perturbation.field import Field, Number, as_quotients
 from thresholdnet.perturbation.jets import Jet
@@ -32,14 +34,19 @@ _KINDS = ((1, 1), (-1, 4), (1, 4))  # the sign and the size of the first samples
 _STARTS = tuple(fmpq(n, 7) for n in (5, 11, 2, 23, -5, -11, 31, 47, -23, 200))
 _STARTS += tuple(sign * fmpq(10) ** n * 9 / 7 for n in (-2, 3, 7, -5) for sign in (1, -1))
 _MOST_TRIES = 400  # of Newton's method, for one sample of the relations
+_SIZES = [sp.Rational(71, 97) * 10**n for n in sorted(range(-12, 13), key=abs)]
+
+Key = int | tuple[sp.Expr, sp.Expr]  # of a sample: its number, or a constant and its new value
 
 
 class Sample:
-    """Number `k` of a fixed sequence. A value of an undefined function is as free as a constant."""
+    """Number `k` of a fixed sequence, or the first with one constant moved. A value of an undefined
+    function is as free as a constant."""
 
-    def __init__(self, field: Field, k: int) -> None:
-        self.field, self.k = field, k
-        self._on_relations = _on_relations(field.stated, k)
+    def __init__(self, field: Field, k: Key) -> None:
+        self.field, self.k = field, k if isinstance(k, int) else 0
+        self._moved = {} if isinstance(k, int) else dict([k])
+        self._on_relations = _on_relations(field.stated, self.k)
         self._solved: dict[tuple[Any, int], Value] = {}
 
     def leaf(self, node: Any, value: Evaluation) -> Value:
@@ -52,7 +59,7 @@ class Sample:
         if node in self._on_relations[1]:
             return value(self._on_relations[1][node])
         if node.is_Symbol or isinstance(node, Jet | AppliedUndef):
-            return value(_drawn(node, self.k))
+            return value(self._moved[node] if node in self._moved else _drawn(node, self.k))
         return constant(node, value)
 
     def _solution(self, node: sp.Symbol) -> acb:
@@ -153,7 +160,57 @@ def _fits(symbol: sp.Symbol, x: acb) -> bool:
     return admits(signs, number)
 
 
-def sample(field: Field, k: int) -> Sample:
+def radicands(atoms: Iterable[sp.Expr]) -> list[sp.Expr]:
+    """What stands under a root, a logarithm or a modulus, and has no known sign."""
+    nodes = (y for x in atoms for y in x.atoms(sp.Pow, sp.log, sp.Abs))
+    found = {x.args[0] for x in nodes if not (x.is_Pow and x.exp.is_integer)}
+    return list(sp.ordered(x for x in found if _constants(x) and x.is_positive is None))
+
+
+def across_signs(field: Field, atoms: Iterable[sp.Expr]) -> list[Key]:
+    """Samples at which each radicand of these atoms has another sign than at the first sample."""
+    keys = []
+    for radicand in radicands(atoms):
+        if radicand not in field.other_signs:
+            field.other_signs[radicand] = _other_sign(field, radicand)
+        keys.append(field.other_signs[radicand])
+    return [key for key in dict.fromkeys(keys) if key is not None]
+
+
+def _other_sign(field: Field, radicand: sp.Expr) -> Key | None:
+    def is_positive(k: Key) -> bool | None:
+        with suppress(NoValue), ctx.workprec(BITS):
+            value = Evaluation(Sample(field, k).leaf)(radicand)
+            return bool(real(value) > 0) if not may_be_zero(value) else None
+        return None
+
+    tied = sp.Tuple(*field.stated, *field.named, *field.abbreviations).free_symbols
+    free = [x for x in _constants(radicand) if x not in tied]
+    moves = ((x, value) for x in free for value in _values_across(radicand, x))
+    first = is_positive(0)
+    return next((k for k in chain(range(1, 8), moves) if is_positive(k) not in (None, first)), None)
+
+
+def _constants(expr: sp.Expr) -> list[sp.Expr]:
+    return list(sp.ordered(expr.free_symbols | expr.atoms(Jet)))
+
+
+def _values_across(radicand: sp.Expr, x: sp.Expr) -> Iterator[sp.Expr]:
+    """Values of every size, and those between the real roots of a rational radicand."""
+    values = [sign * size for size in _SIZES for sign in (1, -1)]
+    with suppress(NoValue, BasePolynomialError, NotImplementedError):
+        line = radicand.xreplace({y: _drawn(y, 0) for y in _constants(radicand) if y != x})
+        polynomial = sp.Poly(sp.Mul(*line.as_numer_denom()), x, domain=sp.QQ)
+        roots = [sp.Rational(root.evalf(60)) for root in polynomial.sqf_part().real_roots()]
+        values += [(3 * a + 4 * b) / 7 for a, b in pairwise(roots)]
+        values += [2 * root for root in roots] + [root / 2 for root in roots]
+    declared = facts(x) if x.is_Symbol else frozenset()
+    for value in values:
+        if (allowed := first_admitted(declared, [value, sp.ceiling(value)])) is not None:
+            yield allowed
+
+
+def sample(field: Field, k: Key) -> Sample:
     if k not in field.samples:
         field.samples[k] = Sample(field, k)
     return field.samples[k]  # type: ignore[no-any-return]

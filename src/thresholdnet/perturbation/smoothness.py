@@ -54,8 +54,12 @@ def _modulus(x: sp.Expr) -> sp.Expr:
     return sp.Pow(sp.Mul(x, _conjugate(x), evaluate=False), sp.S.Half, evaluate=False)
 
 
+def _angle(x: sp.Expr) -> sp.Expr:
+    return (sp.log(x) - _conjugate(sp.log(x))) / (2 * sp.I)
+
+
 # Functions with a pole or a corner, in terms of ones without.
-REWRITTEN: dict[type, Callable[[sp.Expr], sp.Expr]] = {
+REWRITTEN: dict[type, Callable[..., sp.Expr]] = {
     sp.cot: lambda x: sp.cos(x) / sp.sin(x),
     sp.csc: lambda x: 1 / sp.sin(x),
     sp.sec: lambda x: 1 / sp.cos(x),
@@ -66,6 +70,8 @@ REWRITTEN: dict[type, Callable[[sp.Expr], sp.Expr]] = {
     sp.sign: lambda x: sp.Mul(x, sp.Pow(_modulus(x), -1, evaluate=False), evaluate=False),
     sp.re: lambda x: (x + _conjugate(x)) / 2,
     sp.im: lambda x: (x - _conjugate(x)) / (2 * sp.I),
+    sp.arg: _angle,
+    sp.atan2: lambda y, x: _angle(x + sp.I * y),
 }
 
 

@@ -7,14 +7,13 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 import sympy as sp
-from sympy.core.add import _unevaluated_Add
 
 from thresholdnet.errors import InputError, NoResult
 from thresholdnet.perturbation import leading
 from thresholdnet.perturbation.confirmation import Confirmation
 from thresholdnet.perturbation.diagnosis import where
 from thresholdnet.perturbation.field import Singular
-from thresholdnet.perturbation.jets import holds, in_sympy
+from thresholdnet.perturbation.jets import for_user, holds, in_sympy
 from thresholdnet.perturbation.leading import Solution
 from thresholdnet.perturbation.puiseux import NoLeadingTerm, Puiseux
 from thresholdnet.perturbation.roots import Assignment
@@ -50,7 +49,7 @@ class Solver:
         except NoLeadingTerm as reason:
             raise NoResult(f"the expression {reason}") from None
         self._confirm_lead("the leading term", expr, series)
-        return in_sympy(series[0].expr()) * self.problem.t ** sp.Rational(series.start)
+        return for_user(series[0].expr()) * self.problem.t ** sp.Rational(series.start)
 
     def continued(self, solution: Solution) -> Taylor:
         """What expands expressions along the branch that starts at a leading solution."""
@@ -87,7 +86,7 @@ class Solver:
 
     def values(self, solution: Solution) -> dict[sp.Symbol, sp.Expr]:
         written = self.system.field.written_out
-        return {x: in_sympy(written(value.expr())) for x, value in solution.point.items()}
+        return {x: for_user(written(value.expr())) for x, value in solution.point.items()}
 
     def symbols(self) -> dict[sp.Symbol, sp.Expr]:
         """Each symbol that was brought in, with its meaning or its equation."""
@@ -96,7 +95,7 @@ class Solver:
             polynomial = sp.Add(*(c.expr() * root**k for k, c in enumerate(coefficients)))
             meanings[root] = sp.Eq(in_sympy(polynomial), 0, evaluate=False)
         short = self.system.field.abbreviations
-        return meanings | {name: in_sympy(value.expr()) for name, value in short.items()}
+        return meanings | {name: for_user(value.expr()) for name, value in short.items()}
 
     def _confirm_lead(self, what: str, expr: sp.Expr, series: Puiseux) -> None:
         self._confirmation.require(what, expr, series, series.start + (series.step or 1))
@@ -112,4 +111,4 @@ class Solver:
         t, terms = self.problem.t, self.system.terms(series, order + over)
         self._confirmation.require("the series", expr, series, order + over, branch)
         parts = (c * t ** sp.Rational(power - over) for power, c in terms.items())
-        return _unevaluated_Add(*parts, sp.Order(t ** sp.Rational(order), t))  # Add would be slow
+        return sp.Add(*parts, sp.Order(t ** sp.Rational(order), t))

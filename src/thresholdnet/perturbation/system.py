@@ -10,7 +10,7 @@ import sympy as sp
 from thresholdnet.errors import InputError
 from thresholdnet.perturbation.field import Field, Number, Singular
 from thresholdnet.perturbation.jet_values import Values
-from thresholdnet.perturbation.jets import Jet, derivative, in_sympy, symbols_in
+from thresholdnet.perturbation.jets import Jet, derivative, for_user, symbols_in
 from thresholdnet.perturbation.matrices import adjugate, inner
 from thresholdnet.perturbation.puiseux import ZERO, NoLeadingTerm, Puiseux, common_step, monomial
 from thresholdnet.perturbation.taylor import Taylor, brief, evaluator
@@ -91,7 +91,7 @@ class ScaledSystem:
         for power in series.powers_below(order):
             self.report(f"the term in {self.problem.t}^{power}, of those below {order}")
             if not vanishes(coefficient := series.at(power)):
-                out[power] = in_sympy(coefficient.expr())
+                out[power] = for_user(coefficient.expr())
         return out
 
     @cached_property

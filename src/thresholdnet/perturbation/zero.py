@@ -4,19 +4,17 @@ Only exact algebra shows that a coefficient is zero. Nonzero is read off the nor
 variables are independent, and otherwise seen at sample points, in ball arithmetic.
 """
 
-from math import lcm
-from typing import Any
-
 import sympy as sp
 from flint import ctx
 
 from thresholdnet.errors import NoResult
 from thresholdnet.instances.numbers import NoValue, ball, may_be_zero
 from thresholdnet.perturbation import budget
-from thresholdnet.perturbation.field import Field, Number
+from thresholdnet.perturbation.field import Number
 from thresholdnet.perturbation.jets import Jet, in_sympy
 from thresholdnet.perturbation.numerical_roots import BITS
-from thresholdnet.perturbation.samples import sample
+from thresholdnet.perturbation.samples import across_signs, radicands, sample
+from thresholdnet.perturbation.spellings import follows
 from thresholdnet.wording import printable
 
 _SAMPLES = 3
@@ -44,9 +42,11 @@ def vanishes(x: Number) -> bool:
         return True
     advice = "write it more simply"
     if not all(cancels):
+        signs = " and of ".join(printable(str(in_sympy(y))) for y in radicands(atoms))
+        declare = f"the sign of {signs}" if signs else "their signs or parities"
         advice = (
-            "it is for some values of its symbols. Declare their signs or parities, and write one "
-            "that exceeds 1 as 1 + k, with k positive"
+            f"it is for some values of its symbols. Declare {declare}. Write a constant that "
+            "exceeds 1 as 1 + k, with k positive"
         )
     raise NoResult(f"cannot decide whether {printable(str(in_sympy(expr)), 200)} is zero: {advice}")
 
@@ -54,7 +54,8 @@ def vanishes(x: Number) -> bool:
 def _cancellations(x: Number) -> list[bool]:
     """At each sample at which it has a value."""
     found, reason = [], None
-    for k in range(_SAMPLES):
+    atoms = [x.field.meanings[k] for k in x.degrees()]
+    for k in (*range(_SAMPLES), *across_signs(x.field, atoms)):
         try:
             with ctx.workprec(BITS):
                 found.append(may_be_zero(sample(x.field, k).polynomial(x.parts()[0])))
@@ -67,10 +68,10 @@ def _cancellations(x: Number) -> list[bool]:
 
 
 def _is_shown_zero(expr: sp.Expr, relations: list[sp.Expr]) -> bool:
-    if relations and any(_follows(expr, some) for some in (relations, *zip(relations))):
-        return True
-
     def by_sympy() -> bool:
+        choices = dict.fromkeys([tuple(relations), *zip(relations), ()])
+        if any(follows(expr, some) for some in choices):
+            return True
         inverses = {w: sp.Dummy() for w in expr.atoms(sp.LambertW)}  # exp(W(a)) = a / W(a)
         plain = expr.subs({sp.exp(w): w.args[0] / k for w, k in inverses.items()}).subs(inverses)
         if inverses and sp.cancel(plain) == 0:
@@ -82,18 +83,6 @@ def _is_shown_zero(expr: sp.Expr, relations: list[sp.Expr]) -> bool:
         )
 
     return bool(budget.within(budget.SYMPY_CALLS, by_sympy))
-
-
-def _follows(expr: sp.Expr, relations: Any) -> bool:
-    """From the relations, once all circular and hyperbolic functions are powers of exponentials."""
-    parts = sp.Tuple(expr, *relations).rewrite(sp.exp)
-    terms = (t for x in parts.atoms(sp.exp) for t in sp.Add.make_args(sp.expand_mul(x.args[0])))
-    scale = lcm(*(int(term.as_coeff_Mul()[0].q) for term in terms))
-    expr, *relations = parts.xreplace({s: scale * s for s in parts.free_symbols})
-    field = Field()
-    for relation in relations:
-        field.impose(relation)
-    return not field.number(expr)
 
 
 def seems_zero(x: Number) -> bool:

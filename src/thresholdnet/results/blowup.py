@@ -49,6 +49,14 @@ class LeadingSolution:
             return f"{where}: singular Jacobian, as {self.reason}"
         return f"{where}: continues, determinant {self.determinant}"
 
+    def _latex_text(self) -> str:
+        """The values and the determinant, as LaTeX for mathematics mode."""
+        values = (f"{sp.latex(x)} = {sp.latex(value)}" for x, value in self.values.items())
+        return r",\; ".join([*values, rf"\det = {sp.latex(self.determinant)}"])
+
+    def _repr_latex_(self) -> str | None:
+        return f"${self._latex_text()}$" if self.continues else None  # the text gives the reason
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Blowup:
@@ -120,9 +128,5 @@ class Blowup:
             rf"0 &= {sp.latex(self.parameter**power)} \left[{sp.latex(leading)} + \dots\right]"
             for power, leading in zip(self.powers, self.leading, strict=True)
         ]
-        for k, branch in enumerate(self.solutions):
-            values = r",\; ".join(
-                f"{sp.latex(x)} = {sp.latex(v)}" for x, v in branch.values.items()
-            )
-            rows.append(rf"{k}: &\quad {values},\; \det = {sp.latex(branch.determinant)}")
+        rows += [rf"{k}: &\quad {branch._latex_text()}" for k, branch in enumerate(self.solutions)]
         return "\\begin{align*}\n" + " \\\\\n".join(rows) + "\n\\end{align*}"

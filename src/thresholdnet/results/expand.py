@@ -10,6 +10,7 @@ from mpmath.libmp import prec_to_dps
 from thresholdnet.asymptotics import exact
 from thresholdnet.decimals import nearest
 from thresholdnet.errors import InputError
+from thresholdnet.perturbation.exact_numbers import opened
 from thresholdnet.precision import serial
 from thresholdnet.results import typeset
 
@@ -62,7 +63,7 @@ class Expansion:
     def as_json(self) -> dict[str, Any]:
         def entry(term: Term) -> dict[str, Any]:
             value = {} if term.value is None else {"value": _text(term.value)}
-            coefficient = _text(term.coefficient)
+            coefficient = _text(opened(term.coefficient))
             return {
                 "power": str(term.power),
                 "coefficient": coefficient,
@@ -86,7 +87,7 @@ class Expansion:
             lines.append(f"{_SIDES[name][0]} =")
             for k, term in enumerate(terms):
                 sign, power = "+" if k else " ", exact.delta**term.power
-                lines.append(f"  {sign} {power} * ({_text(term.coefficient.xreplace(roots))})")
+                lines.append(f"  {sign} {power} * ({_text(opened(term.coefficient).xreplace(roots))})")
                 if term.exact and term.value is not None and not term.coefficient.is_Integer:
                     lines.append(f"      coefficient = {_text(term.value)}")
             lines.append("  + ...")
@@ -109,7 +110,7 @@ class Expansion:
         for term in getattr(self, name):
             power = sp.latex(exact.delta**term.power, fold_frac_powers=True)
             if term.coefficient != 0:
-                *body, last = typeset.pieces(term.coefficient.xreplace(roots))
+                *body, last = typeset.pieces(opened(term.coefficient).xreplace(roots))
                 summands.append([*body, rf"{last} \, {power}" if term.power else last])
         summands = summands or [["0"]]
         summands[-1].append(rf"+ o\bigl({power}\bigr)")

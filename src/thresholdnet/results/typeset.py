@@ -18,8 +18,8 @@ def radicals_apart(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     common = [x for x in radicals if all(x in term for term in terms)]
     if len(terms) == 1 or not common:
         return sp.S.One, expr
-    rest = (sp.Mul._from_args([x for x in term if x not in common]) for term in terms)
-    return sp.Mul(*common), sp.Add._from_args(list(rest))
+    rest = (sp.Mul(*(x for x in term if x not in common)) for term in terms)
+    return sp.Mul(*common), sp.Add(*rest)
 
 
 def width(latex: str) -> float:
