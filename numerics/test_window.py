@@ -8,7 +8,7 @@ from mpmath import mp
 from thresholdnet import claim, cusp, equilibria
 from thresholdnet.asymptotics.blowup import parameter_map
 from thresholdnet.checks.markup import quote
-from thresholdnet.laws import choose_mode, find_modes, read_law
+from thresholdnet.laws import read_law
 from thresholdnet.laws.modes.onset_scale import near_onset
 from thresholdnet.model.scalar import fold_stimuli
 from thresholdnet.suite_support.window import share_left, wedge_constant
@@ -60,34 +60,25 @@ def shares(law, excess, couplings):
         return np.array([width(law, result, r) / whole for r in couplings], float)
 
 
-def warn_of_other_modes(evidence, law):
-    """Say so if the law is outside the hypotheses of part 1."""
-    height = float(choose_mode(law)[0].height)
-    if sum(float(mode.height) > height * (1 - 1e-12) for mode in find_modes(law)) > 1:
-        evidence.note(
-            f"The chosen mode of {quote(law)} is not its only highest one, so part 1 does not "
-            "apply to the whole window. Only the states near that mode are measured."
-        )
-
-
 @claim(
     "ext-window/one-curve",
     "numerical",
     scope="each law of the run, the states near its mode, excess 1e-2 down to 1e-8",
-    says=r"The distance between the two folds, over its value at zero coupling, tends to "
-    r"$(1 - r)^{3/2}$. The quotient of the two differs from one by less than twice the excess.",
+    says=r"The distance between the two folds, over its value at zero coupling, is within 2% of "
+    r"$(1 - r)^{3/2}$ at the largest excess, for six values of $r$. For $r = 1/2$ that bound "
+    "falls in proportion to the excess.",
 )
 def test_the_laws_fall_on_one_curve(evidence, laws):
     rows, line = [], np.linspace(0, 1, 200)
     caption = (
-        "Left: the width of the window at the largest excess of the table, for each law at its own "
-        "couplings. Right: how the distance from the curve falls with the excess."
+        "Left: the width of the window at the largest excess of the table. Each law is sampled at "
+        "other values of $r$, so that the marks do not hide each other. Right: the relative "
+        "distance from the curve falls in proportion to the excess."
     )
     with evidence.figure("one-curve", caption) as figure:
         left, right = figure.subplots(1, 2)
         left.plot(line, share_left(line, np.sqrt), color="grey", label="$(1 - r)^{3/2}$")
         for k, (law, mark) in enumerate(zip(laws, "os^", strict=False)):
-            warn_of_other_modes(evidence, law)
             excesses = [near_onset(law, excess) for excess in EXCESSES]
             couplings = np.arange(1 + k, 19, 3) / 19
             spread = shares(law, excesses[0], couplings)
@@ -104,9 +95,19 @@ def test_the_laws_fall_on_one_curve(evidence, laws):
             right.loglog(excesses, abs(errors), **style)
         left.set(xlabel=r"$r = \varepsilon / \varepsilon_c$")
         left.set(ylabel=r"$\Delta(\varepsilon) / \Delta(0)$")
-        right.set(xlabel=r"excess $\delta / \beta_c$", ylabel="|quotient - 1| at $r = 1/2$")
+        right.set(xlabel=r"excess $\delta / \beta_c$", ylabel="relative distance at $r = 1/2$")
         left.legend()
-    header = ["Law", "Excess", r"$\Delta(\varepsilon_c / 2) / \Delta(0)$", "Over $2^{-3/2}$"]
+    evidence.note(
+        r"The fold equations are solved with mpmath, with no expansion. Only the states near the "
+        r"chosen mode are measured. If that mode is not the only highest one, part 1 does not "
+        r"apply, and $\Delta$ stands here for their range alone."
+    )
+    header = [
+        "Law",
+        "Excess",
+        r"$\Delta(\varepsilon_c / 2) / \Delta(0)$",
+        "Its quotient by $2^{-3/2}$",
+    ]
     evidence.table(header, rows)
 
 
@@ -140,7 +141,8 @@ WEDGE_HEADER = ["$K$", *(f"Measured at $1 - r$ = {gap}" for gap in GAPS)]
     "numerical",
     scope="each law of the run, excess 0.01",
     says=r"The distance between the two folds, over $\lvert \varepsilon - \varepsilon_c "
-    r"\rvert^{3/2}$, tends to $K$. Its relative error is less than $1 - r$.",
+    r"\rvert^{3/2}$, tends to $K$. Its relative error is less than $1 - r$, where "
+    r"$r = \varepsilon / \varepsilon_c$.",
 )
 def test_the_constant_of_the_wedge(evidence, laws):
     rows = [(law, wedge(law, excess=near_onset(law, "0.01"))) for law in laws]
@@ -174,7 +176,7 @@ def test_the_benchmark(evidence):
     "ext-window/folds-are-the-ends",
     "numerical",
     scope="the paper's three laws, an excess of about 0.01, r about 1/2",
-    says="A search of the whole square finds a stable unequal state just inside each of the two "
+    says="A complete search finds a stable unequal state just inside each of the two "
     "folds, and none just outside. At zero coupling the folds are those of the scalar equation.",
 )
 def test_the_folds_bound_the_stable_states(evidence, paper):
@@ -188,9 +190,10 @@ def test_the_folds_bound_the_stable_states(evidence, paper):
             assert abs(loop - sorted(fold_stimuli(law, float(beta)))).max() < 1e-12
             for place in (-0.01, 0.01, 0.99, 1.01):
                 u = mp.nstr(low + place * (high - low), 15)
-                states = equilibria(law, blocks=2, beta=beta, u=u, eps=eps).equilibria
-                unequal = [x for x in states if x.stable and x.enclosure[0][1] < x.enclosure[1][0]]
-                assert len(unequal) == (0 < place < 1), (law, place)
+                search = equilibria(law, blocks=2, beta=beta, u=u, eps=eps)
+                boxes = [state.enclosure for state in search.equilibria if state.stable]
+                unequal = [box for box in boxes if box[0][1] < box[1][0]]
+                assert search.complete and len(unequal) == (0 < place < 1), (law, place)
     evidence.note("The four stimuli are 1% of the width away from a fold.")
 
 

@@ -1,4 +1,4 @@
-"""The width of the range of stimuli with a stable unequal state: near the onset, and near a cusp."""
+"""The width of the stimuli with a stable unequal state: near the onset, and near a cusp."""
 
 from itertools import product
 
@@ -22,7 +22,7 @@ TRACE, DETERMINANT = sp.expand(JACOBIAN.trace()), sp.expand(JACOBIAN.det())
 
 
 def at_zero(expression):
-    """Return the value at t = 0 of a rational function of t. A pole there raises an error."""
+    """Return the value at t = 0 of a rational function of t. A pole there fails the check."""
     above, below = (sp.Poly(x, t).coeff_monomial(1) for x in sp.fraction(sp.cancel(expression)))
     assert below != 0
     return above / below
@@ -65,7 +65,8 @@ def test_limit_of_the_parameter_map(evidence):
     "proved",
     scope=r"the limiting equation, $0 \le r < 1$",
     says=r"The stable unequal solutions are those with $12 p^2 < 1 - r$, and each such $p$ has "
-    r"one. Along them $h$ rises, by $(1 - r)^{3/2}$ times as much as it does for $r = 0$.",
+    r"a mirror pair of them. Along them $h$ rises, by $(1 - r)^{3/2}$ times as much as "
+    r"for $r = 0$.",
 )
 def test_width_in_the_limit(evidence):
     (square,) = sp.solve(COUPLING - r, q**2)
@@ -84,9 +85,11 @@ def test_width_in_the_limit(evidence):
     )
     gap = sp.Symbol("gamma", positive=True)
     low, high = sorted(sp.solve((inside.lhs - inside.rhs).subs(r, 1 - gap), p), key=sp.sign)
-    rise = (along.subs(p, high) - along.subs(p, low)).subs(r, 1 - gap)
-    evidence.note(r"Between the two ends, with $\gamma = 1 - r$,")
-    evidence.equal(r"h_+ - h_-", rise, 4 * gap ** sp.Rational(3, 2) / sp.sqrt(27))
+    lowest, highest = (along.subs({p: end, r: 1 - gap}) for end in (low, high))
+    evidence.note(r"With $\gamma = 1 - r$, the values of $h$ at the two ends are $h_-$ and $h_+$.")
+    half = 2 * gap ** sp.Rational(3, 2) / sp.sqrt(27)
+    evidence.equal("(h_-, h_+)", sp.Matrix([[lowest, highest]]), sp.Matrix([[-half, half]]))
+    rise = highest - lowest
     evidence.same(rise / rise.subs(gap, 1), share_left(1 - gap, sp.sqrt))
 
 
@@ -126,7 +129,7 @@ def test_passage_to_the_limit(evidence):
         r"unequal states accumulate as $\delta$ falls to 0, the trace is not positive and the "
         r"determinant not negative. Such a point, which may have $q = 0$, has $h_- \le h \le h_+$.",
         [r >= 0, r <= 1, sp.Eq(r, COUPLING), TRACE <= 0, DETERMINANT >= 0],
-        27 * STIMULUS**2 <= 4 * (1 - r) ** 3,
+        4 * (1 - r) ** 3 >= 27 * STIMULUS**2,
     )
     evidence.note(
         r"Conversely, each $h$ strictly between $h_-$ and $h_+$ has a stable unequal solution of "
@@ -187,8 +190,9 @@ def test_width_of_the_wedge(evidence):
     )
     evidence.note(
         r"So both folds continue to small $t$, and the stimuli at them differ by $(K + o(1)) t^3$. "
-        "By the normal form of a generic cusp, there are three nearby equilibria between these "
-        "folds, and only one outside."
+        r"No other fold is near: as $D \ne 0$, the folds form one curve, on which $\varepsilon$ is "
+        r"a nonzero multiple of $s^2$ to leading order. As $c \ne 0$, there are at most three "
+        "nearby equilibria. So there are three between the folds, and one outside."
     )
     roots = sp.symbols("S_1:4", real=True)
     slopes = [(c * sp.prod(S - x for x in roots) / 6).diff(S).subs(S, x) for x in roots]

@@ -21,6 +21,8 @@ CITED = {
     "continuity of eigenvalues": "Eigenvalues depend continuously on the entries of a matrix.",
     "cusp normal form": "A scalar zero with vanishing first and second derivatives, a nonzero "
     "third, and a regular unfolding in two parameters is a generic cusp.",
+    "Dynkin": "For a Markov chain with finitely many states, the mean of a function of the state "
+    "and the time changes at the mean of its time derivative plus the generator applied to it.",
     "extreme value": "A continuous function on a compact set attains its maximum.",
     "Gelfand": "The spectral radius of a matrix is the limit of the $k$-th root of the norm of "
     "its $k$-th power.",
