@@ -48,7 +48,9 @@ SERIES = {
         tn.blowup(x - sp.sin(x) - mu, {x: sp.cbrt(t) * X, mu: t}, t, X).branch().series(x, n)
     ),
     "undefined": lambda n: (
-        tn.blowup(F(x) - mu, {x: t * X, mu: t}, t, X, known={F(0): [0, k]}).branch().series(x, 1 + n)
+        tn.blowup(F(x) - mu, {x: t * X, mu: t}, t, X, known={F(0): [0, k]})
+        .branch()
+        .series(x, 1 + n)
     ),
     "radicals that cancel": lambda n: line(x**2 - 2 - mu).branch(0).series((x - 1) ** 20, n),
     "a quintic": lambda n: line(x**5 - x - 1 - k * mu).branch().series(x, 1 + n),

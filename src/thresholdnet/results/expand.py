@@ -87,7 +87,9 @@ class Expansion:
             lines.append(f"{_SIDES[name][0]} =")
             for k, term in enumerate(terms):
                 sign, power = "+" if k else " ", exact.delta**term.power
-                lines.append(f"  {sign} {power} * ({_text(opened(term.coefficient).xreplace(roots))})")
+                lines.append(
+                    f"  {sign} {power} * ({_text(opened(term.coefficient).xreplace(roots))})"
+                )
                 if term.exact and term.value is not None and not term.coefficient.is_Integer:
                     lines.append(f"      coefficient = {_text(term.value)}")
             lines.append("  + ...")
