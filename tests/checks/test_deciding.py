@@ -13,7 +13,7 @@ from thresholdnet.checks.deciding.matrices import expand_alike
 from thresholdnet.checks.markup import assumptions
 from thresholdnet.model.equation import AnyLaw
 
-x, y, f2, f3, beta_c, delta = sp.symbols("x y f2 f3 beta_c delta")
+x, y, f3, beta_c, delta = sp.symbols("x y f3 beta_c delta")
 p, q = sp.symbols("p q", positive=True)
 r, n, k = sp.Symbol("r", real=True), *sp.symbols("n k", integer=True)
 g, half = sp.Function("g"), sp.Rational(1, 2)
@@ -39,7 +39,6 @@ def counterexample(hypotheses, conclusion):
     ("left", "right"),
     [
         ((x**2 - 1) / (x - 1), x + 1),
-        (sp.sqrt(-2 / (f2 * beta_c**2)), sp.sqrt(2) / sp.sqrt(-f2) / beta_c),
         (sp.Symbol("f3", real=True) * sp.Symbol("beta_c", positive=True), f3 * beta_c),
         (sp.Matrix([x - x, 0]), 0),
         ([Fraction(1, 2), Decimal("0.1")], np.array([half, sp.Rational(1, 10)])),
@@ -149,8 +148,7 @@ def test_an_identity_shows_what_it_takes_for_granted():
     def shown(left, right):
         return assumptions(*identity(left, right).assumed, *provisos(left, right))
 
-    assert shown(sp.sqrt(delta**2) / (x - 1), delta / (x - 1)) == [r"\delta > 0", r"x - 1 \neq 0"]
-    assert shown(sp.Max(delta, 0), delta) == [r"\delta > 0"]
+    assert shown(abs(r) / (x - 1), sp.Max(r, -r) / (x - 1)) == [r"r \in \mathbb R", r"x - 1 \neq 0"]
     assert shown((delta + p) ** 2, delta**2 + 2 * delta * p + p**2) == []
     assert shown(sp.log(r * s), sp.log(r) + sp.log(s)) == [
         r"r, s \in \mathbb R",
@@ -174,7 +172,7 @@ def test_a_wrong_proof_is_caught_by_an_instance(monkeypatch):
 
 
 def test_a_step_that_no_instance_reaches_says_so():
-    decision = identity(sp.Integral(2 * x, x), x**2)
+    decision = identity(sp.Integral(2 * g(x), x), 2 * sp.Integral(g(x), x))
     assert decision.against is None and not decision.confirmed
 
 

@@ -84,3 +84,9 @@ def test_another_projects_tests_are_left_alone(tmp_path):
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0 and "1 passed" in done.stdout and "deselected" not in done.stdout
+
+
+def test_the_checks_of_a_researcher_get_their_right_verdicts(run):
+    true, false = starting(run, "calculus-true-"), starting(run, "calculus-false-")
+    assert len(true) == 5 and set(true.values()) == {"holds"}
+    assert len(false) == 5 and set(false.values()) == {"fails", "unchecked"}

@@ -9,7 +9,7 @@ import sympy as sp
 
 from thresholdnet.api.arguments.coupling import Coupling, read_coupling
 from thresholdnet.api.types import LawLike, Number
-from thresholdnet.asymptotics import exact, expansion
+from thresholdnet.asymptotics import exact, expansion, returned
 from thresholdnet.asymptotics.expansion import Notes
 from thresholdnet.asymptotics.terms import MAIN, QUANTITIES, REDUCED, Request
 from thresholdnet.errors import InputError
@@ -98,6 +98,7 @@ def expand(
         )
         for name in names
     }
+    returned.remember(exact.delta, ((t.coefficient, t.power) for x in series.values() for t in x))
     return Expansion(notes=(*notes, *_conventions(request, coupling)), **series)
 
 

@@ -15,6 +15,7 @@ from thresholdnet.checks import assertions, guards
 from thresholdnet.checks.claims import DECLARED, Undecided, mark_of
 from thresholdnet.checks.records import Record, Run
 from thresholdnet.checks.time_limit import OutOfTime
+from thresholdnet.errors import InputError, NoResult
 
 RECORD = pytest.StashKey[Record]()
 
@@ -166,9 +167,11 @@ def _diagnose(report: pytest.TestReport, error: BaseException | None) -> tuple[s
         return "fails", str(error) or "an assertion is false"
     frames = traceback.extract_tb(error.__traceback__)
     lines = [f.lineno for f in frames if Path(f.filename).name == Path(report.location[0]).name]
-    return "unchecked", f"{type(error).__name__}: {error}" + "".join(
-        f" (line {k})" for k in lines[-1:]
-    )
+    where = f" at line {lines[-1]}" if lines else ""
+    if isinstance(error, InputError | NoResult):
+        return "unchecked", f"the library gave no result{where}: {error}"
+    kind = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", type(error).__name__).lower()
+    return "unchecked", f"the check stopped{where} before it decided anything ({kind}: {error})"
 
 
 def _is_internal(error: BaseException) -> bool:

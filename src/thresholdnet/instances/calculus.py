@@ -1,6 +1,7 @@
 """Derivatives, integrals, sums and limits of a function of one number, by numerical means alone.
 
-Each result is a ball whose radius is an estimate of the error, and not a bound.
+Each result is a ball. Only that of `enclosed_integral` is proved: the radius of any other is an
+estimate of the error.
 """
 
 import warnings
@@ -13,7 +14,7 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq
 from mpmath import mp
 
-from thresholdnet.instances.numbers import NoValue, Value, ball, real, widened
+from thresholdnet.instances.numbers import Diverges, NoValue, Value, ball, real, widened
 from thresholdnet.laws.evaluation.balls import from_mpf, to_mpf
 
 Function = Callable[[Value], Value]
@@ -63,19 +64,41 @@ def _largest(function: Callable[[Any], Any], points: Iterable[Any]) -> Any:
     return max(sizes, key=sizes.__getitem__)
 
 
+def enclosed_integral(g: Function, low: Value, high: Value) -> acb:
+    """Integrate over a finite range with Arb, which can miss no peak. The function must have no
+    value on a ball on which it is not analytic."""
+
+    def function(x: acb, _: bool) -> acb:
+        try:
+            return ball(g(x))
+        except NoValue:
+            return acb("nan")
+
+    a, b = ball(low), ball(high)
+    g(a), g(b)  # Arb would spend all its effort on an end at which there is no value
+    value = acb.integral(function, a, b, rel_tol=1e-20, abs_tol=1e-20, eval_limit=3000)
+    if not value.rad() < 1e-15 * (1 + abs(value.mid())):
+        raise NoValue("the integral could not be enclosed")
+    return value
+
+
 def integral(g: Function, low: Value, high: Value, breaks: Iterable[Value] = ()) -> acb:
     """In pieces, between the `breaks` of the integrand and about a peak that lies far out."""
     function = _in_mpmath(g)
     with mp.workdps(30):
         a, b, *cuts = (
-            x if isinstance(x, float) else to_mpf(arb(real(x))) for x in (low, high, *breaks)
+            mp.mpf(x) if isinstance(x, float) else to_mpf(arb(real(x)))
+            for x in (low, high, *breaks)
         )
         left, right = sorted((a, b))
         if right - left > NEAR:
             peak = _largest(function, (x for x in _SCANNED if left < x < right))
             cuts += [peak * x for x in (0.5, 0.8, 0.9, 1, 1.1, 1.25, 2) if abs(peak) > NEAR]
-        ends = [left, *sorted({x for x in cuts if left < x < right}), right]
-        total = sum((_quadrature(function, *piece) for piece in pairwise(ends)), acb(0))
+        ends = [left, right]
+        for x in cuts:  # a float next to an end is that end, rounded
+            if left < x < right and all(abs(x - end) > 1e-13 * abs(x) for end in ends):
+                ends.append(x)
+        total = sum((_quadrature(function, *piece) for piece in pairwise(sorted(ends))), acb(0))
         return total if a < b else -total
 
 
@@ -91,7 +114,8 @@ def _quadrature(function: Callable[[Any], Any], a: Any, b: Any) -> acb:
             accuracy = {"epsabs": 1e-12, "epsrel": 1e-12, "limit": 400, "complex_func": True}
             value, error = quad(lambda x: complex(function(x)), float(a), float(b), **accuracy)
         except Warning:
-            raise NoValue("the quadrature did not converge") from None
+            kind = Diverges if mp.isfinite(b - a) else NoValue
+            raise kind("the quadrature did not converge") from None
     return _estimate(value, 100 * abs(error) + 1e-9 * (1 + abs(value)))
 
 

@@ -4,8 +4,8 @@ import operator
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import reduce
-from itertools import combinations, product
-from math import inf
+from itertools import product
+from math import inf, isfinite
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ import sympy as sp
 from flint import acb, acb_mat, fmpq, fmpq_mat
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from thresholdnet.instances import calculus, functions
+from thresholdnet.instances import calculus, functions, integrands
 from thresholdnet.instances.numbers import (
     NoValue,
     Undefined,
@@ -35,21 +35,12 @@ MAX_SIZE = 12  # of a matrix whose size is a symbol
 _ORDERS = {sp.Lt: operator.lt, sp.Le: operator.le, sp.Gt: operator.gt, sp.Ge: operator.ge}
 
 
-def _switches(body: Any) -> list[Any]:
-    """The terms whose signs choose between the pieces of an expression."""
-    choices = body.atoms(sp.Max, sp.Min, sp.KroneckerDelta, sp.core.relational.Relational)
-    pairs = (pair for node in choices for pair in combinations(node.args, 2))
-    return [
-        *(node.args[0] for node in body.atoms(sp.Heaviside, sp.Abs, sp.sign)),
-        *(a - b for a, b in pairs if isinstance(a, sp.Expr) and isinstance(b, sp.Expr)),
-    ]
-
-
 class Evaluation:
     """Called on an expression, it gives the value at FLINT's current precision, or raises NoValue.
 
     `given` has values for some nodes, and `leaves` supplies the others. Two sides of a relation
-    that cannot be told apart have no truth value, unless `ties` says that they are equal.
+    that cannot be told apart have no truth value, unless `ties` says that they are equal. `sampled`
+    lists each integrand and summand of which the evaluation may have missed a part.
     """
 
     def __init__(
@@ -57,7 +48,8 @@ class Evaluation:
     ) -> None:
         self._leaves, self._given, self._ties = leaves, given or {}, ties
         self._values = dict(self._given)
-        self._points = [MAX_POINTS]  # shared with the evaluations under it
+        self._points = [MAX_POINTS]  # this and the next are shared with the evaluations under it
+        self.sampled: list[Any] = []
 
     def __call__(self, node: Any) -> Value:
         if node not in self._values:
@@ -76,7 +68,7 @@ class Evaluation:
         if self._points[0] < 0:
             raise NoValue("it takes too many points")
         inner = Evaluation(self._leaves, {**self._given, **bound}, self._ties)
-        inner._points = self._points
+        inner._points, inner.sampled = self._points, self.sampled
         return inner
 
     def _compute(self, node: Any) -> Value:
@@ -146,8 +138,13 @@ class Evaluation:
             raise NoValue("an indefinite integral has no value")
         low, high = map(self, ends)
         if issubclass(kind, sp.Integral):
+            if len(steps) == 1:
+                with suppress(NoValue):
+                    return calculus.enclosed_integral(self._analytic(body, x), low, high)
+            self.sampled.append(body)
             return calculus.integral(inner, low, high, self._breaks(body, x, steps))
         if isinstance(high, float) and high > 0 and issubclass(kind, sp.Sum):
+            self.sampled.append(body)
             return calculus.infinite_sum(inner, whole(low), self._breaks(body, x, steps))
         if isinstance(low, float) or isinstance(high, float):
             raise NoValue("it has infinitely many terms")
@@ -157,15 +154,31 @@ class Evaluation:
         adding = issubclass(kind, sp.Sum)
         return reduce(operator.add if adding else operator.mul, terms, fmpq(int(not adding)))
 
+    def _analytic(self, body: Any, x: Any) -> calculus.Function:
+        """Return the body as a function of x that has a value only where it is analytic."""
+        if (arguments := integrands.cut_arguments(body, x)) is None:
+            raise NoValue("the integrand is not known to be analytic")
+
+        def function(z: Value) -> Value:
+            value = self._with({x: z})
+            if not all(ball(value(y)).real > 0 for y in arguments):
+                raise NoValue("it may meet a branch cut")
+            return value(body)
+
+        return function
+
     def _breaks(self, body: Any, x: Any, steps: Sequence[Any]) -> list[Value]:
-        """The values of x at which the body changes its formula, where a linear term decides it."""
-        inner, points = {step[0] for step in steps[:-1]}, []
-        for switch in _switches(body):
-            slope = switch.diff(x)
-            if slope != 0 and not slope.has(x) and not switch.free_symbols & inner:
-                with suppress(NoValue):
-                    points.append(real(self(-switch.subs(x, 0) / slope)))
-        return points
+        """Return values of x at which the body may change its formula, or have a peak or a pole.
+        The exact ones come first."""
+        inner, exact, rounded = {step[0] for step in steps[:-1]}, [], list[Value]()
+        for coefficients in integrands.polynomials(body, x):
+            if not sp.Tuple(*coefficients).free_symbols & inner:
+                with suppress(NoValue, ZeroDivisionError, np.linalg.LinAlgError):
+                    numbers = [*map(self, coefficients)]
+                    if len(numbers) == 2:
+                        exact.append(real(-numbers[0] / numbers[1]))
+                    rounded += integrands.landmarks([complex(ball(c)) for c in numbers])
+        return [*exact, *(y for y in rounded if isfinite(y))]
 
     def _limit(self, body: Any, x: Any, end: Any, direction: Any) -> Value:
         def inner(value: Value) -> Value:

@@ -22,6 +22,10 @@ class Undefined(NoValue):
     """The expression has no value at this instance, as where it divides by zero."""
 
 
+class Diverges(NoValue):
+    """The quadrature does not converge on a finite range, as where the integrand has a pole."""
+
+
 def ball(x: Value) -> acb:
     if not isinstance(x, fmpq | acb):
         raise NoValue("an infinity or a matrix stands where a number should")

@@ -5,7 +5,8 @@ were written speaks against it. They are not if they differ at an instance, both
 SymPy has evaluated them. If the two methods disagree, nothing is decided.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -15,26 +16,30 @@ from flint import ctx
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from thresholdnet.checks.claims import Undecided
-from thresholdnet.checks.deciding import matrices, rewriting
+from thresholdnet.checks.deciding import confirming, matrices, rewriting, series
+from thresholdnet.checks.deciding.divisors import divisors, factors
 from thresholdnet.checks.deciding.instances import Instance, instances
 from thresholdnet.checks.deciding.values import (
     DISAGREE,
     Decision,
     carried_out,
     denominators,
+    guarded,
     is_rational_function,
     require_distinct_names,
     standing,
     written,
 )
 from thresholdnet.checks.markup import unknowns
-from thresholdnet.instances.numbers import NoValue, Undefined, compare, is_real, shown
+from thresholdnet.instances.numbers import Diverges, NoValue, Undefined, compare, is_real, shown
 
 FEW, SOME, MANY = 2, 6, 24  # instances: for a rational function, for any other, and to refute
 _INFINITE = (sp.oo, -sp.oo)
 _SLOW = (sp.Integral, sp.Limit)
+_INDEFINITE = "an indefinite integral is fixed only up to a constant: give it limits"
 
 
+@guarded()
 def identity(derived: Any, expected: Any) -> Decision:
     """Of two expressions or arrays. An array equals a scalar if each entry does."""
     if any(_is_unsized(side) for side in (derived, expected)):
@@ -45,7 +50,7 @@ def identity(derived: Any, expected: Any) -> Decision:
     whole, undecided = Decision(), None
     for index in np.ndindex(a.shape or b.shape):
         try:
-            part = _Sides(*(x[index if x.shape else ()] for x in (a, b))).decide()
+            part = _entry(*(x[index if x.shape else ()] for x in (a, b)))
         except Undecided as error:  # a later entry may still refute
             undecided = undecided or error
             continue
@@ -57,6 +62,7 @@ def identity(derived: Any, expected: Any) -> Decision:
     return whole
 
 
+@guarded()
 def provisos(*sides: Any) -> list[Any]:
     """That the denominators of an identity are not zero, and that its inverses exist."""
     if any(map(_is_unsized, sides)):
@@ -72,17 +78,42 @@ def provisos(*sides: Any) -> list[Any]:
 
 
 def _nonzero(below: Iterable[sp.Expr]) -> list[Any]:
-    vanishing = (
-        f for f in sp.ordered({f for d in below for f in _factors(d)}) if f.is_zero is None
-    )
-    return [sp.Ne(f, 0, evaluate=False) for f in vanishing]
+    return [sp.Ne(f, 0, evaluate=False) for f in factors(below)]
 
 
-def _factors(denominator: sp.Expr) -> Iterator[sp.Expr]:
-    """Its factors, each written in one way whatever its sign, its power and its multiple."""
-    for factor in sp.Mul.make_args(sp.factor(sp.numer(sp.together(denominator)))):
-        base = factor.base if factor.is_Pow and factor.exp.is_positive else factor
-        yield -base if base.could_extract_minus_sign() else base
+def _entry(derived: Any, expected: Any) -> Decision:
+    sides = written(derived), written(expected)
+    if not any(side.has(sp.Order) for side in sides):
+        return _Sides(derived, expected).decide()
+    meanings = standing(*sides)
+    *known, remainder = series.apart(*(side.xreplace(meanings) for side in sides))
+    left, right = (series.with_unknown_terms(side) for side in known)
+    with suppress(Undecided):
+        if not (decision := _Sides(left, right).decide()).against:
+            return decision
+    return _as_series(left, right, remainder, sp.Tuple(*known, remainder).free_symbols)
+
+
+def _as_series(left: Any, right: Any, remainder: Any, symbols: set[Any]) -> Decision:
+    """Decide whether the difference of two expressions is as small as an O term."""
+    assumed = [*unknowns(left, right, remainder)]
+    for node in confirming.evaluated_in(left, right):
+        assumed += _Sides(node, carried_out(node)).decide().assumed
+    left, right = carried_out(left), carried_out(right)
+    roots = [x.base for x in sp.Tuple(left, right).atoms(sp.Pow) if not x.exp.is_integer]
+    for approach in series.approaches(remainder):
+        order = approach.leading_term(remainder.expr)[1]
+        for power, gap in approach.terms(left - right, order).items():
+            term = approach.distance**power
+            if not gap.free_symbols <= symbols or (approach.x.is_real and gap.has(sp.I)):
+                raise Undecided(f"the term in {term} is not known, or is not real")
+            if against := _Sides(gap, 0).decide().against:
+                require_distinct_names(left, right, remainder)
+                why = f", and {against}" if gap.free_symbols else ""
+                return Decision(f"their terms in {term} differ by {gap}{why}")
+        below = (x for x in (*denominators(left, right), *roots) if x.has(approach.x))
+        assumed += _nonzero(approach.leading_term(x)[0] for x in below)
+    return Decision(None, tuple(dict.fromkeys(x for x in assumed if x.free_symbols <= symbols)))
 
 
 def _is_unsized(x: Any) -> bool:
@@ -108,13 +139,18 @@ class _Trials:
 
     against: tuple[Instance, str] | None = None
     agreeing: list[Instance] = field(default_factory=list)
+    diverging: list[Instance] = field(default_factory=list)
     undefined: int = 0
     tried: int = 0
 
 
 class _Sides:
     def __init__(self, derived: Any, expected: Any) -> None:
-        self.written = _without_remainder(*map(written, (derived, expected)))
+        given = written(derived), written(expected)
+        self.indefinite = any(
+            confirming.is_indefinite(x) for y in given for x in y.atoms(sp.Integral)
+        )
+        self.written = tuple(map(confirming.prepared, given))
         if not all(isinstance(side, sp.Expr) for side in self.written):
             stranger = next(side for side in self.written if not isinstance(side, sp.Expr))
             raise Undecided(
@@ -138,8 +174,10 @@ class _Sides:
             if self.real and not all(map(is_real, values)):
                 return None, ""
             same = compare(*values)
-            where = f"at {instance} " if same is False and str(instance) else ""
-            return same, f"{where}they are {' and '.join(map(shown, values))}" * (same is False)
+            if same is not False:
+                return same, ""
+            where = f"at {instance} " if str(instance) else ""
+            return False, f"{where}they are {' and '.join(map(shown, values))}"
 
     def _try_instances(self, count: int, ends: bool, bits: int = 256) -> _Trials:
         trials = _Trials()
@@ -149,6 +187,8 @@ class _Sides:
                 same, words = self._compare(self.written, instance, bits)
             except NoValue as reason:
                 trials.undefined += isinstance(reason, Undefined)
+                if isinstance(reason, Diverges):
+                    trials.diverging.append(instance)
                 continue
             if same is False and (not trials.against or len(words) < len(trials.against[1])):
                 trials.against = instance, words  # the shortest to write is kept
@@ -166,9 +206,33 @@ class _Sides:
             raise Undecided(f"{DISAGREE}: algebra makes the sides equal, but {trials.against[1]}")
         if trials.undefined == trials.tried:
             raise Undecided("a side is undefined wherever it was tried, so it may hide 0/0")
+        if self._rests_on_calculus():
+            self._require_convergence(trials)
+            if not trials.agreeing:
+                raise Undecided(confirming.UNCONFIRMED)
+            hidden = (x.xreplace(self.meanings) for x in divisors(*self.written))
+            assumed = [*assumed, *_nonzero(hidden)]
         return Decision(None, tuple(assumed), confirmed=bool(trials.agreeing))
 
+    def _rests_on_calculus(self) -> bool:
+        """Whether more is needed of SymPy than that integrals and sums are linear."""
+        left, right = self.written
+        if left.is_Matrix or right.is_Matrix or not confirming.evaluated_in(left, right):
+            return False
+        return not rewriting.cancels(sp.factor_terms(sp.expand(left - right)))
+
+    def _require_convergence(self, trials: _Trials) -> None:
+        for instance in trials.diverging:
+            if self._evaluated([*map(self._carried_out, self.written)], instance)[0]:
+                where = f" at {instance}" if str(instance) else ""
+                raise Undecided(f"{DISAGREE}: an integral seems to diverge{where}")
+
+    def _carried_out(self, side: Any) -> Any:
+        return carried_out(side).xreplace(self.meanings)
+
     def _fails(self, words: str) -> Decision:
+        if self.indefinite:
+            raise Undecided(_INDEFINITE)
         require_distinct_names(*(side.xreplace(self.meanings) for side in self.written))
         return Decision(words)
 
@@ -189,11 +253,11 @@ class _Sides:
         raise Undecided("matrices of any size are equal only if they expand alike: fix a size")
 
     def decide(self) -> Decision:
-        if all(side.is_Rational for side in self.written):
+        if all(side.is_Rational for side in self.written) and not self.indefinite:
             left, right = self.written
             return Decision(None if left == right else f"they are {left} and {right}")
-        left, right = (carried_out(side).xreplace(self.meanings) for side in self.written)
-        plain = all(map(is_rational_function, self.written))
+        left, right = map(self._carried_out, self.written)
+        plain = all(map(is_rational_function, self.written)) and not self.indefinite
         trials = self._try_instances(FEW, False) if plain else self._try_instances(SOME, True)
         assumed = [] if plain else self._assumed()
         if left in _INFINITE or right in _INFINITE:
@@ -216,13 +280,8 @@ class _Sides:
                 return self._holds_where_real(trials, rewriting.real_domain(left, right))
         if trials.undefined == trials.tried:
             raise Undecided("a side is undefined wherever it was tried, so it may hide 0/0")
-        if any(
-            len(limit) == 1
-            for x in self.written
-            for i in x.atoms(sp.Integral)
-            for limit in i.limits
-        ):
-            raise Undecided("an indefinite integral is fixed only up to a constant: give it limits")
+        if self.indefinite:
+            raise Undecided(_INDEFINITE)
         if not trials.agreeing:
             raise Undecided(
                 "the sides do not reduce to one form, and no instance could be evaluated"
@@ -251,15 +310,21 @@ class _Sides:
     def _refuted(self, evaluated: Any, instance: Instance, words: str) -> Decision:
         if self._evaluated(evaluated, instance)[0]:
             raise Undecided(f"{DISAGREE}: {words}, but SymPy evaluates them to one number there")
-        ranges = (
-            k for side in evaluated for x in side.atoms(sp.Integral, sp.Sum) for k in x.limits
-        )
-        if any(end in _INFINITE for ends in ranges for end in ends):
-            raise Undecided(
-                f"{words} numerically, but SymPy did not evaluate a sum or integral over an "
-                "infinite range, and samples can miss a part of one"
-            )
+        for side, formula in zip(self.written, evaluated, strict=True):
+            if side.has(sp.Integral, sp.Sum) and not self._is_certain(side, formula, instance):
+                raise Undecided(
+                    f"{words} numerically, but samples can miss a part of an integral or a sum, "
+                    "and SymPy does not confirm that value"
+                )
         return self._fails(words)
+
+    def _is_certain(self, side: Any, formula: Any, instance: Instance) -> bool:
+        """Whether the side's value here is proved, or is also that of SymPy's formula for it."""
+        first, second = instance.evaluation(), instance.under(self.meanings).evaluation()
+        with ctx.workprec(256), suppress(NoValue):
+            value = first(side)
+            return not first.sampled or bool(compare(value, second(formula)) and not second.sampled)
+        return False
 
     def _require_agreement(self, evaluated: Any, trials: _Trials) -> None:
         for instance in trials.agreeing[:SOME]:
@@ -279,12 +344,3 @@ def _is_nowhere_real(side: Any) -> bool:
 
 def _is_float(value: Any) -> bool:
     return isinstance(value, float | complex | np.floating) or hasattr(value, "_mpf_")
-
-
-def _without_remainder(left: Any, right: Any) -> tuple[Any, Any]:
-    if not (left.has(sp.Order) or right.has(sp.Order)):
-        return left, right
-    left, right = (carried_out(side).expand() for side in (left, right))
-    if left.getO() != right.getO() or (left.removeO() - right.removeO()).has(sp.Order):
-        raise Undecided("two series are compared only if they end in the same O term")
-    return left.removeO(), right.removeO()

@@ -9,11 +9,13 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from thresholdnet.checks.claims import Undecided
+from thresholdnet.checks.deciding.confirming import prepared, require_confirmed
 from thresholdnet.checks.deciding.instances import Instance, instances
 from thresholdnet.checks.deciding.values import (
     DISAGREE,
     Decision,
     carried_out,
+    guarded,
     require_distinct_names,
     written,
 )
@@ -23,10 +25,11 @@ SECONDS = 60  # for one question to z3
 SOME, MANY = 6, 48  # instances: to try a proof, and to look for one that z3 could not supply
 
 
+@guarded()
 def implication(hypotheses: Iterable[Any], conclusion: Any) -> Decision:
     """It holds if its hypotheses can be met, and under them every term is a real number and the
     conclusion is true. It fails at an instance that meets them and breaks the conclusion."""
-    given, goal = [written(h) for h in hypotheses], written(conclusion)
+    *given, goal = (prepared(written(x)) for x in (*hypotheses, conclusion))
     question = _Question([*map(carried_out, given)], carried_out(goal))
     broken = [*given, sp.Not(goal, evaluate=False)]
     if model := question.counterexample():
@@ -49,6 +52,7 @@ def implication(hypotheses: Iterable[Any], conclusion: Any) -> Decision:
         if instance.meets(broken):
             where = f"at {instance}" if str(instance) else "as it stands"
             raise Undecided(f"{DISAGREE}: z3 proves it, but it is false {where}")
+    require_confirmed(given, goal, witness)
     return Decision(confirmed=any(x.meets([*given, goal]) for x in (witness, *seeded)))
 
 

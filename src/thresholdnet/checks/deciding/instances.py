@@ -13,6 +13,7 @@ import sympy as sp
 from flint import acb, ctx, fmpq
 from sympy.core.function import AppliedUndef
 
+from thresholdnet.checks.deciding.divisors import suspects
 from thresholdnet.instances.drawing import admits, facts, first_admitted, generic
 from thresholdnet.instances.evaluation import Evaluation
 from thresholdnet.instances.numbers import NoValue, Value, ball, from_sympy, shown, whole
@@ -20,6 +21,7 @@ from thresholdnet.model.equation import AnyLaw
 
 _SIZES = (2, sp.Rational(1, 2), 8, 30)
 _ENDS = (sp.S.Zero, sp.S.One, sp.S.NegativeOne, sp.Integer(2))
+_OTHERS = (sp.Rational(1, 7), *map(sp.Integer, range(1, 13)))  # while one symbol is solved for
 _MOST_ENDS = 8  # symbols that are tried at their end, one at a time
 
 
@@ -122,7 +124,8 @@ def instances(
         changes += [{x: first_admitted(facts(x), [v]) for x in symbols} for v in _ENDS]
         for change in changes:
             numbers = drawn[0] | {x: v for x, v in change.items() if v is not None}
-            drawn += [numbers] * (numbers not in drawn)
+            if numbers not in drawn:
+                drawn.append(numbers)
         drawn += _degenerate(expressions, meant, drawn[0])
     for seed, numbers in enumerate(drawn):
         yield Instance({x: v for x in meant if (v := numbers[meant[x]]) is not None}, seed)
@@ -131,20 +134,20 @@ def instances(
 def _degenerate(
     expressions: Any, meant: Mapping[Any, Any], ordinary: Mapping[Any, Any]
 ) -> Iterator[dict[Any, Any]]:
-    """Numbers at which a coefficient within a limit is zero. SymPy takes none of them to be."""
-    for limit in sp.ordered({x for side in expressions for x in side.atoms(sp.Limit)}):
-        body, variable = limit.args[:2]
-        sums = [x.as_coefficients_dict(variable).values() for x in body.atoms(sp.Add)]
-        coefficients = {sp.S(c).xreplace(meant) for terms in sums for c in terms}
-        for c in sp.ordered(c for c in coefficients if c.is_Add and not c.has(variable)):
-            symbols = [*sp.ordered(c.free_symbols & ordinary.keys())]
-            for x, size in product(symbols, (sp.Rational(1, 7), sp.S.One, sp.Integer(7))):
-                numbers = {y: first_admitted(facts(y), [size, sp.S.One]) for y in symbols if y != x}
-                line = c.subs({y: v for y, v in numbers.items() if v is not None})
-                root = -line.subs(x, 0) / line.diff(x)
-                if root.is_Rational and admits(facts(x), root) and line.subs(x, root) == 0:
-                    yield {**ordinary, **numbers, x: root}
-                    break
+    """Yield numbers at which something is zero that SymPy takes not to be."""
+    for suspect in suspects(*expressions):
+        c = suspect.xreplace(meant)
+        symbols = [*sp.ordered(c.free_symbols & ordinary.keys())]
+        for x, size in product(symbols, _OTHERS):
+            numbers = {
+                y: first_admitted(facts(y), [size, -size, *_ENDS]) for y in symbols if y != x
+            }
+            line = c.subs({y: v for y, v in numbers.items() if v is not None}).as_poly(x)
+            is_solvable = line and all(k.is_Rational for k in line.coeffs())
+            roots = dict.fromkeys(line.real_roots() if is_solvable else ())
+            if admitted := [root for root in roots if admits(facts(x), root)]:
+                yield from ({**ordinary, **numbers, x: root} for root in admitted)
+                break
 
 
 def _symbols(expressions: Any) -> list[Any]:

@@ -2,8 +2,11 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -11,8 +14,12 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
+from thresholdnet.asymptotics.returned import variables_held
 from thresholdnet.checks.claims import Undecided
+from thresholdnet.checks.deciding import series
 from thresholdnet.model.equation import AnyLaw
+from thresholdnet.perturbation.exact_numbers import opened
+from thresholdnet.wording import printable
 
 DISAGREE = "the two methods disagree"
 # The letters of `expand` carry no assumptions. These are the paper's hypotheses on them.
@@ -68,12 +75,34 @@ def carried_out(expr: Any) -> Any:
     sized = [x for x in expr.atoms(sp.MatrixSymbol) if all(sp.S(n).is_Integer for n in x.shape)]
     if sized:
         expr = expr.xreplace({x: x.as_explicit() for x in sized})
+    limits = (x for x in expr.atoms(sp.Limit) if x.has(AppliedUndef))  # SymPy mishandles these
+    expr = opened(expr.xreplace({x: series.limit(x) for x in limits}))
     try:
-        return _defined(expr.doit() if expr.has(*_PENDING) else expr)
+        return _defined(_done(expr) if expr.has(*_PENDING) else expr)
     except NotImplementedError:
         raise Undecided(
             f"SymPy cannot evaluate {expr}: it may depend on a sign that is not declared"
         ) from None
+
+
+@lru_cache(maxsize=64)
+def _done(expr: Any) -> Any:
+    return expr.doit()
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Turn an error inside a library into a step that is not decided. It refutes nothing."""
+    try:
+        yield
+    except Undecided:
+        raise
+    except Exception as error:
+        said = printable(" ".join(str(error).split()), 200)
+        raise Undecided(
+            "SymPy or the evaluation cannot handle this step: split it, or write it in another "
+            f"form. The library said: {said or 'nothing'}"
+        ) from error
 
 
 def _defined(expr: Any) -> Any:
@@ -94,17 +123,26 @@ def is_rational_function(expr: Any) -> bool:
 
 
 def standing(*sides: Any) -> dict[sp.Symbol, sp.Symbol]:
-    """What each letter of `expand` means: the symbol that the check declared under its name, if
-    there is just one, and otherwise a symbol with its standing sign."""
-    letters = {s for x in sides for s in x.free_symbols if type(s) is sp.Symbol}
-    letters = {s for s in letters if _LETTER.fullmatch(s.name)}
+    """Return what each letter means in a step that holds a result of `expand`. It is the symbol
+    that the check declared under its name, if there is just one, or else has its standing sign.
+
+    Rational functions owe nothing to signs, so their letters are matched by name in any step.
+    """
+    symbols = {s for x in sides for s in x.free_symbols if type(s) is sp.Symbol}
+    plain = {s for s in symbols if s == sp.Symbol(s.name)}
+    if not any(_LETTER.fullmatch(s.name) or s.name == "w" for s in plain):
+        return {}
+    variables = variables_held(*sides)
+    if not (variables or all(map(is_rational_function, sides))):
+        return {}
+    signs = STANDING | {x.name: "positive" for x in variables} if variables else {}
     meanings = {}
-    for letter in letters & {sp.Symbol(s.name) for s in letters}:
-        declared = [s for s in letters if s.name == letter.name and s != letter]
+    for letter in (s for s in plain if _LETTER.fullmatch(s.name) or s in variables):
+        declared = [s for s in symbols if s.name == letter.name and s != letter]
         if len(declared) == 1:
             meanings[letter] = declared[0]
-        elif not declared and letter.name in STANDING:
-            meanings[letter] = sp.Symbol(letter.name, **{STANDING[letter.name]: True})
+        elif not declared and letter.name in signs:
+            meanings[letter] = sp.Symbol(letter.name, **{signs[letter.name]: True})
     return meanings
 
 
