@@ -48,7 +48,7 @@ def test_a_function_is_compared_with_its_series(function, terms, remainder, slip
 
 
 def test_a_series_must_hold_on_both_sides_of_its_point():
-    assert verdict(sqrt(r**2 + r**4) + O(r**2), r + O(r**2)) == "fails"
+    assert verdict(sqrt(r**2 + r**4), r + O(r**2)) == "fails"
     assert verdict(sqrt(p**2 + p**4) + O(p**2), p + O(p**2)) == "holds"
 
 

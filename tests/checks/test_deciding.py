@@ -148,7 +148,7 @@ def test_an_identity_shows_what_it_takes_for_granted():
     def shown(left, right):
         return assumptions(*identity(left, right).assumed, *provisos(left, right))
 
-    assert shown(abs(r) / (x - 1), sp.Max(r, -r) / (x - 1)) == [r"r \in \mathbb R", r"x - 1 \neq 0"]
+    assert shown(sp.Max(p, 0, evaluate=False) / (x - 1), p / (x - 1)) == ["p > 0", r"x - 1 \neq 0"]
     assert shown((delta + p) ** 2, delta**2 + 2 * delta * p + p**2) == []
     assert shown(sp.log(r * s), sp.log(r) + sp.log(s)) == [
         r"r, s \in \mathbb R",

@@ -1,4 +1,4 @@
-"""The series of the heterogeneous cusp in delta = beta - beta_c, to any order."""
+"""The series of the heterogeneous cusp to any order, with a proved error if it is asked for."""
 
 from __future__ import annotations
 
@@ -12,19 +12,22 @@ from thresholdnet.api.types import LawLike, Number
 from thresholdnet.asymptotics import exact, expansion, returned
 from thresholdnet.asymptotics.expansion import Notes
 from thresholdnet.asymptotics.terms import MAIN, QUANTITIES, REDUCED, Request
+from thresholdnet.continuation.remainders import prove
 from thresholdnet.errors import InputError
-from thresholdnet.formula import integer, shown
+from thresholdnet.formula import integer, positive, shown
 from thresholdnet.laws import Mode, choose_mode, read_law
 from thresholdnet.laws.modes.choice import MAX_FLATNESS
 from thresholdnet.laws.parsing.free_names import as_text, free_names, read_symbolic
 from thresholdnet.precision import serial
-from thresholdnet.progress import reporter
-from thresholdnet.results.expand import Expansion, Term
+from thresholdnet.progress import Report, reporter
+from thresholdnet.results.expand import Expansion, Remainder, Term
 
 MAX_ORDER = 14
 MAX_ORDER_FOR_LAW = 60
 MAX_ORDER_FOR_SYMBOLS = 8
 MAX_ORDER_REDUCED = 6
+MAX_ORDER_WITH_BOUND = 20
+MIN_RANGE, MAX_RANGE = sp.Rational(1, 10**30), 10**6
 
 
 @serial()
@@ -38,8 +41,10 @@ def expand(
     flatness: int | None = None,
     blocks: int | None = None,
     high: int | None = None,
+    variable: str = "delta",
+    up_to: Number | None = None,
 ) -> Expansion:
-    """Expand the heterogeneous cusp in powers of delta = beta - beta_c.
+    """Expand the heterogeneous cusp in powers of delta = beta - beta_c, or of w = delta / beta.
 
     Args:
         order: How many terms of each series.
@@ -56,26 +61,36 @@ def expand(
             the order 2P. It is 1 unless the top is flat.
         blocks: With `high`, the number of all-to-all blocks, in place of two blocks.
         high: How many of those blocks have the activity x1. The others have x2.
+        variable: "delta" or "w". The series in w are far better at a strong feedback.
+        up_to: An excess delta / beta_c. Prove that the generic cusp exists up to it, and bound the
+            error of each series there. It needs a law in numbers, and two symmetric blocks.
 
     Returns:
         A result with a tuple of terms for each quantity, such as `eps`. A term has a `power` of
-        delta and a SymPy `coefficient`, which is exact where that is practical. With a law it has
-        a numerical `value` too. The result also has `series(quantity)`, `latex()`, `as_json()`
-        and `notes`.
+        the `variable` and a SymPy `coefficient`, which is exact where that is practical. With a law
+        it has a numerical `value` too. With `up_to`, `remainders["eps"]` has a `bound` and a
+        `power`: the error is at most the bound times the variable to that power. The result also
+        has `series(quantity)`, `latex()`, `as_json()` and `notes`.
 
     Raises:
         InputError: If the order is past its limit, or the density has no smooth maximum.
+        NoResult: If the branch of cusps ends or degenerates before the excess `up_to`.
 
     Example:
         >>> import thresholdnet as tn
         >>> tn.expand(2, law="logistic(0, 1)").series("eps")
         -delta**2/60 + delta/12
+        >>> tn.expand(2, law="logistic(0, 1)", variable="w", up_to=1).remainders["eps"]
+        Remainder(power=3, bound=0.0405000000000000, up_to=1)
     """
     coupling, names = read_coupling(asymmetry, blocks, high), _read_quantities(quantity)
     P = None if flatness is None else integer(flatness, "the flatness", 1, MAX_FLATNESS)
     given, report = as_text(law), reporter(True, "expand")
-    request = Request(1, coupling.asymmetry, 2 * (P or 1), names, coupling.scale)
+    variable = _read_variable(variable, names)
+    request = Request(1, coupling.asymmetry, 2 * (P or 1), names, coupling.scale, variable == "w")
+    excess = None if up_to is None else _read_range(up_to, order, given, request)
     notes: Notes = ()
+    remainders: dict[str, Remainder] = {}
     if given is None:
         if mode is not None:
             raise InputError("a mode can be chosen only together with a law")
@@ -90,6 +105,8 @@ def expand(
         request = _with_order(request, order, "the order", MAX_ORDER_FOR_LAW)
         chosen, notes = choose_mode(read_law(given), mode, flat=True)
         request = _with_mode(request, chosen, P)
+        if excess is not None:
+            remainders = _remainders(chosen, request, excess, report)
         terms = expansion.for_law(chosen, request, report)
         notes += expansion.inexact_note(terms)
     series = {
@@ -98,8 +115,49 @@ def expand(
         )
         for name in names
     }
-    returned.remember(exact.delta, ((t.coefficient, t.power) for x in series.values() for t in x))
-    return Expansion(notes=(*notes, *_conventions(request, coupling)), **series)
+    every = (term for row in series.values() for term in row)
+    returned.remember(sp.Symbol(variable), ((term.coefficient, term.power) for term in every))
+    notes += _conventions(request, coupling)
+    return Expansion(notes=notes, variable=variable, remainders=remainders, **series)
+
+
+def _read_variable(given: object, names: tuple[str, ...]) -> str:
+    if (variable := str(given)) not in ("delta", "w"):
+        raise InputError(f"the variable is delta or w, not {shown(variable)}")
+    if variable == "w" and set(names) & set(REDUCED):
+        raise InputError("R1 and R2 are series in delta alone: leave out the variable w")
+    return variable
+
+
+def _read_range(up_to: Number, order: int, law: object, request: Request) -> sp.Rational:
+    """Read the end of the range, and refuse each case for which no remainder is proved."""
+    excess = positive(up_to, "the excess to prove a bound up to")
+    if not MIN_RANGE <= excess <= MAX_RANGE:
+        raise InputError("the excess to prove a bound up to must lie between 1e-30 and 1e6")
+    others = [name for name in request.names if name not in MAIN]
+    for is_met, what in (
+        (law is None, "a general law: give a law"),
+        (isinstance(law, str) and free_names(law), "a law with symbols: give them numbers"),
+        (request.scale != 1, "more than two blocks"),
+        (not request.symmetric, "unequal coupling: the asymmetry must be 0"),
+        (others, f"the quantity {', '.join(others)}: ask for eps, contrast or u"),
+    ):
+        if is_met:
+            raise InputError(f"no bound on the remainder is proved for {what}")
+    integer(order, "the order, with a bound on the remainder,", 1, MAX_ORDER_WITH_BOUND)
+    return excess
+
+
+def _remainders(
+    mode: Mode, request: Request, excess: sp.Rational, report: Report
+) -> dict[str, Remainder]:
+    if mode.flatness > 1:
+        raise InputError("no bound on the remainder is proved for a flat top: it needs f'' < 0")
+    bounds = prove(mode, request, excess, report)
+    return {
+        name: Remainder(request.powers(name)[-1] + 1, sp.Float(str(bound), 15), excess)
+        for name, bound in bounds.items()
+    }
 
 
 def _read_quantities(given: str | Iterable[str] | None) -> tuple[str, ...]:

@@ -29,7 +29,10 @@ class Ring:
 
 @dataclass(frozen=True)
 class Expanded:
-    """Coefficients of the powers of v, which has the sign of s; v^p = inverse_psi excess/theta."""
+    """Coefficients of the powers of v, which has the sign of s; v^p = inverse_psi excess/theta.
+
+    For a series in w, read w for the excess.
+    """
 
     eps: list[Any]
     contrast: list[Any]  # of beta_c (x1 - x2)
@@ -88,7 +91,12 @@ def leading_gaps(r: Any, p: int) -> list[Any]:
 
 
 def expand_curve(
-    ring: Ring, theta: Any, g: Mapping[int, Any], order: int, names: Collection[str] = ()
+    ring: Ring,
+    theta: Any,
+    g: Mapping[int, Any],
+    order: int,
+    names: Collection[str] = (),
+    in_w: bool = False,
 ) -> Expanded:
     """The first `order` terms of eps, the contrast, u, and those of A, S, x1 and x2 that are among
     `names`. `g` holds g[p + 1] to g[length(...) + p - 1]."""
@@ -111,13 +119,18 @@ def expand_curve(
         p + 1
     )
 
-    others = {"A": r.shifted(1), "S": (0 * r + one).shifted(1)} if {"A", "S"} & {*names} else {}
+    others = {}
+    if {"A", "S"} & {*names}:
+        # They are divided by powers of delta^(1/p), which is (beta_c w b)^(1/p).
+        unit = _inverse_root(b, one, p) if in_w else 0 * r + one
+        others = {"A": (r * unit * unit).shifted(1), "S": unit.cut(n).shifted(1)}
     for name, sign, area in (("x1", 1, area1), ("x2", -1, area2)):
         if name in names:
             others[name] = (r + sign - (area * theta).shifted(p)).shifted(1)
 
     inverse_psi = ring.invert(psi[0])
-    in_v = _revert([eps, contrast, u, *others.values()], psi * b * inverse_psi, one, p)
+    ratio = (psi if in_w else psi * b) * inverse_psi  # w is psi theta s^p, and the excess w b
+    in_v = _revert([eps, contrast, u, *others.values()], ratio, one, p)
     return Expanded(
         in_v[0], in_v[1], in_v[2], inverse_psi, dict(zip(others, in_v[3:], strict=True))
     )
@@ -141,11 +154,15 @@ def _solve(ring: Ring, g: Mapping[int, Any], n: int) -> Series:
     return r
 
 
+def _inverse_root(x: Series, one: Any, p: int) -> Series:
+    """Return x^(-1/p), for a series that starts with 1."""
+    logarithm = (x.derivative() * x.reciprocal(one)) if len(x) > 1 else x.like([])
+    return (logarithm.integral(0 * one) / -p).exp(one)
+
+
 def _revert(quantities: list[Series], ratio: Series, one: Any, p: int) -> list[list[Any]]:
     """Each quantity as a series in v = s ratio(s)^(1/p), by Lagrange's inversion formula."""
-    n = len(ratio)
-    logarithm = (ratio.derivative() * ratio.reciprocal(one)) if n > 1 else ratio.like([])
-    s_over_v = (logarithm.integral(0 * one) / -p).exp(one)
+    n, s_over_v = len(ratio), _inverse_root(ratio, one, p)
     slopes = [q.derivative() for q in quantities]
     out = [[0 * one] for _ in quantities]
     power = s_over_v

@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 from thresholdnet.asymptotics.asymmetry import minimal_polynomial
 from thresholdnet.asymptotics.curve import Ring, expand_curve
 from thresholdnet.asymptotics.monomials import sum_of_monomials
-from thresholdnet.asymptotics.terms import Coefficients, Request, factors_of, with_offsets
+from thresholdnet.asymptotics.terms import DIVIDED, Coefficients, Request, factors_of, with_offsets
 from thresholdnet.laws import Law, Mode
 
 MAX_INDEX = 2000
@@ -79,7 +79,8 @@ def _fmpq(x: sp.Rational) -> Any:
 
 @dataclass(frozen=True)
 class _Units:
-    """In which the curve is expanded: v^p = inverse_psi `power` delta. `root` is power^(1/p)."""
+    """The units in which the curve is expanded. v^p is inverse_psi times `power` times the
+    variable of the series, and `root` is power^(1/p)."""
 
     power: sp.Expr
     root: sp.Expr
@@ -87,18 +88,21 @@ class _Units:
     height: sp.Expr
     x_c: sp.Expr
     alpha: sp.Expr
+    shrink: sp.Expr  # beta_c^(-1/p)
 
 
 def _assemble(
     algebra: _Algebra, theta: Any, g: Sequence[Any], request: Request, units: _Units
 ) -> Coefficients:
-    """Expand, and pass from v to delta."""
+    """Expand, and pass from v to the variable of the series."""
     p, tidy = request.p, algebra.ring.tidy
     found = expand_curve(
-        algebra.ring, theta, dict(enumerate(g, p + 1)), request.order, request.names
+        algebra.ring, theta, dict(enumerate(g, p + 1)), request.order, request.names, request.in_w
     )
     root = sp.root(algebra.to_sympy(found.inverse_psi), p) * units.root
     factors = factors_of(request.scale, units.length, units.height, units.alpha)
+    if request.in_w:
+        factors |= {x: factors[x] * units.shrink**k for x, k in DIVIDED.items()}
     out: Coefficients = {
         name: [
             algebra.to_sympy(
@@ -109,7 +113,7 @@ def _assemble(
         ]
         for name in request.curve
     }
-    return with_offsets(out, units.x_c, units.alpha)
+    return with_offsets(out, request, units.x_c, 1 / units.height, units.alpha)
 
 
 def general(request: Request) -> Coefficients:
@@ -118,8 +122,9 @@ def general(request: Request) -> Coefficients:
     ratios = (f(k) / f(p) for k in range(p + 1, request.last + 1))
     algebra = _algebra(request, [-f(p) * beta_c, *ratios])
     theta, *g = algebra.variables
-    root = sp.root(-1 / f(p), p) / beta_c ** sp.Rational(2, p)
-    units = _Units(-1 / (f(p) * beta_c**2), root, sp.S.One, 1 / beta_c, x_c, alpha)
+    k, shrink = 1 if request.in_w else 2, beta_c ** sp.Rational(-1, p)
+    root = sp.root(-1 / f(p), p) * shrink**k
+    units = _Units(-1 / (f(p) * beta_c**k), root, sp.S.One, 1 / beta_c, x_c, alpha, shrink)
     return _assemble(algebra, theta, g, request, units)
 
 
@@ -170,7 +175,7 @@ def _unit(ratios: dict[int, sp.Expr], p: int) -> sp.Expr:
 def for_law(law: Shape, request: Request) -> Coefficients:
     """The coefficients for one law, with alpha = 1."""
     p, scaled = request.p, law.scaled
-    power = -law.height / scaled[p]
-    units = _Units(power, sp.root(power, p), law.unit, law.height, law.x_c, sp.S.One)
+    power, shrink = -(1 if request.in_w else law.height) / scaled[p], sp.root(law.height, p)
+    units = _Units(power, sp.root(power, p), law.unit, law.height, law.x_c, sp.S.One, shrink)
     g = [_fmpq(scaled[k] / scaled[p]) for k in range(p + 1, request.last + 1)]
     return _assemble(_algebra(request, []), _fmpq(-scaled[p]), g, request, units)

@@ -70,6 +70,8 @@ def for_symbols(law: SymbolicLaw, request: Request, report: Report) -> tuple[Ter
     """As formulas in the free names of a law, with what is assumed of those."""
     with_reduced = set(request.names) & set(REDUCED)
     taken = {"x_c", *map(str, reduced.UNKNOWNS if with_reduced else ())}
+    if request.in_w:
+        taken.add("w")
     if clash := taken & set(map(str, law.witness)):
         raise InputError(f"the series already use the name {min(clash)}: rename it in the law")
     at_law = AtLaw(law, max(request.last, reduced.last_derivative(request) if with_reduced else 0))
@@ -102,7 +104,9 @@ def inexact_note(terms: Terms) -> Notes:
 def _namesakes(law: SymbolicLaw) -> Notes:
     """gamma(alpha, beta) is a usual spelling, so such names are explained and not refused."""
     names = ", ".join(sorted(x.name for x in law.witness if _OUR_LETTERS.fullmatch(x.name)))
-    return (f"in the coefficients, read {names} as in the law, not as in the model",) * bool(names)
+    if not names:
+        return ()
+    return (f"in the coefficients, read {names} as in the law, not as in the model",)
 
 
 def _printable(coefficients: Iterable[sp.Expr]) -> bool:

@@ -12,6 +12,7 @@ Coefficients = dict[str, list[Any]]  # for each quantity, in the order of its po
 MAIN = ("eps", "contrast", "u")
 REDUCED = ("R1", "R2")
 QUANTITIES = (*MAIN, "A", "S", "x1", "x2", *REDUCED)
+DIVIDED = {"A": 2, "S": 1}  # the powers of t by which these two are divided
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Request:
     p: int = 2
     names: tuple[str, ...] = MAIN
     scale: sp.Rational = sp.S.One
+    in_w: bool = False  # whether the powers are of w = delta / beta, in place of delta
 
     @property
     def symmetric(self) -> bool:
@@ -46,8 +48,8 @@ class Request:
         return range(first, first + step * self.order, step)
 
     def powers(self, name: str) -> list[sp.Rational]:
-        """Of delta."""
-        return [sp.Rational(j - {"A": 2, "S": 1}.get(name, 0), self.p) for j in self.indices(name)]
+        """Return the power of the variable in each term."""
+        return [sp.Rational(j - DIVIDED.get(name, 0), self.p) for j in self.indices(name)]
 
 
 def factors_of(scale: Any, length: Any, height: Any, alpha: Any) -> dict[str, Any]:
@@ -56,9 +58,14 @@ def factors_of(scale: Any, length: Any, height: Any, alpha: Any) -> dict[str, An
     return {"eps": scale, "u": length / alpha, "A": length, "S": length, **activities}
 
 
-def with_offsets(found: Coefficients, x_c: Any, alpha: Any) -> Coefficients:
-    """Add the part of each first term that holds x_c, which the curve leaves out."""
-    for name, offset in (("u", -x_c / alpha), ("x1", x_c), ("x2", x_c)):
-        if name in found:
-            found[name][0] += offset
+def with_offsets(
+    found: Coefficients, request: Request, x_c: Any, beta_c: Any, alpha: Any
+) -> Coefficients:
+    """Add the parts that hold x_c, which the curve leaves out. That of u is -x_c delta / alpha, and
+    delta is beta_c (w + w^2 + ...)."""
+    for name in {"x1", "x2"} & found.keys():
+        found[name][0] += x_c
+    for k, power in enumerate(request.powers("u") if "u" in found else ()):
+        if power == 1 or (request.in_w and power.is_Integer):
+            found["u"][k] -= x_c * (beta_c if request.in_w else 1) / alpha
     return found

@@ -10,7 +10,7 @@ from flint import arb, ctx, fmpz_poly
 from thresholdnet.asymptotics import exact
 from thresholdnet.asymptotics.asymmetry import minimal_polynomial
 from thresholdnet.asymptotics.curve import Ring, expand_curve
-from thresholdnet.asymptotics.terms import Coefficients, Request, factors_of, with_offsets
+from thresholdnet.asymptotics.terms import DIVIDED, Coefficients, Request, factors_of, with_offsets
 from thresholdnet.decimals import nearest
 from thresholdnet.errors import NoResult
 from thresholdnet.laws import Mode
@@ -83,14 +83,16 @@ def _balls(mode: Mode, request: Request) -> Balls:
 
     x_c, *f = mode.law.jet(mode.ball(), request.last + 1)
     theta, g = -f[p] / f[0], {k: f[k] / f[p] for k in range(p + 1, len(f))}
-    found = expand_curve(ring, theta, g, request.order, request.names)
-    v = (found.inverse_psi * f[0] / theta).root(p)  # over t
+    found = expand_curve(ring, theta, g, request.order, request.names, request.in_w)
+    v = (found.inverse_psi * (1 if request.in_w else f[0]) / theta).root(p)  # over t, or w^(1/p)
     factors = factors_of(BALLS.constant(request.scale), 1, f[0], 1)
+    if request.in_w:
+        factors |= {name: f[0].root(p) ** k for name, k in DIVIDED.items()}
     out = {
         name: [found.of(name)[j] * v**j * factors[name] for j in request.indices(name)]
         for name in request.curve
     }
-    return with_offsets(out, x_c, 1)
+    return with_offsets(out, request, x_c, 1 / f[0], 1)
 
 
 def decimal(x: Any) -> sp.Expr:

@@ -40,6 +40,17 @@ def expand(
     high: Annotated[
         int | None, typer.Option(metavar="H", help="How many of the M blocks have the activity x1.")
     ] = None,
+    variable: Annotated[
+        str,
+        typer.Option(metavar="delta|w", help="Expand in delta = beta - beta_c, or w = delta/beta."),
+    ] = "delta",
+    up_to: Annotated[
+        str | None,
+        typer.Option(
+            metavar="EXCESS",
+            help="Prove a bound on each error, for delta/beta_c up to this. It needs --law.",
+        ),
+    ] = None,
     output: Annotated[
         SeriesFormat, typer.Option("--format", help="Output format.")
     ] = SeriesFormat.text,
@@ -58,6 +69,8 @@ def expand(
         flatness=flatness,
         blocks=blocks,
         high=high,
+        variable=variable,
+        up_to=up_to,
     )
     tell(result.notes)
     if output == SeriesFormat.latex:

@@ -122,7 +122,7 @@ def _quadrature(function: Callable[[Any], Any], a: Any, b: Any) -> acb:
 def infinite_sum(g: Function, first: int, breaks: Iterable[Value] = ()) -> acb:
     """Term by term until the `breaks` and the peak are past, and then extrapolated twice."""
     term = _in_mpmath(g, whole=True)
-    with mp.workdps(20):
+    with mp.workdps(20), approaching():
         peak = _largest(term, (int(k) for k in _SCANNED if first <= k < MAX_TERMS))
         last = max([first, 2 * peak, *(int(float(real(x))) + 2 for x in breaks)])
         if last - first > MAX_TERMS:

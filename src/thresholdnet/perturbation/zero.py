@@ -24,9 +24,11 @@ _SIMPLIFIED = 200  # terms, the most that SymPy is asked to simplify
 def vanishes(x: Number) -> bool:
     """Whether x is zero for all values of its symbols that meet the relations."""
     field = x.field
-    if not x or (len(x) == 1 and not field.imposed):
-        return not x
+    if not x:
+        return True
     atoms = [field.meanings[k] for k in x.degrees()]
+    if len(x) == 1 and not field.imposed and not any(atom.has(sp.Abs) for atom in atoms):
+        return False  # with a modulus in it, even one term can be zero for one sign
     defined = field.named.keys() | field.abbreviations.keys()
     tied = [a for a in atoms if a in defined or not (a.is_Symbol or isinstance(a, Jet))]
     lone_root = len(tied) == 1 and isinstance(tied[0].as_coeff_Mul()[1], sp.CRootOf)

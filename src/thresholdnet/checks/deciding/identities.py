@@ -86,12 +86,12 @@ def _entry(derived: Any, expected: Any) -> Decision:
     if not any(side.has(sp.Order) for side in sides):
         return _Sides(derived, expected).decide()
     meanings = standing(*sides)
-    *known, remainder = series.apart(*(side.xreplace(meanings) for side in sides))
-    left, right = (series.with_unknown_terms(side) for side in known)
+    meant = [side.xreplace(meanings) for side in sides]
+    left, right, remainder = series.apart(*meant)
     with suppress(Undecided):
         if not (decision := _Sides(left, right).decide()).against:
             return decision
-    return _as_series(left, right, remainder, sp.Tuple(*known, remainder).free_symbols)
+    return _as_series(left, right, remainder, sp.Tuple(*meant).free_symbols)
 
 
 def _as_series(left: Any, right: Any, remainder: Any, symbols: set[Any]) -> Decision:

@@ -72,15 +72,23 @@ def approaches(remainder: sp.Order) -> list[Approach]:
 
 def apart(derived: sp.Expr, expected: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Order]:
     """Return both sides without their last O term, and that term. The derived side may be exact."""
-    left, right = (side.expand() if side.has(sp.Order) else side for side in (derived, expected))
+    left, right = map(_with_one_remainder, (derived, expected))
     if right.getO() is None or left.getO() not in (None, right.getO()):
         raise Undecided("two series are compared only if they end in the same O term")
     return left.removeO(), right.removeO(), right.getO()
 
 
-def with_unknown_terms(side: sp.Expr) -> sp.Expr:
-    """Replace each O term, as in exp(x + O(x**3)), by a new unknown times that power."""
-    return side.xreplace({o: sp.Dummy("O", real=True) * o.expr for o in side.atoms(sp.Order)})
+def _with_one_remainder(side: sp.Expr) -> sp.Expr:
+    """Multiply out products of series. An O term inside a function, as in exp(x + O(x**3)), becomes
+    a new unknown times its power."""
+
+    def unknown(x: sp.Expr) -> sp.Expr:
+        return x.xreplace({o: sp.Dummy("O", real=True) * o.expr for o in x.atoms(sp.Order)})
+
+    functions = side.atoms(sp.Function, sp.Pow)
+    inside = (x for x in functions if not (x.is_Pow and x.exp.is_Integer and x.exp > 0))
+    side = side.xreplace({x: unknown(x) for x in inside if x.has(sp.Order)})
+    return side.expand() if side.removeO().has(sp.Order) else side
 
 
 def limit(node: sp.Limit) -> sp.Expr:
