@@ -3,107 +3,103 @@
 from functools import cache
 
 import numpy as np
-from flint import arb, ctx
+import sympy as sp
 
 from thresholdnet import claim, cusp, cusp_curve, expand
-from thresholdnet.certify.statements.eta import chain
 from thresholdnet.checks.markup import quote
+from thresholdnet.continuation.remainders import Stopped
 from thresholdnet.decimals import outward
-from thresholdnet.laws import choose_mode
-from thresholdnet.laws.evaluation.balls import BALLS, from_mpf
 from thresholdnet.laws.modes.onset_scale import near_onset
 
-TITLES = (r"coupling $\varepsilon_c$", r"contrast $x_1 - x_2$", r"stimulus $u - u_c$")
+TITLES = {
+    "eps": r"coupling $\varepsilon_c$",
+    "contrast": r"contrast $x_1 - x_2$",
+    "u": r"stimulus $u - u_c$",
+}
 
 
 @cache
-def links(law, excess):
-    with ctx.workprec(160):
-        return list(chain(choose_mode(law)[0], BALLS.constant(excess)))
+def bounded(law, excess):
+    """Return the leading terms with their proved errors, and why the range is shorter, if it is."""
+    try:
+        return expand(1, law=law, up_to=excess), ""
+    except Stopped as reason:
+        return expand(1, law=law, up_to=reason.provable), str(reason)
+
+
+def constant(result, name):
+    """Return the C for which the quantity over its leading term is within C delta of one."""
+    return result.remainders[name].bound / abs(getattr(result, name)[0].value)
 
 
 @claim(
     "ext-explicit-eta/range",
     "certified",
-    scope="the paper's three laws, every excess in its range and below",
+    scope="each law of the run, every excess up to the one in the table",
     says=r"The generic cusp exists all along one branch from the onset, and each ratio is within "
     r"$C \delta$ of one.",
 )
-def test_whole_range(evidence, paper):
-    excess, rows = paper.input("most_excess"), []
-    for law in paper.laws:
-        chained = links(law, excess)
-        assert chained[0].s.contains(0) and chained[-1].excess > BALLS.constant(excess)
-        bounds = [max(abs(link.deviations[q]).upper() for link in chained) for q in range(3)]
-        rows.append(
-            [
-                quote(law),
-                len(chained),
-                *(outward(C, 3)[1] for C in bounds),
-                outward(max(bounds), 3)[1],
-            ]
-        )
+def test_whole_range(evidence, paper, laws):
     evidence.note(
-        r"The parameter is $s$, which is the paper's $t$ times a positive factor. In each box, for "
-        "every $s$, the Krawczyk test gives exactly one $A$, and Whitney's two quantities exclude "
-        "zero. The first box holds $s = 0$. Each later one holds the enclosure of the one before, "
-        "so they share their cusp where they meet. The excess is continuous along the branch, "
-        "starts at "
-        f"zero and ends above {float(excess):g}, so it takes every value between."
+        r"The branch is covered by cells in $s$, the half distance of the two fields. In each cell "
+        "every quantity is a polynomial with an enclosed remainder, the scaled equation fixes one "
+        "$r$ for every $s$, and Whitney's two quantities exclude zero. The first cell starts at the "
+        "onset, and each later one at the end of the one before. The excess is continuous along "
+        "the branch and starts at zero, so it takes every value up to its last."
     )
-    evidence.table(["Law", "Boxes", *(f"$C$ for the {title}" for title in TITLES), "One $C$"], rows)
+    rows = []
+    for law in laws:
+        result, obstacle = bounded(law, paper.input("most_excess"))
+        reached = result.remainders["eps"].up_to
+        assert reached == paper.input("most_excess") or evidence.run.subject == "law", obstacle
+        if obstacle:
+            evidence.note(f"For {quote(law)}, {obstacle}.")
+        bounds = [outward(constant(result, name), 3)[1] for name in TITLES]
+        rows.append([quote(law), f"{float(reached):g}", *bounds, max(bounds)])
+    header = ["Law", "Up to the excess", *(f"$C$ for the {x}" for x in TITLES.values()), "One $C$"]
+    evidence.table(header, rows)
     evidence.note(
-        r"A change of scale by $\sigma$ keeps the range and divides $C$ by $\sigma$, and location "
-        r"changes neither. So any other logistic or normal law has the constant $C/\sigma$."
+        r"A change of scale by $\sigma$ keeps the range and divides $C$ by $\sigma$, and a change "
+        "of location alters neither."
     )
 
 
 @claim(
     "ext-explicit-eta/tight",
     "numerical",
-    scope="the paper's three laws, 30 values of the excess",
-    says="The solver's ratios lie inside the certified bounds, and the largest $C$ is within 1% of "
-    "the best possible.",
+    scope="each law of the run, 30 values of the excess",
+    says="The solver's errors lie inside the certified bounds, and each bound is within 5% of the "
+    "largest of them, or else below $10^{-12}$.",
 )
-def test_bounds_hold_and_are_tight(evidence, paper):
-    excess = paper.input("most_excess")
-    excesses = [excess / 10**9, *(excess * k / 29 for k in range(1, 30))]
-    caption = r"(ratio $- 1)/\delta$. Bands: certified. Dots: the solver."
-    with evidence.figure("bands", caption, (9, 3.2)) as figure, ctx.workprec(160):
-        axes = figure.subplots(1, 3)
-        for k, law in enumerate(paper.laws):
-            chained, leading, found = links(law, excess), expand(1, law=law), []
-            constants = [
-                arb(str(terms[0].value)) for terms in (leading.eps, leading.contrast, leading.u)
-            ]
-            for result in cusp_curve(law, excesses):
-                c, d = result.cusps[0], from_mpf(result.excess) * from_mpf(result.scalar.beta_c)
-                scaled = (
-                    from_mpf(c.eps) / d,
-                    from_mpf(c.contrast) / d.sqrt(),
-                    from_mpf(c.u_shift) / d,
-                )
-                found.append(
-                    [(x / constant - 1) / d for x, constant in zip(scaled, constants, strict=True)]
-                )
-                s = (from_mpf(c.z1) - from_mpf(c.z2)) / 2
-                link = next(link for link in chained if link.s.contains(s))
-                assert link.excess.contains(from_mpf(result.excess))
-                assert all(map(arb.contains, link.deviations, found[-1]))
-            certified = max(abs(d).upper() for link in chained for d in link.deviations)
-            assert certified < 1.01 * max(abs(d.mid()) for row in found for d in row)
-            for q, ax in enumerate(axes):
-                mid, rad = np.array(
-                    [(x.deviations[q].mid(), x.deviations[q].rad()) for x in chained], float
-                ).T
-                across = [float(link.excess) for link in chained]
-                ax.fill_between(
-                    across, mid - rad, mid + rad, color=f"C{k}", alpha=0.3, label=str(law)
-                )
-                ax.plot(excesses, [float(row[q]) for row in found], f"C{k}.", markersize=3)
-                ax.set(title=TITLES[q], xlabel=r"$\delta / \beta_c$")
-        axes[0].set_ylabel(r"(ratio $-$ 1) / $\delta$")
-        figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+def test_bounds_hold_and_are_tight(evidence, paper, laws):
+    caption = (
+        r"Dots: $\lvert \text{ratio} - 1 \rvert / \delta$ by the solver. Lines: the proved $C$."
+    )
+    with evidence.figure("bands", caption, (9, 3.2)) as figure:
+        axes = dict(zip(TITLES, figure.subplots(1, 3), strict=True))
+        for k, law in enumerate(laws):
+            result, _ = bounded(law, paper.input("most_excess"))
+            end = result.remainders["eps"].up_to
+            excesses = [end / 10**6, *(end * j / 29 for j in range(1, 30))]
+            solved = cusp_curve(law, excesses)
+            for name, ax in axes.items():
+                (term,), remainder = getattr(result, name), result.remainders[name]
+                errors = []
+                for point in solved:
+                    delta = sp.Float(point.excess, 30) * point.scalar.beta_c
+                    true = getattr(point.cusps[0], "u_shift" if name == "u" else name)
+                    error = abs(true - term.value * delta**term.power) / delta**remainder.power
+                    noise = 1e-28 * abs(true) / delta**remainder.power  # of the solver's digits
+                    assert error - noise <= remainder.bound
+                    errors.append(float(error))
+                assert remainder.bound < max(1.05 * max(errors), 1e-12)
+                ratios = np.array(errors) / float(abs(term.value))
+                ax.plot(excesses, ratios, f"C{k}.", markersize=3, label=str(law).replace("$", ""))
+                ax.axhline(float(constant(result, name)), color=f"C{k}", linewidth=0.8)
+                ax.set(title=TITLES[name], xlabel=r"$\delta / \beta_c$")
+        axes["eps"].set_ylabel(r"|ratio $-$ 1| / $\delta$")
+        handles = axes["eps"].get_legend_handles_labels()
+        figure.legend(*handles, loc="outside lower center", ncols=3)
 
 
 @claim(

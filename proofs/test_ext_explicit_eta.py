@@ -1,112 +1,98 @@
-"""The formulas that the certificate of the explicit range evaluates on balls."""
-
-from dataclasses import fields
-from functools import cache
+"""The formulas that the certificate of the explicit range evaluates on Taylor models."""
 
 import sympy as sp
 
 from thresholdnet import claim
 from thresholdnet.asymptotics.blowup import parameter_map
-from thresholdnet.certify.statements.blown_up import DensityJet, Parts, equation, parts, state
 from thresholdnet.cusps.equations import cusp_system, parameters
+from thresholdnet.model.scaled_cusp import ScaledCusp
 
-s, A, z = sp.symbols("s A z")
+
+def scaled(r, s, jets):
+    return ScaledCusp(r, s, jets, lambda x, k: x / s**k)
 
 
 @claim(
     "ext-explicit-eta/parts",
-    "proved",
-    scope="the general polynomial density of degree 7 with a critical point of height 1 at 0",
-    says="The Taylor sums are the half sums and differences of Appendix A, less their powers of "
-    "$s$.",
+    "argued",
+    scope="any F with three derivatives near the mode",
+    says="Each division by a power of $s$ leaves a bounded quotient at the onset, and $r = 0$ is a "
+    "simple root of the scaled cusp equation there.",
 )
 def test_parts(evidence):
-    ring, s, A, z, *c = sp.ring("s A z c2:8", sp.QQ)
-    derivatives = [z + sum(c_k * z ** (k + 1) / (k + 1) for k, c_k in enumerate(c, 2))]
-    for _ in range(11):
-        derivatives.append(derivatives[-1].diff(z))
-
-    def taylor(at):
-        return DensityJet([d.compose(z, at) for d in derivatives[1:]], [ring.zero] * 3)
-
-    def halves(k):
-        high, low = (derivatives[k].compose(z, s**2 * A + sign * s) for sign in (1, -1))
-        return (high + low) / 2, (high - low) / 2
-
-    p = parts(A, s, taylor(ring.zero), taylor(s**2 * A))
-    (M, D), (mean, C), (P, Q), (even, odd) = map(halves, range(4))
-    assert (s**3 * p.C, s**2 * p.P, s * p.Q, p.even, s * p.odd) == (C, P, Q, even, odd)
-    assert (1 + p.c2 * s**2 + p.f2 * s**4, A * s**2 + p.F2 * s**4) == (mean, M)
-    assert s * (p.q2 * s**4 - 2 * p.c2 * s**2 / 3) == D - s * mean
-    assert [x.diff(A) for x in (p.C, p.P, p.Q, p.q2)] == [p.Q, p.even, s**2 * p.odd, p.q_A]
-    evidence.math(
-        r"a = z_c + s^2 A, \quad C = s^3 \hat C, \quad P = s^2 \hat P, \quad Q = s \hat Q, \quad",
-        r"\frac{D}{s} - \frac{f(a+s) + f(a-s)}{2} = s^2 \hat q",
-    )
+    names = "s r x_c H f2 a1 b1 c1 d1 a2 b2 c2 d2"
+    _, s, r, x_c, H, f2, *letters = sp.field(names, sp.QQ)
     evidence.note(
-        "Each hatted quantity is a Taylor sum with no division by $s$. The certificate takes 20 "
-        "terms of each, by the same code, and encloses Lagrange's remainder."
+        r"Put the fields at $z_c + s (r \pm 1)$. At a distance $y$ from the mode, Taylor's theorem "
+        r"gives $F = x_c + H y + a y^3$, $f = H + b y^2$ and $f' = c y$, where $H = f(z_c)$. The "
+        "factors $a$, $b$ and $c$ are bounded, and each field gets its own letters for them."
     )
 
+    def at(r, factors):
+        ys = s * (r + 1), s * (r - 1)
+        pairs = zip(ys, factors, strict=True)
+        jets = [(x_c + H * y + a * y**3, H + b * y**2, c * y, d) for y, (a, b, c, d) in pairs]
+        return scaled(r, s, jets)
 
-@cache
-def general():
-    """Jets at the two fields, written in the parts, with f(z_c) = 1 and F(z_c) = z_c = 0."""
-    _, s, A, *values = sp.field(["s", "A", *(x.name for x in fields(Parts))], sp.QQ)
-    p = Parts(*values)
-    mean = 1 + p.c2 * s**2 + p.f2 * s**4
-    mu = mean + p.q2 * s**4 - 2 * p.c2 * s**2 / 3
-    even = (A * s**2 + p.F2 * s**4, mean, s**2 * p.P, p.even)
-    odd = (s * mu, s**3 * p.C, s * p.Q, s * p.odd)
-    jets = [[x + sign * y for x, y in zip(even, odd, strict=True)] for sign in (1, -1)]
-    return s, A, p, (A * s**2 + s, A * s**2 - s), jets
+    cusp = at(r, [letters[:4], letters[4:]])
+    for quotient in (cusp.mu, *cusp.gaps, *cusp.slopes, cusp.over(H - cusp.mu, 2)):
+        assert quotient.denom.is_ground
+    evidence.note(
+        r"The mean density $\mu$, the gaps $(\mu - f) / s^2$, the slopes $f' / s$ and "
+        r"$(H - \mu) / s^2$ are then polynomials. The shift of the stimulus over $s^2$ has no pole "
+        "at $s = 0$ either, where the sum of the scaled gaps is not zero."
+    )
+    u = at(r, [(letters[0], f2, f2, f2), (letters[4], letters[5], f2, f2)]).state(x_c, H)["u"]
+    assert u.denom.subs(s.numer, 0) != 0
+    value, slope = at(0 * r, [(f2 / 6, f2 / 2, f2, f2)] * 2).equation()
+    assert value == 0
+    evidence.equal(r"\partial_r G", slope.as_expr(), 16 * f2.as_expr() ** 4 / 27)
 
 
 @claim(
     "ext-explicit-eta/system",
     "argued",
     scope="any F, at fields where the two gaps are positive",
-    says="The blown-up equation, its slope, the excess and the three ratios are those of the "
-    "model.",
+    says="The scaled equation $G$, its slope, the feedback and the three quantities are those of "
+    "the model. All the quantities are even in $s$.",
 )
 def test_system(evidence):
-    s, A, p, fields, jets = general()
-    one, zero = s.field.one, s.field.zero
+    field, s, r, x_c, H, M, mu, P1, P2, D1, D2, c1, c2 = sp.field(
+        "s r x_c H M mu P1 P2 D1 D2 c1 c2", sp.QQ
+    )
+    jets = [
+        (M + s * mu, mu - s**2 * P1, s * D1, c1),
+        (M - s * mu, mu - s**2 * P2, s * D2, c2),
+    ]
+    fields, cusp = (s * (r + 1), s * (r - 1)), scaled(r, s, jets)
     evidence.note(
-        "Shift and scale the law to $z_c = F(z_c) = 0$ and $f(z_c) = 1$, which changes no ratio. "
-        "With a letter for each part, every formula is then an identity of rational functions."
+        "Shift the law to $z_c = 0$, and take a letter for each of $F$, $f$, $f'$ and $f''$ at each "
+        "field. Every formula is then an identity of rational functions. With the scaled gaps "
+        "$P_i$ and the scaled slopes $D_i$, the cusp equation of Appendix A is a multiple of"
     )
-    value, slope = equation(s, p)
-    system = cusp_system(fields, jets, one, zero)
-    assert system.residual[1] == s**8 * value
-    rates = {p.C: p.Q, p.P: p.even, p.Q: s**2 * p.odd, p.q2: p.q_A}
-    assert slope == sum(value.diff(x) * rate for x, rate in rates.items())
-    evidence.math(
-        r"\hat P (\hat q^3 + 3 s^2 \hat q \hat C^2) + \hat Q (3 \hat q^2 \hat C + s^2 \hat C^3) = 0"
-    )
+    value, slope = cusp.equation()
+    system = cusp_system(fields, jets, field.one, field.zero)
+    assert 2 * system.residual[1] == s**7 * value
+    assert 2 * s * sum(system.jacobian[1]) == s**7 * slope
+    evidence.math("G =", value.as_expr())
 
-    beta = 1 / (system.residual[0] + 1)
-    x = [jet[0] for jet in jets]
-    u, eps = parameters(fields, x, beta, zero, one)
-    radicands = []
-    found = state(A, s, p, lambda square: radicands.append(square) or one)
-    excess = beta - 1
-    assert found.excess * s**2 == excess
-    assert found.positive[0] == beta and [g * s**2 for g in found.positive[2:]] == [*system.gaps]
-    assert 1 + found.deviations[0] * excess == 3 * eps / excess
-    assert found.deviations[2] * excess == -u / excess
-    assert radicands == [-excess / (p.c2 * s**2)]  # so the contrast's ratio is mu over its root
-    mu = (x[0] - x[1]) / (2 * s)
-    assert found.deviations[1] * excess == mu - 1 - (radicands[0] - 1) / 2
-    root = sp.Symbol("rho")
-    evidence.equal(
-        r"\mu / \rho - 1",
-        sp.Symbol("mu") / root - 1,
-        (sp.Symbol("mu") - 1 - (root**2 - 1) / (1 + root)) / root,
-    )
+    beta, state = 1 / (system.residual[0] + 1), cusp.state(x_c, H)
+    u, eps = parameters(fields, [jet[0] for jet in jets], beta, field.zero, field.one)
+    assert (state["beta"], s * state["contrast"]) == (beta, jets[0][0] - jets[1][0])
+    expected = {"delta": beta - 1 / H, "w": 1 - 1 / (H * beta), "eps": eps, "u": u + x_c / H}
+    assert {name: s**2 * state[name] for name in expected} == expected
+    mirror = scaled(-r, -s, jets[::-1])
+    assert mirror.equation()[0] == -value and mirror.state(x_c, H) == state
     evidence.note(
-        r"With $\rho^2 = -2 \delta f(z_c) / (\beta_c f''(z_c) s^2)$, this is the contrast's ratio "
-        r"less one. Each ratio less one is $\delta$ times a quantity with no division by $s$."
+        "Changing the signs of $s$ and $r$ exchanges the fields, and keeps each scaled quantity. So "
+        "$r$ is odd along the branch, and the quantities are even."
+    )
+    p1, p2, mean, b, e = sp.symbols("p_1 p_2 mu beta varepsilon", real=True)
+    h = 2 * p1 * p2 / (p1 + p2)
+    evidence.implies(
+        "The trace of the Jacobian is its other eigenvalue. With positive gaps it is negative.",
+        [p1 > 0, p2 > 0, b > 0, sp.Eq(b * (mean - h), 1), sp.Eq(2 * mean * e, h)],
+        (e > 0) & (2 * e < 1) & (b * (1 - e) * (2 * mean - p1 - p2) - 2 < 0),
     )
 
 
@@ -119,7 +105,7 @@ def test_system(evidence):
 )
 def test_whitney_conditions(evidence):
     beta, p1, p2, mu, d1, d2, c1, c2, M = sp.symbols("beta p_1 p_2 mu f'_1 f'_2 f''_1 f''_2 M")
-    a = sp.Symbol("a")
+    a, s = sp.symbols("a s")
     F = {a + s: M + mu * s, a - s: M - mu * s}.get
     U, E = parameter_map(F, a, s, beta, 1)
 
@@ -143,12 +129,9 @@ def test_whitney_conditions(evidence):
     evidence.equal("VU", V(U), beta + 2 * loss / h)
     evidence.equal("V^2 U", V(V(U)), loss * (d1 / p1**3 + d2 / p2**3))
 
-    # The certificate's parts, for these jets. Its own f2 and F2 do not enter the two quantities.
-    q = (p1 + p2) / (2 * s**2)
-    gaps = {"c2": -3 * q / 2, "q2": 0, "C": (p2 - p1) / (2 * s**3), "f2": 0, "F2": 0, "q_A": 0}
-    jets = {"P": (d1 + d2) / (2 * s**2), "Q": (d1 - d2) / (2 * s), "even": (c1 + c2) / 2}
-    found = state(A, s, Parts(**gaps, **jets, odd=(c1 - c2) / (2 * s)), sp.sqrt)
-    cubic, unfolding = sp.factor(found.cubic / s**8), sp.factor(found.unfolding)
+    jets = [(M + mu * s, mu - p1, d1, c1), (M - mu * s, mu - p2, d2, c2)]
+    cubic, unfolding = map(sp.factor, scaled(a / s, s, jets).whitney())
+    cubic /= s**8
     evidence.same(V(V(V(U))), loss * cubic)
     evidence.same((T(V(U)) - beta * unfolding / h).subs(beta, 1 / (mu - h)), 0)
     evidence.math(

@@ -24,6 +24,10 @@ def cases(folder: Path) -> Iterator[Case]:
         yield Case(f"General expansion, order {order}", ours, [baseline], aim)
     ours = Call(partial(tn.expand, 30, law="gamma(4, 0.8)"), LIMIT)
     yield Case("Expansion for gamma(4, 0.8), order 30", ours, aim=Within(10))
+    for law in ("gamma(4, 0.8)", "logistic(0, 1)", "normal(0, 1)"):
+        ours = Call(partial(tn.expand, 4, law=law, variable="w", up_to=3), LIMIT)
+        name = f"Proved error for {law}, order 4 in w, up to the excess 3"
+        yield Case(name, ours, aim=Within(10, gigabytes=0.5))
 
 
 def same_coefficients(ours: Expansion, theirs: dict[str, list[sp.Expr]]) -> bool:

@@ -1,1 +1,1 @@
-"""Branches of equilibria by arclength, in floating point. Its proofs are made in certify/."""
+"""Follow branches of equilibria and of cusps. The proofs along them are made in certify/."""

@@ -25,6 +25,12 @@ _SPARE_TERMS = 20  # of a model, beyond those that cancel at the onset
 _NARROWEST = 2.0**-22  # of a cell, over its s
 
 
+class Stopped(Refused):
+    """The proof ends inside the range. It can be made up to the excess `provable`."""
+
+    provable: Decimal
+
+
 @dataclass
 class Bounds:
     """For each quantity: the coefficients of its series, and bounds on the least constant."""
@@ -80,15 +86,16 @@ def _covered(mode: Mode, request: Request, up_to: sp.Rational, report: Report) -
             except Refused as reason:
                 width /= 2
                 if last is not None and width < start.s * _NARROWEST:
-                    raise Refused(_stopped(last, _obstacle(last) or str(reason))) from None
+                    raise _stopped(last, _obstacle(last) or str(reason)) from None
                 continue
             if (reached := cell.excess()(cell.width)) > goal:
                 return bounds
             report(f"proved up to the excess {float(reached):.4g}")
             start, last = cell.end(), cell
             width = _short((width * 1.3).min(start.s / 3))
-        require(last is not None, "no range could be proved: the law is too rough at its mode")
-        raise Refused(_stopped(cell, f"the proof has used its limit of {MAX_CELLS} trials"))
+        if last is None:
+            raise Refused("no range could be proved: the law is too rough at its mode")
+        raise _stopped(last, f"the proof has used its limit of {MAX_CELLS} trials")
 
 
 def _short(width: arb) -> arb:
@@ -112,7 +119,7 @@ def _obstacle(last: Cell) -> str:
     fields = [cusp.s * (cusp.r + sign) + mode.ball() for sign in (1, -1)]
     margins: list[tuple[str, Sequence[Model]]] = [
         (
-            f"a field meets the edge of a support, at z = {float(edge):.6g}",
+            f"a field meets or nears the edge of a support, at z = {float(edge):.6g}",
             [z - edge for z in fields],
         )
         for edge in mode.law.edges()
@@ -126,10 +133,12 @@ def _obstacle(last: Cell) -> str:
     return next((why for why, xs in margins if any(abs(x[0]) < near * abs(x[1]) for x in xs)), "")
 
 
-def _stopped(last: Cell, reason: str) -> str:
-    reached = last.excess()(last.width)
-    beta = last.state["beta"](last.width)
-    return (
+def _stopped(last: Cell, reason: str) -> Stopped:
+    reached, beta = last.excess()(last.width), last.state["beta"](last.width)
+    provable = outward(reached * 0.999, 3)[0]
+    error = Stopped(
         f"near the excess {float(reached):.4g}, where beta = {float(beta):.4g}, {reason}. "
-        f"The bounds can be proved up to the excess {outward(reached * 0.999, 3)[0]:f}"
+        f"The bounds can be proved up to the excess {provable:f}"
     )
+    error.provable = provable
+    return error
