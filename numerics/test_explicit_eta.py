@@ -43,8 +43,8 @@ def test_whole_range(evidence, paper, laws):
     evidence.note(
         r"The branch is covered by cells in $s$, the half distance of the two fields. In each cell "
         "every quantity is a polynomial with an enclosed remainder, the scaled equation fixes one "
-        "$r$ for every $s$, and Whitney's two quantities exclude zero. The first cell starts at the "
-        "onset, and each later one at the end of the one before. The excess is continuous along "
+        "$r$ for every $s$, and Whitney's two quantities exclude zero. The first cell starts at "
+        "the onset, and each later one where the one before ends. The excess is continuous along "
         "the branch and starts at zero, so it takes every value up to its last."
     )
     rows = []
@@ -86,8 +86,8 @@ def test_bounds_hold_and_are_tight(evidence, paper, laws):
                 (term,), remainder = getattr(result, name), result.remainders[name]
                 errors = []
                 for point in solved:
-                    delta = sp.Float(point.excess, 30) * point.scalar.beta_c
-                    true = getattr(point.cusps[0], "u_shift" if name == "u" else name)
+                    delta = sp.Float(point.excess, 30) * sp.Float(point.scalar.beta_c, 30)
+                    true = sp.Float(getattr(point.cusps[0], "u_shift" if name == "u" else name), 30)
                     error = abs(true - term.value * delta**term.power) / delta**remainder.power
                     noise = 1e-28 * abs(true) / delta**remainder.power  # of the solver's digits
                     assert error - noise <= remainder.bound

@@ -42,8 +42,7 @@ def test_parts(evidence):
         r"$(H - \mu) / s^2$ are then polynomials. The shift of the stimulus over $s^2$ has no pole "
         "at $s = 0$ either, where the sum of the scaled gaps is not zero."
     )
-    u = at(r, [(letters[0], f2, f2, f2), (letters[4], letters[5], f2, f2)]).state(x_c, H)["u"]
-    assert u.denom.subs(s.numer, 0) != 0
+    assert cusp.state(x_c, H)["u"].denom.subs(s.numer, 0) != 0
     value, slope = at(0 * r, [(f2 / 6, f2 / 2, f2, f2)] * 2).equation()
     assert value == 0
     evidence.equal(r"\partial_r G", slope.as_expr(), 16 * f2.as_expr() ** 4 / 27)
@@ -66,7 +65,7 @@ def test_system(evidence):
     ]
     fields, cusp = (s * (r + 1), s * (r - 1)), scaled(r, s, jets)
     evidence.note(
-        "Shift the law to $z_c = 0$, and take a letter for each of $F$, $f$, $f'$ and $f''$ at each "
+        "Shift the law to $z_c = 0$, and take letters for $F$, $f$, $f'$ and $f''$ at each "
         "field. Every formula is then an identity of rational functions. With the scaled gaps "
         "$P_i$ and the scaled slopes $D_i$, the cusp equation of Appendix A is a multiple of"
     )
@@ -84,7 +83,7 @@ def test_system(evidence):
     mirror = scaled(-r, -s, jets[::-1])
     assert mirror.equation()[0] == -value and mirror.state(x_c, H) == state
     evidence.note(
-        "Changing the signs of $s$ and $r$ exchanges the fields, and keeps each scaled quantity. So "
+        "Changing the signs of $s$ and $r$ exchanges the fields, and keeps each quantity. So "
         "$r$ is odd along the branch, and the quantities are even."
     )
     p1, p2, mean, b, e = sp.symbols("p_1 p_2 mu beta varepsilon", real=True)

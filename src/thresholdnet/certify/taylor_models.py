@@ -67,10 +67,10 @@ class Model:
     __radd__, __rmul__ = __add__, __mul__
 
     def __sub__(self, other: Any) -> "Model":
-        return self + other * -1
+        return self.__add__(other * -1)
 
     def __rsub__(self, other: Any) -> "Model":
-        return self * -1 + other
+        return (self * -1).__add__(other)
 
     def __truediv__(self, other: Any) -> "Model":
         return self * (1 / (other if isinstance(other, Model) else arb(other)))
@@ -79,7 +79,7 @@ class Model:
         """With p the series of 1/x, the error 1/x - p is (1 - x p) / x."""
         require(nonzero(self.range()), "a divisor may vanish")
         p = self._series(lambda x: 1 / x)
-        return p.with_rest((1 - self * p).rest / self.range()) * other
+        return p.with_rest((1 - self * p).rest / self.range()).__mul__(other)
 
     def sqrt(self) -> "Model":
         """With p the series of the root, its error is (x - p^2) / (sqrt(x) + p)."""

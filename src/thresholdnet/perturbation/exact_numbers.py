@@ -47,7 +47,7 @@ class Exact(BallNumber):
         return self.args[0]
 
     def _eval_is_real(self) -> bool | None:
-        return self.args[0].is_real or None  # type: ignore[no-any-return]
+        return self.args[0].is_real or None
 
     def _sympystr(self, printer: Any) -> str:
         if _is_short(self.args[0]):

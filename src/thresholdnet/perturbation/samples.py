@@ -188,7 +188,8 @@ def _other_sign(field: Field, radicand: sp.Expr) -> Key | None:
     free = [x for x in _constants(radicand) if x not in tied]
     moves = ((x, value) for x in free for value in _values_across(radicand, x))
     first = is_positive(0)
-    return next((k for k in chain(range(1, 8), moves) if is_positive(k) not in (None, first)), None)
+    keys: Iterable[Key] = chain(range(1, 8), moves)
+    return next((k for k in keys if is_positive(k) not in (None, first)), None)
 
 
 def _constants(expr: sp.Expr) -> list[sp.Expr]:
