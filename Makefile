@@ -45,6 +45,7 @@ fresh: $(READY)
 
 docs: $(READY)
 	$(BIN)/python -m tools.api_page
+	$(BIN)/python -m tools.trusted
 	$(BIN)/python -m tools.series_figure
 
 bench: $(READY)

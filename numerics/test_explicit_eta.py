@@ -6,8 +6,8 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet import claim, cusp, cusp_curve, expand
+from thresholdnet.asymptotics.remainders import Stopped
 from thresholdnet.checks.markup import quote
-from thresholdnet.continuation.remainders import Stopped
 from thresholdnet.decimals import outward
 from thresholdnet.laws.modes.onset_scale import near_onset
 

@@ -10,7 +10,6 @@ from scipy.optimize import minimize_scalar
 
 from thresholdnet import claim
 from thresholdnet.certify.equilibria.search import find_equilibria
-from thresholdnet.certify.folds import bistable_midpoint
 from thresholdnet.laws import choose_mode, read_law
 from thresholdnet.model.equation import Model, all_to_all
 from thresholdnet.model.quotient import defect
@@ -18,6 +17,7 @@ from thresholdnet.model.scalar import bistable_interval, stable_states
 from thresholdnet.networks.envelope import enclosed_trajectory, envelope
 from thresholdnet.networks.mixing import mixing
 from thresholdnet.networks.relaxation import relax
+from thresholdnet.suite_support.scalar_folds import bistable_midpoint
 
 LAW, BETA = read_law("gamma(4, 0.8)"), 4
 MODEL = Model(LAW, BETA, np.mean(bistable_interval(LAW, BETA)))

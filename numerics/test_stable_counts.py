@@ -9,13 +9,13 @@ from flint import arb, ctx
 
 from thresholdnet import branches, claim
 from thresholdnet.certify.equilibria.search import find_equilibria
-from thresholdnet.certify.folds import bistable_midpoint, scalar_folds
-from thresholdnet.cusps.equations import parameters
 from thresholdnet.decimals import nearest, outward, places
 from thresholdnet.laws import choose_mode
 from thresholdnet.laws.evaluation.balls import BALLS
+from thresholdnet.model.cusp_equations import parameters
 from thresholdnet.model.equation import Model, all_to_all
 from thresholdnet.model.scalar import bistable_interval, stable_states
+from thresholdnet.suite_support.scalar_folds import bistable_midpoint, scalar_folds
 
 SIZES = (2, 3, 4)
 

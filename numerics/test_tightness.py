@@ -7,7 +7,6 @@ from flint import arb, ctx
 
 from thresholdnet import claim
 from thresholdnet.certify.equilibria.search import find_equilibria
-from thresholdnet.certify.folds import bistable_midpoint, field_near, scalar_folds
 from thresholdnet.certify.networks.boxes import certify_boxes, threshold
 from thresholdnet.continuation.family import SweptEquation
 from thresholdnet.continuation.paths import follow
@@ -19,6 +18,7 @@ from thresholdnet.model.error_bound import error_bound, error_limit, errors, fad
 from thresholdnet.model.length_scales import length_scales
 from thresholdnet.model.quotient import defect, quotient
 from thresholdnet.model.scalar import bistable_interval
+from thresholdnet.suite_support.scalar_folds import bistable_midpoint, field_near, scalar_folds
 
 LAW, BETA = read_law("gamma(4, 0.8)"), 4
 MODEL = Model(LAW, BETA, np.mean(bistable_interval(LAW, BETA)))

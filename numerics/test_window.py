@@ -163,9 +163,9 @@ def test_the_benchmark(evidence):
     row = wedge(law, beta=4)
     evidence.table(WEDGE_HEADER, [[mp.nstr(x, 10) for x in row]])
     assert abs(row[0] - 16.1151) < 5e-5
-    expected = {"0.1": 1.033678574, "0.01": 1.003511235, "0.001": 1.000352612}
+    expected = {"0.1": 0.033678574, "0.01": 0.003511235, "0.001": 0.000352612}  # above 1
     found = {x: shares(law, x, [0.5])[0] / share_left(0.5, np.sqrt) for x in expected}
-    assert all(abs(found[x] - expected[x]) < 5e-10 for x in expected)
+    assert all(abs(found[x] - 1 - expected[x]) < 5e-10 for x in expected)
     evidence.table(
         ["Excess", r"$\Delta(\varepsilon_c / 2) / \Delta(0)$ over $2^{-3/2}$"],
         ([x, f"{quotient:.9f}"] for x, quotient in found.items()),

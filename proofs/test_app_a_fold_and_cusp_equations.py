@@ -6,7 +6,7 @@ import sympy as sp
 
 from thresholdnet import claim
 from thresholdnet.asymptotics.blowup import parameter_map
-from thresholdnet.cusps.equations import cusp_system
+from thresholdnet.model.cusp_equations import cusp_system
 from thresholdnet.model.equation import AnyLaw
 
 a, s, alpha, beta, M, D, A, C, P, Q, V, Z = sp.symbols("a s alpha beta M D A C P Q V Z")

@@ -8,9 +8,9 @@ import sympy as sp
 from thresholdnet import claim
 from thresholdnet.asymptotics.asymmetry import K, for_every_asymmetry, quartic, r
 from thresholdnet.asymptotics.exact import alpha, beta_c, delta, f
-from thresholdnet.cusps.equations import cusp_system, parameters
 from thresholdnet.cusps.onset import on_a_power
-from thresholdnet.cusps.reduction import reduce
+from thresholdnet.model.cusp_equations import cusp_system, parameters
+from thresholdnet.model.cusp_reduction import reduce
 from thresholdnet.model.equation import AnyLaw, Model
 
 ell, theta, g3, beta, u, eps, z1, z2 = sp.symbols("ell theta g3 beta u eps z_1 z_2")

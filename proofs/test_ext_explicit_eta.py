@@ -4,7 +4,7 @@ import sympy as sp
 
 from thresholdnet import claim
 from thresholdnet.asymptotics.blowup import parameter_map
-from thresholdnet.cusps.equations import cusp_system, parameters
+from thresholdnet.model.cusp_equations import cusp_system, parameters
 from thresholdnet.model.scaled_cusp import ScaledCusp
 
 

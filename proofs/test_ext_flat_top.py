@@ -8,7 +8,7 @@ from thresholdnet import blowup, claim, expand
 from thresholdnet.asymptotics import blowup as paper
 from thresholdnet.asymptotics.blowup import A, S, t
 from thresholdnet.asymptotics.exact import alpha, beta_c, f, x_c
-from thresholdnet.cusps.equations import cusp_system, parameters
+from thresholdnet.model.cusp_equations import cusp_system, parameters
 
 P = sp.Symbol("P", integer=True, positive=True)
 z, beta, theta, w = sp.symbols("z beta theta w", real=True)

@@ -7,7 +7,7 @@ from thresholdnet import blowup, claim, expand
 from thresholdnet.asymptotics import blowup as paper
 from thresholdnet.asymptotics.blowup import A, S, t
 from thresholdnet.asymptotics.exact import alpha, beta_c, delta, f, x_c
-from thresholdnet.cusps.equations import cusp_system, parameters
+from thresholdnet.model.cusp_equations import cusp_system, parameters
 
 NAMES = {"eps": r"\varepsilon_c", "contrast": "x_1 - x_2", "u": r"u_c(\beta) - u_c"}
 ANY = "the Taylor series of any F with $f > 0 > f''$ at a mode"

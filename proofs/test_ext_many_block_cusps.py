@@ -5,7 +5,7 @@ import sympy as sp
 
 from thresholdnet import claim
 from thresholdnet.api.arguments.coupling import read_coupling
-from thresholdnet.cusps.equations import parameters
+from thresholdnet.model.cusp_equations import parameters
 from thresholdnet.model.equation import AnyLaw, Model, all_to_all
 
 alpha, beta, u, e, x1, x2 = sp.symbols("alpha beta u e x_1 x_2")

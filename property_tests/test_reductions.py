@@ -7,8 +7,7 @@ from thresholdnet import claim, for_all
 from thresholdnet.laws import choose_mode
 from thresholdnet.model.boxes import unimodal_boxes
 from thresholdnet.model.error_bound import error_bound, errors, fading_bound
-from thresholdnet.model.quotient import defect
-from thresholdnet.networks.groups import outside
+from thresholdnet.model.quotient import defect, outside
 from thresholdnet.networks.spectra import spectrum
 from thresholdnet.strategies import (
     MATRIX_KINDS,

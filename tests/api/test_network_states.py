@@ -18,9 +18,9 @@ from scipy import sparse
 import thresholdnet as tn
 from thresholdnet.api.arguments.setting import read_setting
 from thresholdnet.certify.networks import mixing as bounds
-from thresholdnet.certify.networks.stable_states import certified_states
 from thresholdnet.model.graph import blended
 from thresholdnet.networks import mixing, relaxation
+from thresholdnet.networks.stable_states import certified_states
 from thresholdnet.readers import read_network
 from thresholdnet.strategies import models, row_stochastic
 

@@ -142,7 +142,7 @@ def test_the_series_solve_the_reduced_system(options):
 
 def test_the_reduced_system_begins_as_the_papers():
     found = expand(quantity=["R1", "R2"])
-    assert list(found.as_json()) == ["R1", "R2", "notes"]
+    assert list(found.as_json()) == ["R1", "R2", "notes", "variable", "remainders"]
     A, S, beta_c, f2, f3 = sp.symbols("A S beta_c f2 f3")
     assert found.series("R1") == 1 / beta_c + beta_c * f2 * S**2 / 2
     assert found.series("R2") == A + f3 * S**2 / (8 * f2)
@@ -205,8 +205,8 @@ def test_a_name_that_the_model_uses_too_is_explained():
 
 def test_values_are_correctly_rounded():
     found = expand(12, law="gamma(7, 3)")
-    for name, entries in found.as_json().items():
-        for term, entry in zip(getattr(found, name), entries, strict=True):
+    for name in ("eps", "contrast", "u"):
+        for term, entry in zip(getattr(found, name), found.as_json()[name], strict=True):
             true = Context(30).create_decimal(str(term.coefficient.evalf(90)))
             assert Decimal(entry["value"]) == true
 

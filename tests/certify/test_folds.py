@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 from flint import arb, ctx
 
-from thresholdnet.certify.folds import fold_system, zero_near
+from thresholdnet.certify.folds import fold_system
 from thresholdnet.certify.krawczyk import Refused, unique_zero
+from thresholdnet.cusps.zeros import zero_near
 from thresholdnet.laws import read_law
 
 LAW = read_law("logistic(0, 1)")

@@ -5,10 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 import thresholdnet as tn
-from thresholdnet.certify.networks import synchronisation
 from thresholdnet.continuation.branch_search import BranchSearch
 from thresholdnet.model.graph import Partition
-from thresholdnet.networks import state_search
+from thresholdnet.networks import state_search, synchronisation
 
 SETTING = {"law": "gamma(4, 0.8)", "beta": 4, "u": 0.985}
 W = [[0.995, 0.005], [0.02, 0.98]]

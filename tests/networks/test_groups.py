@@ -3,7 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
 
-from thresholdnet.networks.groups import outside, weak_groups
+from thresholdnet.model.quotient import outside
+from thresholdnet.networks.groups import weak_groups
 from thresholdnet.strategies import row_stochastic
 
 

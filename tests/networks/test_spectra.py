@@ -2,7 +2,8 @@ import numpy as np
 from hypothesis import given
 from scipy import sparse
 
-from thresholdnet.networks.spectra import closed_classes, spectrum
+from thresholdnet.model.classes import closed_classes
+from thresholdnet.networks.spectra import spectrum
 from thresholdnet.strategies import row_stochastic
 
 

@@ -98,7 +98,7 @@ def test_the_parts_of_a_root_are_right_for_both_signs(part):
 
 
 def test_a_term_that_is_zero_for_one_sign_asks_for_that_sign():
-    with pytest.raises(tn.NoResult, match="Declare the sign of 1000 - p"):
+    with pytest.raises(tn.NoResult, match=r"Declare the sign of p - 1000\. "):
         along_a_line(1 / sp.im(sqrt(1000 - p - x)), 2)
     assert along_a_line(abs(sqrt(p) + x), 2) == sqrt(p) + t
 

@@ -20,8 +20,8 @@ from thresholdnet.errors import InputError, NoResult
 from thresholdnet.perturbation.jets import for_user, in_sympy, symbols_in
 from thresholdnet.perturbation.leading import Solution
 from thresholdnet.perturbation.roots import is_real
+from thresholdnet.perturbation.scaled_system import MAX_WORK, BlowupProblem
 from thresholdnet.perturbation.solver import Solver
-from thresholdnet.perturbation.system import MAX_WORK, BlowupProblem
 from thresholdnet.precision import serial
 from thresholdnet.progress import Report, announcing
 from thresholdnet.results.blowup import Blowup, LeadingSolution

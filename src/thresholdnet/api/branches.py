@@ -6,15 +6,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
+from thresholdnet.api.arguments.coupled_system import fixed_eps, read_system
 from thresholdnet.api.arguments.numbers import float_sized, read_beta, read_eps, read_starts
 from thresholdnet.api.arguments.reading import with_reading_options
-from thresholdnet.api.arguments.system import fixed_eps, read_system
 from thresholdnet.api.types import FilePath, LawLike, MatrixLike, NetworkLike, Number, PartitionLike
 from thresholdnet.certify.equilibria.search import MAX_BLOCKS
 from thresholdnet.continuation.diagram import diagram
 from thresholdnet.continuation.sweep import Sweep
 from thresholdnet.errors import InputError
-from thresholdnet.model.system import CoupledSystem
+from thresholdnet.model.coupled_system import CoupledSystem
 from thresholdnet.precision import serial
 from thresholdnet.results import figures
 from thresholdnet.results.branches import BranchesResult, shown_columns

@@ -12,20 +12,20 @@ from flint import ctx
 from thresholdnet.api.arguments.coupling import Coupling, read_coupling
 from thresholdnet.api.arguments.numbers import read_alpha
 from thresholdnet.api.types import FilePath, LawLike, Number
-from thresholdnet.certify.cusps.solution import (
+from thresholdnet.cusps.continuation import CuspBranch
+from thresholdnet.cusps.solution import (
     Solution,
     input_bits,
     mirror_images,
     scalar_cusp,
     solve_cusp,
 )
-from thresholdnet.cusps.continuation import CuspBranch
-from thresholdnet.cusps.problem import CUSP_VALUES, CuspProblem
 from thresholdnet.decimals import nearest
 from thresholdnet.errors import InputError, NoResult
 from thresholdnet.formula import integer, number, size
 from thresholdnet.laws import choose_mode, read_law
 from thresholdnet.laws.evaluation.balls import BALLS
+from thresholdnet.model.cusp_problem import CUSP_VALUES, CuspProblem
 from thresholdnet.precision import serial
 from thresholdnet.results.cusp import Cusp, CuspCurve, CuspResult, ScalarCusp
 from thresholdnet.results.figures import destination, save

@@ -11,8 +11,8 @@ from thresholdnet.api.arguments.coupling import Coupling, read_coupling
 from thresholdnet.api.types import LawLike, Number
 from thresholdnet.asymptotics import exact, expansion, returned
 from thresholdnet.asymptotics.expansion import Notes
+from thresholdnet.asymptotics.remainders import prove
 from thresholdnet.asymptotics.terms import MAIN, QUANTITIES, REDUCED, Request
-from thresholdnet.continuation.remainders import prove
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer, positive, shown
 from thresholdnet.laws import Mode, choose_mode, read_law

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from thresholdnet.api.arguments.reading import with_reading_options
 from thresholdnet.api.types import FilePath, LawLike, NetworkLike, Number, PartitionLike
-from thresholdnet.certify.networks.partition import Partitions, partitions
 from thresholdnet.errors import InputError
+from thresholdnet.networks.partition import Partitions, partitions
 from thresholdnet.precision import serial
 from thresholdnet.readers import read_partitioned
 from thresholdnet.readers.numerals import ratio, written
@@ -101,7 +101,7 @@ def _with_theorems(
     result: NetworkResult, parts: Partitions, setting: Setting, starts: object
 ) -> NetworkResult:
     from thresholdnet.api.arguments.numbers import read_starts
-    from thresholdnet.certify.networks.analysis import analyse
+    from thresholdnet.networks.analysis import analyse
     from thresholdnet.results.outcomes import theorems
     from thresholdnet.results.states import state_search
 

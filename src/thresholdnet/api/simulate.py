@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from thresholdnet.api.arguments.coupled_system import fixed_eps, read_system
 from thresholdnet.api.arguments.reading import with_reading_options
 from thresholdnet.api.arguments.simulation import read_start, read_stimulus, read_times
-from thresholdnet.api.arguments.system import fixed_eps, read_system
 from thresholdnet.api.types import (
     Array,
     FilePath,

@@ -12,7 +12,7 @@ import sympy as sp
 
 from thresholdnet.asymptotics.exact import alpha, beta_c, f, x_c
 from thresholdnet.perturbation.jets import jet, with_jets
-from thresholdnet.perturbation.system import BlowupProblem, ScaledSystem
+from thresholdnet.perturbation.scaled_system import BlowupProblem, ScaledSystem
 
 a, s, beta, z_c, t, A, S = sp.symbols("a s beta z_c t A S")
 F = sp.Function("F")

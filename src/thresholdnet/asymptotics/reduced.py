@@ -15,7 +15,7 @@ from thresholdnet.asymptotics.blowup import A, F, S, a, beta, s, t, z_c
 from thresholdnet.asymptotics.exact import beta_c, f, x_c
 from thresholdnet.asymptotics.terms import REDUCED, Coefficients, Request
 from thresholdnet.perturbation.jets import jet
-from thresholdnet.perturbation.system import BlowupProblem, ScaledSystem
+from thresholdnet.perturbation.scaled_system import BlowupProblem, ScaledSystem
 
 UNKNOWNS = (A, S, r)
 

@@ -1,85 +1,14 @@
-"""Enclosures of folds: of the scalar equation, and of any quotient in the stimulus, eps or beta."""
+"""The equations of a fold of any quotient, in the stimulus, eps or beta, for the Krawczyk test."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 import sympy as sp
-from flint import arb, ctx
+from flint import arb
 
-from thresholdnet.certify.krawczyk import Box, Map, image, require, unique_zero
-from thresholdnet.cusps.equations import Pair
-from thresholdnet.formula import size
+from thresholdnet.certify.krawczyk import Box, Map
 from thresholdnet.laws import Law
-from thresholdnet.laws.evaluation.balls import BALLS, around
-from thresholdnet.model.scalar import fold_fields
-from thresholdnet.model.system import CoupledSystem
-
-
-def zero_near(G: Map, guess: Sequence[float | arb], units: Sequence[float] | None = None) -> Box:
-    """Enclose a regular zero of G. Newton's method, which is the image of a point, only places the
-    box, whose sides are tiny shares of the `units`."""
-    point = [arb(x).mid() for x in guess]
-    radii = [arb(unit) * arb(2) ** -(ctx.prec // 2) for unit in units or [1] * len(point)]
-    for _ in range(ctx.prec.bit_length() + 2):
-        before, point = point, [x.mid() for x in image(G, point)]
-        if all(abs(x - y) < r * 2**20 for x, y, r in zip(point, before, radii, strict=True)):
-            break
-    return unique_zero(G, [around(x, r) for x, r in zip(point, radii, strict=True)])
-
-
-def field_near(law: Law, equation: Callable[..., Pair], guess: float) -> arb:
-    """Enclose a field at which equation(z, F, f, f'), a value with its slope, is zero."""
-
-    def at(z: Box) -> Pair:
-        return equation(z[0], *law.jet(z[0], 2))
-
-    return zero_near(Map(lambda z: [at(z)[0]], lambda z: [[at(z)[1]]]), [guess])[0]
-
-
-def scalar_folds(law: Law, beta: arb) -> list[arb]:
-    """Fields at which beta f = 1. For a unimodal density, two of them are all there are."""
-    guesses = fold_fields(law, float(beta))
-    return [field_near(law, lambda z, F, f, df: (beta * f - 1, beta * df), z) for z in guesses]
-
-
-def bistable_midpoint(law: Law, beta: arb) -> arb:
-    low, high = (z - beta * law.jet(z, 1)[0] for z in scalar_folds(law, beta))
-    return (low + high) / 2
-
-
-@dataclass(frozen=True, eq=False)
-class FoldGuess:
-    """In floats: the fields and then the parameter, the null vector, and the size of each unknown.
-    Fields and a stimulus are counted from `origin`."""
-
-    origin: sp.Rational
-    x: np.ndarray
-    kernel: np.ndarray
-    units: np.ndarray
-
-
-def certified_fold(
-    system: CoupledSystem, u: sp.Rational | None, eps: sp.Rational | None, near: FoldGuess
-) -> tuple[arb, list[arb]]:
-    """Balls around the parameter and the activities of a simple fold, or else Refused.
-
-    The parameter is whichever of `u` and `eps` is None. If neither is, it is beta.
-    """
-    n, origin, k = len(system), near.origin, int(abs(near.kernel).argmax())
-    numbers = (system.beta, system.alpha, origin, u or origin, eps or origin)
-    with ctx.workprec(system.law.bits + 64 + max(map(size, numbers))):
-        ball, Q = BALLS.constant, system.exact()
-        L = [[ball(q - int(a == b)) for b, q in enumerate(row)] for a, row in enumerate(Q)]
-        beta = ball(system.beta) if u is None or eps is None else None
-        stimulus = None if u is None else ball(system.alpha * u)
-        G = fold_system(system.law, beta, L, stimulus, None if eps is None else ball(eps), k)
-        guess = [ball(origin * int(i < n or u is None)) + c for i, c in enumerate(near.x)]
-        box = zero_near(G, [*guess, *(near.kernel / near.kernel[k])], [*near.units, *[1] * n])
-        moved = zip(box, guess, near.units, strict=False)
-        require(all(abs(a - b) < 1e-3 * unit for a, b, unit in moved), "it is another fold")
-        parameter = box[n] / ball(system.alpha) if u is None else box[n]
-        return parameter, [system.law.jet(z, 1)[0] for z in box[:n]]
+from thresholdnet.model.coupled_system import CoupledSystem
 
 
 def symmetric(system: CoupledSystem, images: np.ndarray) -> list[bool]:

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from flint import arb, arb_mat
+from flint import acb_mat, arb, arb_mat
 
 from thresholdnet.errors import NoResult
 
@@ -83,7 +82,7 @@ def regular(jacobian: Sequence[Sequence[arb]]) -> bool:
     return bool(norm(E) < 1 or norm(E**8) < 1)
 
 
-def norm(M: Any) -> arb:
+def norm(M: arb_mat | acb_mat) -> arb:
     """An exact upper bound on the largest absolute row sum of a real or complex matrix, or NaN."""
     sums = [sum(map(abs, row), arb()).upper() for row in M.tolist()]
     return max(sums) if all(x.is_finite() for x in sums) else arb("nan")

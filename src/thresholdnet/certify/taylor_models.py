@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 from flint import arb, arb_poly, arb_series
 
@@ -30,7 +29,7 @@ class Model:
         """Keep n coefficients of a polynomial, and bound its other terms over the span."""
         return Model(polynomial.truncate(n), n, polynomial.right_shift(n)(span), span)
 
-    def like(self, *coefficients: Any) -> "Model":
+    def like(self, *coefficients: arb | int) -> "Model":
         """Return the model of a polynomial, with this length and this span."""
         return Model.of(arb_poly(list(coefficients)), self.n, self.span)
 
@@ -55,31 +54,34 @@ class Model:
             t = low.union(high)
             yield self.head(t.mid()) + slope(t) * (t - t.mid()) + tail(t)
 
-    def __add__(self, other: Any) -> "Model":
+    def __add__(self, other: "Model | arb | int") -> "Model":
         other = other if isinstance(other, Model) else self.like(other)
         return Model.of(self.whole() + other.whole(), min(self.n, other.n), self.span)
 
-    def __mul__(self, other: Any) -> "Model":
+    def __mul__(self, other: "Model | arb | int") -> "Model":
         if not isinstance(other, Model):
             return Model(self.head * other, self.n, self.rest * other, self.span)
         return Model.of(self.whole() * other.whole(), min(self.n, other.n), self.span)
 
     __radd__, __rmul__ = __add__, __mul__
 
-    def __sub__(self, other: Any) -> "Model":
-        return self.__add__(other * -1)
+    def __neg__(self) -> "Model":
+        return self * -1
 
-    def __rsub__(self, other: Any) -> "Model":
-        return (self * -1).__add__(other)
+    def __sub__(self, other: "Model | arb | int") -> "Model":
+        return self + -other
 
-    def __truediv__(self, other: Any) -> "Model":
+    def __rsub__(self, other: "Model | arb | int") -> "Model":
+        return -self + other
+
+    def __truediv__(self, other: "Model | arb | int") -> "Model":
         return self * (1 / (other if isinstance(other, Model) else arb(other)))
 
-    def __rtruediv__(self, other: Any) -> "Model":
+    def __rtruediv__(self, other: "Model | arb | int") -> "Model":
         """With p the series of 1/x, the error 1/x - p is (1 - x p) / x."""
         require(nonzero(self.range()), "a divisor may vanish")
         p = self._series(lambda x: 1 / x)
-        return p.with_rest((1 - self * p).rest / self.range()).__mul__(other)
+        return p.with_rest((1 - self * p).rest / self.range()) * other
 
     def sqrt(self) -> "Model":
         """With p the series of the root, its error is (x - p^2) / (sqrt(x) + p)."""

@@ -1,1 +1,1 @@
-"""Follow branches of equilibria and of cusps. The proofs along them are made in certify/."""
+"""Branches of equilibria by arclength, in floating point. Its proofs are made in certify/."""

@@ -15,8 +15,8 @@ from thresholdnet.continuation.symmetry import symmetries
 from thresholdnet.continuation.window import within
 from thresholdnet.decimals import nearest, outward
 from thresholdnet.errors import NoResult
+from thresholdnet.model.coupled_system import DENSE
 from thresholdnet.model.equation import Vector
-from thresholdnet.model.system import DENSE
 from thresholdnet.results.branches import Branch, BranchesResult, Event, Level
 from thresholdnet.wording import counted
 

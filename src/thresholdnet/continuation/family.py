@@ -10,10 +10,10 @@ import numpy as np
 from scipy import sparse
 
 from thresholdnet.continuation import linear
+from thresholdnet.model.coupled_system import dense_if_small
 from thresholdnet.model.equation import Vector
 from thresholdnet.model.length_scales import ROUNDING, LengthScales
 from thresholdnet.model.quotient import Matrix, indicator
-from thresholdnet.model.system import dense_if_small
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,16 +9,16 @@ import sympy as sp
 from flint import arb
 
 from thresholdnet.certify.equilibria.lifted import lifted_equilibria
-from thresholdnet.certify.folds import FoldGuess, certified_fold
-from thresholdnet.certify.networks.stable_states import certified_states
 from thresholdnet.continuation.family import SweptEquation
+from thresholdnet.continuation.folds import FoldGuess, certified_fold
 from thresholdnet.continuation.points import Point
+from thresholdnet.model.coupled_system import CoupledSystem, dense_if_small
 from thresholdnet.model.equation import Vector
 from thresholdnet.model.graph import blended
 from thresholdnet.model.length_scales import ROUNDING, length_scales
 from thresholdnet.model.setting import Setting
-from thresholdnet.model.system import CoupledSystem, dense_if_small
 from thresholdnet.networks.refine import refine
+from thresholdnet.networks.stable_states import certified_states
 
 NARROW = sp.Rational(1, 10)  # of the diagram's scale: a narrower range is cut from a wider one
 MARGINS = sp.Rational(137, 1000), sp.Rational(113, 1000)  # unequal, to keep levels off the middle

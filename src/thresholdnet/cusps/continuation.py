@@ -10,14 +10,14 @@ from functools import lru_cache
 
 from flint import arb, ctx
 
-from thresholdnet.cusps.equations import CuspEquations, Pair, cusp_system, solve_linear
 from thresholdnet.cusps.interpolant import Interpolant
 from thresholdnet.cusps.onset import shape
-from thresholdnet.cusps.problem import CuspProblem
 from thresholdnet.errors import NoResult
 from thresholdnet.laws import Law
 from thresholdnet.laws.evaluation.balls import BALLS, around
 from thresholdnet.laws.evaluation.sample_grid import hidden_mass, sample
+from thresholdnet.model.cusp_equations import CuspEquations, Pair, cusp_system, solve_linear
+from thresholdnet.model.cusp_problem import CuspProblem
 
 MAX_BITS = 40_000
 MAX_STEPS = 5_000
@@ -27,7 +27,7 @@ MAX_STEPS = 5_000
 class CuspPoint:
     excess: arb
     z: Pair
-    system: CuspEquations
+    system: CuspEquations[arb]
 
     @property
     def orientation(self) -> bool:
@@ -129,7 +129,7 @@ class CuspBranch:
         """Go along the tangent, or along a polynomial through solved points that stays near it."""
         order, old, new = 2 * self.flatness, self._root(point.excess), self._root(excess)
         change = order * old ** (order - 1) * (new - old) / self.known["beta_c"]
-        straight = self._move(point.z, solve_linear(point.system.jacobian, (-change, 0)))
+        straight = self._move(point.z, solve_linear(point.system.jacobian, (-change, arb(0))))
         if len(self.solved[0].nodes) < 3:
             return straight
         curved = [polynomial(new) for polynomial in self.solved]

@@ -7,10 +7,10 @@ import sympy as sp
 from flint import arb, ctx
 from mpmath import mp
 
-from thresholdnet.cusps.equations import Pair, cusp_system, parameters
 from thresholdnet.errors import NoResult
 from thresholdnet.laws import Law
 from thresholdnet.laws.evaluation.balls import BALLS, from_mpf, to_mpf
+from thresholdnet.model.cusp_equations import Pair, cusp_system, parameters
 
 MAX_STEPS = 2_000
 RESOLUTION = 1 / 30  # the largest step in eps, as a share of the cusp's
@@ -87,7 +87,7 @@ class FoldSet:
 
 
 def _cosine(new: Fold, old: Fold) -> arb:
-    return new.tangent[0] * old.tangent[0] + new.tangent[1] * old.tangent[1]
+    return arb(new.tangent[0] * old.tangent[0] + new.tangent[1] * old.tangent[1])
 
 
 def fold_curve(

@@ -5,10 +5,10 @@ from typing import Any
 
 from flint import arb
 
-from thresholdnet.cusps.equations import CuspEquations, cusp_system
+from thresholdnet.model.cusp_equations import CuspEquations, cusp_system
 
 
-def on_a_power(flatness: int, r: Any, K: Any) -> CuspEquations:
+def on_a_power(flatness: int, r: Any, K: Any) -> CuspEquations[Any]:
     """The equations for the density 1 - z^n/n!, with n = 2 * flatness, at the fields r + 1, r - 1.
 
     With beta = 1, the fold residual is minus the 1 - 1/beta at which these fields are a fold.

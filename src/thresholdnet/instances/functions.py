@@ -20,6 +20,13 @@ from thresholdnet.instances.numbers import (
     widened,
 )
 
+
+def _atan2(y: acb, x: acb) -> acb:
+    if x.imag.is_zero() and y.imag.is_zero():
+        return acb(acb(x.real, y.real).arg())
+    return ((x + 1j * y) / (x * x + y * y).sqrt()).log() / 1j
+
+
 _SAME_NAME = """exp log sin cos tan cot sec csc sinc sinh cosh tanh coth sech csch
     asin acos atan asinh acosh atanh erf erfc erfi gamma conjugate elliptic_k elliptic_e"""
 # By the function and its number of arguments.
@@ -27,7 +34,7 @@ BY_ARB: dict[tuple[Any, int], Callable[..., acb]] = {
     **{(getattr(sp, name), 1): getattr(acb, name) for name in _SAME_NAME.split()},
     (sp.re, 1): lambda z: acb(z.real),
     (sp.arg, 1): lambda z: acb(z.arg()),
-    (sp.atan2, 2): lambda y, x: acb(acb(real(x), real(y)).arg()),
+    (sp.atan2, 2): _atan2,
     (sp.im, 1): lambda z: acb(z.imag),
     (sp.factorial, 1): lambda z: (z + 1).gamma(),
     (sp.LambertW, 1): acb.lambertw,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import factorial
-from typing import Any
+from typing import Any, overload
 
 import sympy as sp
 from flint import arb, ctx
@@ -63,6 +63,10 @@ class Law:
         """The law with F(origin + z) as its CDF. The origin cancels exactly."""
         return replace(self, components=tuple(moved(part, origin) for part in self.components))
 
+    @overload
+    def jet(self, at: arb, n: int) -> list[arb]: ...
+    @overload
+    def jet(self, at: Any, n: int) -> list[Any]: ...
     def jet(self, at: Any, n: int) -> list[Any]:
         """F and its first n derivatives, in the arithmetic of `at`: Arb, SymPy, or else mpmath."""
         if isinstance(at, arb):

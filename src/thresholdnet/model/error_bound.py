@@ -9,22 +9,24 @@ from scipy.linalg import block_diag
 
 from thresholdnet.model.equation import Model, Vector
 from thresholdnet.model.quotient import Labels, Matrix, quotient
+from thresholdnet.model.scalars import T
 
 
-def error_limit(q: Any, d: Any) -> Any:
+def error_limit(q: T, d: T) -> T:
     """What the bound tends to, for the gain q < 1 and the defect d."""
     return q * d / (2 * (1 - q))
 
 
-def error_bound(q: Any, d: Any, start: Any, t: Any, exp: Callable[[Any], Any] = np.exp) -> Any:
+def error_bound(q: T, d: T, start: T, t: T, exp: Callable[..., Any] = np.exp) -> T:
     """The bound on ||x - Hy|| at time t, if it is `start` at time zero."""
-    decay = exp(-(1 - q) * t)
+    decay: T = exp(-(1 - q) * t)
     return decay * start + error_limit(q, d) * (1 - decay)
 
 
-def fading_bound(q: Any, d: Any, start: Any, t: Any, exp: Callable[[Any], Any] = np.exp) -> Any:
+def fading_bound(q: T, d: T, start: T, t: T, exp: Callable[..., Any] = np.exp) -> T:
     """The smaller bound that holds if q bounds the gain over the whole cube."""
-    return exp(-(1 - q) * t) * (start + q * d * t / 2)
+    decay: T = exp(-(1 - q) * t)
+    return decay * (start + q * d * t / 2)
 
 
 def errors(

@@ -132,4 +132,4 @@ def _bulk(law: Law) -> tuple[arb, float]:
 
 def _rational(centre: arb, radius: float) -> sp.Rational:
     unit = sp.S(2) ** int(np.floor(np.log2(radius)))
-    return int((centre / BALLS.constant(unit)).mid().floor().unique_fmpz()) * unit
+    return int((centre / BALLS.constant(unit)).mid().floor().fmpz()) * unit

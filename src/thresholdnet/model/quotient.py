@@ -49,3 +49,9 @@ def _sparse_defect(WH: Matrix, B: Matrix, labels: np.ndarray) -> Any:
     fitted = B.sorted_indices()[labels[WH.row], WH.col]
     corrections = np.bincount(WH.row, abs(WH.data - fitted) - abs(fitted), len(labels))
     return max((abs(B).sum(axis=1)[labels] + corrections).max(), 0.0)
+
+
+def outside(W: Matrix, labels: np.ndarray) -> np.ndarray:
+    """The share that each node takes from blocks other than its own."""
+    arcs = sparse.coo_array(W)
+    return np.bincount(arcs.row, arcs.data * (labels[arcs.row] != labels[arcs.col]), len(labels))

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from thresholdnet.model.coupled_system import CoupledSystem, dense_if_small
 from thresholdnet.model.equation import Vector
 from thresholdnet.model.integration import integrate_between
 from thresholdnet.model.length_scales import length_scales
-from thresholdnet.model.system import CoupledSystem, dense_if_small
 
 TOLERANCE = 1e-10
 

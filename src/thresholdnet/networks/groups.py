@@ -7,12 +7,6 @@ from scipy.sparse.csgraph import connected_components
 from thresholdnet.model.quotient import Matrix
 
 
-def outside(W: Matrix, labels: np.ndarray) -> np.ndarray:
-    """The share that each node takes from blocks other than its own."""
-    arcs = sparse.coo_array(W)
-    return np.bincount(arcs.row, arcs.data * (labels[arcs.row] != labels[arcs.col]), len(labels))
-
-
 def weak_groups(W: Matrix, labels: np.ndarray, limit: float) -> np.ndarray:
     """Merge blocks so that every node takes less than `limit` from outside its group.
 

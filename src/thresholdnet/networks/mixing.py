@@ -5,7 +5,6 @@ it is the larger of that number for one closed class, and the spectral radius of
 nodes. With a second closed class among those, it is 1.
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,34 +13,14 @@ from scipy.sparse import linalg as iterative
 from scipy.sparse.csgraph import breadth_first_order
 
 from thresholdnet.errors import NoResult
+from thresholdnet.model.classes import classes, closed_labels, largest_class, within_classes
+from thresholdnet.model.mixing import Mixing
 from thresholdnet.networks.envelope import hull
-from thresholdnet.networks.spectra import classes, closed_labels, largest_class, within_classes
 
 DENSE = 2000  # the most nodes of a class that is treated as a full matrix
 WORK = 1e10  # the most multiplications, roughly, in one iterative solve
 BASIS = 30  # vectors that ARPACK keeps
 SLOW = 6  # eigenvectors to start from
-
-
-@dataclass(frozen=True, eq=False)
-class Mixing:
-    closed: np.ndarray  # whether each node is in the closed class
-    own: float  # lambda_2 of that class; -inf if it has one node, or is not the only one
-    roots: np.ndarray  # the square roots of its stationary law
-    reversible: bool  # whether it is undirected, to within rounding, once its rows are rescaled
-    rest: float  # the spectral radius on the other nodes; -inf if there are none
-    perron: np.ndarray  # on each class of those that matters, its Perron vector
-
-    several: bool = False  # whether there is a second closed class
-
-    @property
-    def lambda_2(self) -> float:
-        return max(self.own, self.rest)
-
-    @property
-    def sharp(self) -> bool:
-        """Whether unequal equilibria exist, for some stimulus, once beta L_f lambda_2 > 1."""
-        return self.reversible or self.rest >= self.own
 
 
 def mixing(W: sparse.csr_array) -> Mixing:

@@ -7,13 +7,13 @@ from itertools import combinations
 import numpy as np
 
 from thresholdnet.errors import NoResult
+from thresholdnet.model.classes import classes
 from thresholdnet.model.equation import Model
 from thresholdnet.model.graph import Network, Partition
 from thresholdnet.networks import exploration, labellings
 from thresholdnet.networks.exploration import Exploration
 from thresholdnet.networks.mixing import slow_vectors
 from thresholdnet.networks.relaxation import Limit
-from thresholdnet.networks.spectra import classes
 
 FEW_GROUPS = 12  # the most groups that stand in for the blocks of a user who has none
 

@@ -25,7 +25,7 @@ from thresholdnet.perturbation.jets import Jet, jet
 from thresholdnet.perturbation.puiseux import Puiseux, common_step
 from thresholdnet.perturbation.roots import Assignment
 from thresholdnet.perturbation.samples import Key, across_signs, sample
-from thresholdnet.perturbation.system import ScaledSystem
+from thresholdnet.perturbation.scaled_system import ScaledSystem
 from thresholdnet.perturbation.taylor import brief
 
 SAMPLES, TESTED = 8, 2  # those that may be looked at, for this many at which the problem is real

@@ -7,7 +7,7 @@ import sympy as sp
 from thresholdnet.perturbation.jets import Jet, holds
 from thresholdnet.perturbation.matrices import Matrix, dependence
 from thresholdnet.perturbation.roots import Assignment
-from thresholdnet.perturbation.system import ScaledSystem
+from thresholdnet.perturbation.scaled_system import ScaledSystem
 from thresholdnet.perturbation.taylor import brief
 from thresholdnet.perturbation.zero import vanishes
 

@@ -18,7 +18,7 @@ from thresholdnet.perturbation.jets import Jet, holds
 from thresholdnet.perturbation.matrices import Matrix
 from thresholdnet.perturbation.numerical_roots import BITS, roots_at, solve_near
 from thresholdnet.perturbation.roots import Assignment, Roots, is_real, triangular
-from thresholdnet.perturbation.system import ScaledSystem
+from thresholdnet.perturbation.scaled_system import ScaledSystem
 from thresholdnet.perturbation.taylor import brief, evaluator
 from thresholdnet.perturbation.zero import approximately, seems_zero, vanishes
 

@@ -17,7 +17,7 @@ from thresholdnet.perturbation.jets import for_user, holds, in_sympy
 from thresholdnet.perturbation.leading import Solution
 from thresholdnet.perturbation.puiseux import NoLeadingTerm, Puiseux
 from thresholdnet.perturbation.roots import Assignment
-from thresholdnet.perturbation.system import BlowupProblem, ScaledSystem
+from thresholdnet.perturbation.scaled_system import BlowupProblem, ScaledSystem
 from thresholdnet.perturbation.taylor import Taylor, brief, evaluator
 from thresholdnet.progress import Report
 

@@ -44,7 +44,12 @@ def vanishes(x: Number) -> bool:
         return True
     advice = "write it more simply"
     if not all(cancels):
-        signs = " and of ".join(printable(str(in_sympy(y))) for y in radicands(atoms))
+        unsigned = dict.fromkeys(
+            -y if y.could_extract_minus_sign() else y
+            for y in radicands(atoms)
+            if not y.is_nonnegative
+        )
+        signs = " and of ".join(printable(str(in_sympy(y))) for y in unsigned)
         declare = f"the sign of {signs}" if signs else "their signs or parities"
         advice = (
             f"it is for some values of its symbols. Declare {declare}. Write a constant that "

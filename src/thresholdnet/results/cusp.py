@@ -9,10 +9,10 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet.cusps.folds import fold_curve
-from thresholdnet.cusps.problem import CUSP_VALUES, SCALAR_VALUES
 from thresholdnet.decimals import aligned, nearest
 from thresholdnet.errors import InputError
 from thresholdnet.laws import read_law
+from thresholdnet.model.cusp_problem import CUSP_VALUES, SCALAR_VALUES
 from thresholdnet.precision import serial
 from thresholdnet.results.cusp_figure import FoldCurve, draw
 from thresholdnet.results.figures import axes

@@ -6,8 +6,8 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import Any
 
-from thresholdnet.certify.networks.envelope import Limits
 from thresholdnet.decimals import outward, rounded
+from thresholdnet.networks.limits import Limits
 from thresholdnet.results.theorems import Outcome
 from thresholdnet.wording import counted
 

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from flint import arb
 
-from thresholdnet.certify.networks.analysis import Analysis, Multistability, QuotientError
 from thresholdnet.certify.networks.gains import ErrorBound
-from thresholdnet.certify.networks.partition import Partitions
 from thresholdnet.certify.networks.regime import Regime
 from thresholdnet.decimals import nearest, outward, rounded
 from thresholdnet.model.boxes import Boxes
+from thresholdnet.networks.analysis import Analysis, Multistability, QuotientError
+from thresholdnet.networks.partition import Partitions
 from thresholdnet.results.envelope import envelope
 from thresholdnet.results.synchronisation import synchronisation
 from thresholdnet.results.theorems import Outcome, Theorems
@@ -35,7 +35,7 @@ def theorems(found: Analysis, nodes: tuple[str, ...], parts: Partitions) -> Theo
         _error_bound(found.error, blocks.name),
         blocks.labels,
         many.groups.labels if many else np.zeros(len(nodes), dtype=int),
-        boxes and Boxes(*(float(getattr(boxes, f.name)) for f in fields(boxes))),
+        Boxes(*(float(getattr(boxes, f.name)) for f in fields(boxes))) if boxes else None,
         synchronisation(found.synchronisation, scalar.peak),
         envelope(
             blocks.name,

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from thresholdnet.certify.networks.partition import Partitions
 from thresholdnet.model.graph import Network
-from thresholdnet.model.quotient import defect, quotient
-from thresholdnet.networks.groups import outside
+from thresholdnet.model.quotient import defect, outside, quotient
+from thresholdnet.networks.partition import Partitions
 from thresholdnet.results.lines import (
     SHOWN_BLOCKS,
     SHOWN_QUOTIENT,

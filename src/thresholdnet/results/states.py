@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from thresholdnet.certify.networks.stable_states import StableStates
 from thresholdnet.decimals import places
+from thresholdnet.networks.stable_states import StableStates
 from thresholdnet.results.lines import table_lines, wrapped
 from thresholdnet.wording import counted, printable
 

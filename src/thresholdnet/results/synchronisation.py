@@ -4,8 +4,8 @@ from decimal import Decimal
 from typing import Any
 
 from thresholdnet.certify.density import Supremum
-from thresholdnet.certify.networks.synchronisation import Bounds, Synchronisation
 from thresholdnet.decimals import nearest, outward, places, rounded
+from thresholdnet.networks.synchronisation import Bounds, Synchronisation
 from thresholdnet.results.theorems import Outcome
 
 PLACES = 10

@@ -52,7 +52,7 @@ class Theorems:
     error_bound: Outcome
     blocks: np.ndarray
     groups: np.ndarray
-    boxes: Boxes | None
+    boxes: Boxes[float] | None
     synchronisation: Outcome
     envelope: Outcome
     one_equilibrium: bool  # whether the network is proved to have no other

@@ -10,10 +10,10 @@ from mpmath import mp
 from thresholdnet import cusp
 from thresholdnet.certify.cusps.certificate import enclose_cusp, require_generic
 from thresholdnet.certify.krawczyk import Refused
-from thresholdnet.cusps.equations import cusp_system, solve_linear
-from thresholdnet.cusps.problem import CuspProblem, measure
 from thresholdnet.laws import choose_mode, read_law
 from thresholdnet.laws.evaluation.balls import around, from_mpf, to_mpf
+from thresholdnet.model.cusp_equations import cusp_system, solve_linear
+from thresholdnet.model.cusp_problem import CuspProblem, measure
 
 tenths = st.integers(1, 40).map(lambda k: k / 10)
 random_laws = st.one_of(

@@ -6,8 +6,8 @@ import pytest
 from flint import arb
 
 from thresholdnet import equilibria
+from thresholdnet.certify.equilibria.ball_system import FieldEquations
 from thresholdnet.certify.equilibria.corners import corner_in
-from thresholdnet.certify.equilibria.system import FieldEquations
 from thresholdnet.laws import read_law
 
 UNIFORM = "z on [0, 1]"

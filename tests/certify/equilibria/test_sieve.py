@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from flint import arb, ctx
 
+from thresholdnet.certify.equilibria.ball_system import FieldEquations
 from thresholdnet.certify.equilibria.search import _bisect, _distinct, silent
 from thresholdnet.certify.equilibria.sieve import Sieve
-from thresholdnet.certify.equilibria.system import FieldEquations
 from thresholdnet.certify.equilibria.taylor_table import PARTS, tabulated
 from thresholdnet.certify.equilibria.zeros import isolate
 from thresholdnet.laws import read_law

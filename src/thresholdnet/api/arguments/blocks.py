@@ -6,7 +6,7 @@ from thresholdnet.api.arguments.numbers import read_eps
 from thresholdnet.certify.equilibria.search import MAX_BLOCKS
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer
-from thresholdnet.model.system import Exact, mixed
+from thresholdnet.model.coupled_system import Exact, mixed
 from thresholdnet.readers import read_quotient
 
 

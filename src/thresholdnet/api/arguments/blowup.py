@@ -9,7 +9,7 @@ import sympy as sp
 from thresholdnet.errors import InputError
 from thresholdnet.formula import number
 from thresholdnet.perturbation.jets import Jet, jet, symbols_in, with_jets
-from thresholdnet.perturbation.system import BlowupProblem
+from thresholdnet.perturbation.scaled_system import BlowupProblem
 from thresholdnet.perturbation.taylor import brief
 from thresholdnet.wording import counted, printable
 

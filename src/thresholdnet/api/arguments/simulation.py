@@ -8,9 +8,9 @@ import numpy as np
 
 from thresholdnet.api.arguments.numbers import float_sized
 from thresholdnet.errors import InputError
+from thresholdnet.model.coupled_system import CoupledSystem
 from thresholdnet.model.equation import Vector
 from thresholdnet.model.integration import jumps, reversals
-from thresholdnet.model.system import CoupledSystem
 from thresholdnet.wording import listed, quoted
 
 MAX_VALUES = 10**8  # times by nodes

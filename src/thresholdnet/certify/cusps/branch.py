@@ -27,7 +27,7 @@ class Start:
     s: arb
     r: arb
 
-    def cusp(self, r: Model) -> ScaledCusp:
+    def cusp(self, r: Model) -> ScaledCusp[Model]:
         """Return the equations along a curve r(t)."""
         s = r.like(self.s, 1)
         fields = (s * (r + sign) + self.mode.ball() for sign in (1, -1))
@@ -61,12 +61,12 @@ class Cell:
 
     start: Start
     width: arb
-    cusp: ScaledCusp
+    cusp: ScaledCusp[Model]
     state: Mapping[str, Model]
 
     def excess(self) -> Model:
         height = self.start.mode.law.jet(self.start.mode.ball(), 1)[1]
-        return self.cusp.s * self.cusp.s * self.state["delta"] * height  # type: ignore[no-any-return]
+        return self.cusp.s * self.cusp.s * self.state["delta"] * height
 
     def end(self) -> Start:
         """Return the point at which the next cell starts."""
@@ -99,32 +99,3 @@ def cell(start: Start, width: arb) -> Cell:
     state = cusp.state(*start.mode.law.jet(start.mode.ball(), 1))
     require(state["beta"].range() > 0 and state["w"].range() > 0, "beta may not exceed beta_c")
     return Cell(start, width, cusp, state)
-
-
-def _scaled(proved: Cell, name: str, variable: str) -> tuple[Model, Model]:
-    """Return a quantity over its leading power of the variable, and that variable over s^2."""
-    v = proved.state[variable]
-    return proved.state[name] / (v.sqrt() if name == "contrast" else v), v
-
-
-def coefficients(first: Cell, name: str, variable: str, order: int) -> list[arb]:
-    """Return the first coefficients of a quantity's series, from the cell at the onset."""
-    require(first.start.s == 0, "the first cell does not start at the onset")
-    left, v = _scaled(first, name, variable)
-    found, inverse = [], 1 / v
-    for _ in range(order):
-        found.append(left[0])
-        left = (left - left[0]).lowered(2) * inverse  # it is even in s
-    return found
-
-
-def remainder(proved: Cell, name: str, variable: str, series: Sequence[arb]) -> Model:
-    """Return the error of the series with these `coefficients`, over the next term's power."""
-    left, v = _scaled(proved, name, variable)
-    total, inverse, whole = v.like(0), 1 / v, proved.cusp.s * proved.cusp.s * v
-    for c in reversed(series):
-        total = total * whole + c
-    left -= total
-    for _ in series:
-        left = proved.cusp.over(left, 2) * inverse
-    return left

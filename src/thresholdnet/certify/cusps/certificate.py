@@ -3,16 +3,16 @@
 from flint import arb
 
 from thresholdnet.certify.krawczyk import Box, Map, nonzero, require, unique_zero
-from thresholdnet.cusps.equations import CuspEquations, cusp_system
-from thresholdnet.cusps.problem import CuspProblem, Values, measure
 from thresholdnet.laws import Law
+from thresholdnet.model.cusp_equations import CuspEquations, cusp_system
+from thresholdnet.model.cusp_problem import CuspProblem, Values, measure
 
 
 def enclose_cusp(problem: CuspProblem, box: Box) -> Values:
     """Prove that the box of fields (z1, z2) holds exactly one cusp, and enclose each value."""
     law, known = problem.mode.law, problem.constants()
 
-    def system(z: Box) -> CuspEquations:
+    def system(z: Box) -> CuspEquations[arb]:
         return valid_system(law, z, known["beta"], known["K"])
 
     z = unique_zero(Map(lambda z: system(z).residual, lambda z: system(z).jacobian), box)
@@ -40,7 +40,7 @@ def sound_values(problem: CuspProblem, values: Values) -> Values:
     return {name: ball for name, ball in values.items() if name not in at_mode}
 
 
-def valid_system(law: Law, z: Box, beta: arb, K: arb) -> CuspEquations:
+def valid_system(law: Law, z: Box, beta: arb, K: arb) -> CuspEquations[arb]:
     """The equations. They describe folds and cusps only where z1 != z2 and the gaps are not 0."""
     jets = [law.jet(field, 3) for field in z]
     require(all(x.is_finite() for jet in jets for x in jet), "the law is not smooth in the box")

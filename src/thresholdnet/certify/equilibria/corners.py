@@ -12,7 +12,7 @@ import numpy as np
 import sympy as sp
 from flint import arb, ctx
 
-from thresholdnet.certify.equilibria.system import FieldEquations, Pins
+from thresholdnet.certify.equilibria.ball_system import FieldEquations, Pins
 from thresholdnet.certify.krawczyk import Box
 from thresholdnet.laws.evaluation.balls import BALLS, around
 from thresholdnet.model.proposals import separating

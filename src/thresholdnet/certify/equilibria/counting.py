@@ -16,8 +16,8 @@ import sympy as sp
 from flint import arb, ctx
 from sympy.utilities.iterables import partitions
 
+from thresholdnet.certify.equilibria.ball_system import FieldEquations, resolution
 from thresholdnet.certify.equilibria.search import MAX_BLOCKS, Report, find_equilibria, patience
-from thresholdnet.certify.equilibria.system import FieldEquations, resolution
 from thresholdnet.certify.krawczyk import Box, nonzero
 from thresholdnet.laws import Law
 from thresholdnet.laws.evaluation.balls import BALLS

@@ -4,7 +4,7 @@ import numpy as np
 import sympy as sp
 
 from thresholdnet.certify.equilibria.search import BUDGET, find_equilibria
-from thresholdnet.model.system import CoupledSystem, mixed
+from thresholdnet.model.coupled_system import CoupledSystem, mixed
 
 BOXES = 500  # for each product state: a degenerate equilibrium would use up any budget
 

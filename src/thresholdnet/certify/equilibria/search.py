@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 from flint import arb, ctx
 
+from thresholdnet.certify.equilibria.ball_system import Datum, FieldEquations, resolution
 from thresholdnet.certify.equilibria.corners import corner_in
 from thresholdnet.certify.equilibria.sieve import Sieve, groups
-from thresholdnet.certify.equilibria.system import FieldEquations, resolution
 from thresholdnet.certify.equilibria.zeros import IsolatedRoot, Zero, describe, isolate
 from thresholdnet.certify.krawczyk import Box, Refused, apart, image, inside
 from thresholdnet.laws import Law
@@ -55,9 +55,9 @@ class SearchResult:
 
 def find_equilibria(
     law: Law,
-    beta: Any,
-    stimulus: Any,
-    B: Sequence[Sequence[Any]],
+    beta: Datum,
+    stimulus: Datum,
+    B: Sequence[Sequence[Datum]],
     budget: int = BUDGET,
     *,
     stable_only: bool = False,
@@ -177,7 +177,7 @@ def _distinct(roots: list[IsolatedRoot]) -> tuple[list[IsolatedRoot], list[Box]]
     Roots are met in the order of a weighted sum of their fields, so that few need be compared.
     """
     sums: list[arb] = [
-        sum(z * (1 + j) ** 0.37 for j, z in enumerate(root.fields)) for root in roots
+        sum((z * (1 + j) ** 0.37 for j, z in enumerate(root.fields)), arb(0)) for root in roots
     ]
     kept, doubtful = [], []
     near: list[tuple[arb, IsolatedRoot]] = []

@@ -21,7 +21,7 @@ from typing import Any
 import numpy as np
 from flint import arb
 
-from thresholdnet.certify.equilibria.system import FieldEquations
+from thresholdnet.certify.equilibria.ball_system import FieldEquations
 from thresholdnet.certify.krawczyk import Box
 from thresholdnet.model import proposals
 

@@ -7,9 +7,9 @@ from operator import lt
 
 from flint import acb, arb, arb_mat, ctx
 
+from thresholdnet.certify.equilibria.ball_system import FieldEquations
 from thresholdnet.certify.equilibria.corners import Corner, densities_beside
 from thresholdnet.certify.equilibria.spectrum import eigenvalues, fine_eigenvalues
-from thresholdnet.certify.equilibria.system import FieldEquations
 from thresholdnet.certify.krawczyk import Box, Map, Refused, inside, regular, tighten, unique_zero
 from thresholdnet.errors import InputError
 from thresholdnet.laws.evaluation.balls import around

@@ -1,1 +1,1 @@
-"""Which theorems apply to a network, and certificates for its stable states."""
+"""Certificates for the stable states of a network, and for the hypotheses of its theorems."""

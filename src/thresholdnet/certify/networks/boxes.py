@@ -11,7 +11,9 @@ from thresholdnet.laws.bounds.enclosure import ranges
 from thresholdnet.model.boxes import Boxes, Pair
 
 
-def certify_boxes(law: Law, beta: arb, stimulus: arb, states: Pair, fields: Pair) -> Boxes:
+def certify_boxes(
+    law: Law, beta: arb, stimulus: arb, states: Pair[arb], fields: Pair[arb]
+) -> Boxes[arb]:
     """Prove the hypotheses of `Boxes`, and that eps_0 is positive.
 
     `states` must enclose two scalar equilibria. `fields` is any guess at z1 and z2.
@@ -26,12 +28,12 @@ def certify_boxes(law: Law, beta: arb, stimulus: arb, states: Pair, fields: Pair
     return boxes
 
 
-def threshold(boxes: Boxes) -> arb:
+def threshold(boxes: Boxes[arb]) -> arb:
     """A lower bound on eps_0. Arb's min and max keep a NaN, which Python's can drop."""
     return arb.min(*boxes.margins()).lower()
 
 
-def shrunk(law: Law, boxes: Boxes, eps: arb) -> Boxes:
+def shrunk(law: Law, boxes: Boxes[arb], eps: arb) -> Boxes[arb]:
     """Boxes within these whose eps_0 is still above eps, and whose gain is smaller.
 
     z1 and z2 move towards the ends of the ranges of fields. That keeps the hypotheses of `Boxes`.
@@ -46,7 +48,7 @@ def shrunk(law: Law, boxes: Boxes, eps: arb) -> Boxes:
     return boxes
 
 
-def box_gain(law: Law, boxes: Boxes, eps: arb) -> arb:
+def box_gain(law: Law, boxes: Boxes[arb], eps: arb) -> arb:
     """An upper bound on beta f at every field that the boxes give rise to at this coupling."""
     return (
         boxes.beta * arb.max(*(density_bound(law, *ends) for ends in boxes.fields(eps)))

@@ -10,8 +10,7 @@ from thresholdnet.certify.networks.outward import EPSILON, TINY
 from thresholdnet.laws import Law
 from thresholdnet.model.boxes import Boxes
 from thresholdnet.model.graph import Network
-from thresholdnet.model.quotient import defect
-from thresholdnet.networks.groups import outside, weak_groups
+from thresholdnet.model.quotient import defect, outside
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +20,7 @@ class Groups:
 
     labels: np.ndarray
     coupling: arb
-    boxes: Boxes
+    boxes: Boxes[arb]
     gain: arb
 
     @property
@@ -29,12 +28,10 @@ class Groups:
         return int(self.labels.max()) + 1
 
 
-def weakly_coupled(law: Law, boxes: Boxes, network: Network, start: np.ndarray) -> Groups:
-    """Groups that merge the blocks `start`. If none are proved, all nodes form one."""
-    eps_0 = threshold(boxes)
-    labels = weak_groups(network.W, start, float(eps_0))
+def weakly_coupled(law: Law, boxes: Boxes[arb], network: Network, labels: np.ndarray) -> Groups:
+    """Check that these groups are weakly coupled. If that is not proved, all nodes form one."""
     coupling = coupling_ball(network, labels).upper()
-    if not (labels.any() and coupling < eps_0):
+    if not (labels.any() and coupling < threshold(boxes)):
         labels, coupling = 0 * labels, arb(0)
     return Groups(labels, coupling, boxes, box_gain(law, boxes, coupling))
 

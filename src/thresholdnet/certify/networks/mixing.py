@@ -5,8 +5,8 @@ from flint import arb
 from scipy import linalg, sparse
 
 from thresholdnet.certify.networks.outward import EPSILON, TINY, product_above, up
-from thresholdnet.networks.mixing import Mixing
-from thresholdnet.networks.spectra import classes, within_classes
+from thresholdnet.model.classes import classes, within_classes
+from thresholdnet.model.mixing import Mixing
 
 MARGIN = 1e-8  # by which the bound exceeds the computed eigenvalue
 CHEAP, DENSE = 2000, 5000  # the most nodes of a class that is factored: always, or if that decides

@@ -4,7 +4,7 @@ Only +, -, * and / are used, which IEEE 754 rounds to nearest. So the exact resu
 lies between the neighbours of the computed one. A NaN spreads, and fails every later comparison.
 """
 
-from typing import Any
+from typing import TypeVar, cast
 
 import numpy as np
 from flint import arb
@@ -12,16 +12,18 @@ from scipy import sparse
 
 from thresholdnet.model.graph import Network
 
+Floats = TypeVar("Floats", float, np.ndarray)
+
 EPSILON = 2.0**-52  # twice the relative error of one operation
 TINY = 2.0**-900  # more than all the underflows of a sum can lose
 
 
-def up(x: Any) -> Any:
-    return np.nextafter(x, np.inf)
+def up(x: Floats) -> Floats:
+    return cast(Floats, np.nextafter(x, np.inf))
 
 
-def down(x: Any) -> Any:
-    return np.nextafter(x, -np.inf)
+def down(x: Floats) -> Floats:
+    return cast(Floats, np.nextafter(x, -np.inf))
 
 
 def ceiling(x: arb) -> float:

@@ -82,12 +82,12 @@ class Regime:
     def times_beta(self, density: arb) -> arb:
         return (self.beta * density).upper() if self.beta > 0 else arb(0)
 
-    def boxes(self) -> Boxes | None:
+    def boxes(self) -> Boxes[arb] | None:
         """The boxes of the two stable states with the largest eps_0, if any can be certified."""
         found = (self._boxes(*pair) for pair in combinations(self.stable, 2))
         return max(filter(None, found), key=threshold, default=None)
 
-    def _boxes(self, low: arb, high: arb) -> Boxes | None:
+    def _boxes(self, low: arb, high: arb) -> Boxes[arb] | None:
         bottom, top = (self.stimulus + self.beta * x for x in (low, high))
         folds = [z for z in map(arb, unit_gains(self.law, float(self.beta))) if bottom < z < top]
         for share in RETREATS if folds else ():

@@ -7,18 +7,18 @@ fall if mu rises or a density falls.
 """
 
 from functools import cache
-from typing import Any
 
 from flint import arb
 
 from thresholdnet.certify.krawczyk import require
 from thresholdnet.laws import Law
+from thresholdnet.model.scalars import T
 
 Span = tuple[float, float]
 BUDGET = 200_000  # boxes
 
 
-def margin(beta: Any, mu: Any, f1: Any, f2: Any) -> Any:
+def margin(beta: T, mu: T, f1: T, f2: T) -> T:
     """It has the sign of the Jacobian's determinant, where both densities are below mu."""
     return 2 * (mu - f1) * (mu - f2) / (2 * mu - f1 - f2) - mu + 1 / beta
 

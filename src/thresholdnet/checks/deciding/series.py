@@ -13,8 +13,8 @@ from thresholdnet.perturbation.exact_numbers import opened
 from thresholdnet.perturbation.field import Singular
 from thresholdnet.perturbation.jets import with_jets
 from thresholdnet.perturbation.puiseux import NoLeadingTerm
+from thresholdnet.perturbation.scaled_system import BlowupProblem
 from thresholdnet.perturbation.solver import Solver
-from thresholdnet.perturbation.system import BlowupProblem
 
 _t, _X = sp.Dummy("t", positive=True), sp.Dummy("X")
 

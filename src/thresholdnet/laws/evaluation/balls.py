@@ -85,7 +85,7 @@ def _on_series(value: Callable[[arb], arb], slope: Callable[[Any], Any]) -> Call
     )
 
 
-BALLS = Arithmetic(
+BALLS = Arithmetic[arb](
     rational=lambda p, q: arb(fmpq(p, q)),
     pi=arb.pi,
     functions={

@@ -112,7 +112,7 @@ class Component:
 
 
 @lru_cache(maxsize=512)
-def bind(part: Component, arithmetic: Arithmetic, precision: int) -> Bound:
+def bind(part: Component, arithmetic: Arithmetic[Any], precision: int) -> Bound:
     """The precision only keys the cache."""
     formulas = (part.family.cdf, part.family.density) if precision == 0 else part.formulas
     cdf, density = (arithmetic.function(x, z, part.parameters, part.shift) for x in formulas)

@@ -283,7 +283,7 @@ def _limit(
 
 
 def _floor(x: arb) -> sp.Integer:
-    return sp.Integer(int(min(x, arb(MAX_ORDER)).floor().unique_fmpz()))
+    return sp.Integer(int(min(x, arb(MAX_ORDER)).floor().fmpz()))
 
 
 @lru_cache(maxsize=1024)

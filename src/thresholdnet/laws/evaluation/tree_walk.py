@@ -4,26 +4,30 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial, reduce
 from operator import add, mul
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import sympy as sp
 
 Step = tuple[int, Callable[..., Any], int, tuple[int, ...]]  # result, operation, operands
 
 
+N = TypeVar("N")
+
+
 @dataclass(frozen=True, eq=False)
-class Arithmetic:
+class Arithmetic(Generic[N]):
     """A kind of number. `functions` go by SymPy's names, plus "reciprocal" and "power"."""
 
-    rational: Callable[[int, int], Any]
-    pi: Callable[[], Any]
+    rational: Callable[[int, int], N]
+    pi: Callable[[], N]
     functions: Mapping[str, Callable[..., Any]]
 
-    def constant(self, expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr] | None = None) -> Any:
+    def constant(self, expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr] | None = None) -> N:
         """The value of a formula without a variable, at the current precision."""
         if expr.is_Rational:
             return self.rational(expr.p, expr.q)
-        return self.function(expr, None, values or {})(None)
+        value: N = self.function(expr, None, values or {})(None)
+        return value
 
     def function(
         self,

@@ -179,4 +179,4 @@ def _derivative(law: Law, z: arb, order: int) -> arb:
 def _jet(law: Law, z: arb, order: int) -> list[arb]:
     """The density and its derivatives up to this order."""
     jets = [part.ball_jet(z, order + 1, with_cdf=False)[1:] for part in law.components]
-    return [sum(column) for column in zip(*jets, strict=True)]
+    return [sum(column, arb(0)) for column in zip(*jets, strict=True)]

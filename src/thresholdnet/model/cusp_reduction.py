@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from thresholdnet.cusps.equations import Pair
+from thresholdnet.model.cusp_equations import Pair
 
 
 @dataclass(frozen=True)

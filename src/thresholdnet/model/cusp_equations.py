@@ -14,19 +14,21 @@ For K = 0 these are the equations of Appendix A, divided by nonzero factors.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic
 
-Pair = Sequence[Any]
+from thresholdnet.model.scalars import T
+
+Pair = Sequence[Any]  # of numbers of a kind that is not fixed
 
 
 @dataclass(frozen=True)
-class CuspEquations:
-    residual: Pair  # fold, cusp
-    jacobian: Sequence[Pair]  # with respect to z1 and z2
-    gaps: Pair  # p1 and p2
+class CuspEquations(Generic[T]):
+    residual: Sequence[T]  # fold, cusp
+    jacobian: Sequence[Sequence[T]]  # with respect to z1 and z2
+    gaps: Sequence[T]  # p1 and p2
 
 
-def cusp_system(z: Pair, jets: Sequence[Pair], beta: Any, K: Any) -> CuspEquations:
+def cusp_system(z: Sequence[T], jets: Sequence[Sequence[T]], beta: T, K: T) -> CuspEquations[T]:
     (F1, f1, d1, c1), (F2, f2, d2, c2) = jets
     w1, w2 = (1 - K) / 2, (1 + K) / 2
     width = z[0] - z[1]
@@ -47,7 +49,7 @@ def cusp_system(z: Pair, jets: Sequence[Pair], beta: Any, K: Any) -> CuspEquatio
     return CuspEquations(residual, jacobian, (p1, p2))
 
 
-def parameters(z: Pair, x: Pair, beta: Any, K: Any, alpha: Any) -> tuple[Any, Any]:
+def parameters(z: Sequence[T], x: Sequence[T], beta: T, K: T, alpha: T) -> tuple[T, T]:
     """The (u, eps) at which activities x, with fields z, are an equilibrium. For K = 0 this is the
     paper's parameter map."""
     eps = (1 - (z[0] - z[1]) / (beta * (x[0] - x[1]))) / 2
@@ -55,7 +57,7 @@ def parameters(z: Pair, x: Pair, beta: Any, K: Any, alpha: Any) -> tuple[Any, An
     return u, eps
 
 
-def solve_linear(matrix: Sequence[Pair], rhs: Pair) -> tuple[Any, Any]:
+def solve_linear(matrix: Sequence[Sequence[T]], rhs: Sequence[T]) -> tuple[T, T]:
     (a, b), (c, d) = matrix
     det = a * d - b * c
     return (d * rhs[0] - b * rhs[1]) / det, (a * rhs[1] - c * rhs[0]) / det

@@ -83,7 +83,9 @@ def ties(
                 continue
         if accuracy < needed + depth:
             return None
-        found[name] = int(halves.unique_fmpz()) * Fraction(10) ** int(place.unique_fmpz()) / 2
+        found[name] = (
+            int((halves.mid() + 0.5).floor().fmpz()) * Fraction(10) ** int(place.fmpz()) / 2
+        )
     return found
 
 

@@ -7,7 +7,6 @@ import numpy as np
 from flint import arb
 
 from thresholdnet.certify.networks.boxes import threshold
-from thresholdnet.certify.networks.envelope import Limits, envelope_limits
 from thresholdnet.certify.networks.gains import (
     ErrorBound,
     Gain,
@@ -23,16 +22,20 @@ from thresholdnet.certify.networks.groups import (
     weakly_coupled,
     with_inner_boxes,
 )
-from thresholdnet.certify.networks.partition import Partitions
 from thresholdnet.certify.networks.regime import Regime, regime
 from thresholdnet.certify.networks.response import Response
-from thresholdnet.certify.networks.stable_states import StableStates, stable_states
-from thresholdnet.certify.networks.synchronisation import Synchronisation, synchronisation
 from thresholdnet.errors import NoResult
+from thresholdnet.laws import Law
+from thresholdnet.model.boxes import Boxes
+from thresholdnet.model.classes import classes, closed_classes
 from thresholdnet.model.graph import Network
 from thresholdnet.model.length_scales import ROUNDING, length_scales
 from thresholdnet.model.setting import Setting
-from thresholdnet.networks.spectra import classes, closed_classes
+from thresholdnet.networks.groups import weak_groups
+from thresholdnet.networks.limits import Limits, envelope_limits
+from thresholdnet.networks.partition import Partitions
+from thresholdnet.networks.stable_states import StableStates, stable_states
+from thresholdnet.networks.synchronisation import Synchronisation, synchronisation
 
 NOWHERE = np.empty((0, 2))  # no interval
 
@@ -105,8 +108,8 @@ def analyse(network: Network, parts: Partitions, setting: Setting, starts: int |
     with regime(setting.law, setting.beta, setting.alpha * setting.u) as scalar:
         law, boxes = scalar.law, scalar.boxes()
         g = Response(law, scalar.beta, scalar.stimulus)
-        own = weakly_coupled(law, boxes, network, nodes) if boxes else None
-        groups = weakly_coupled(law, boxes, network, given.labels) if boxes and given else own
+        own = _groups(law, boxes, network, nodes) if boxes else None
+        groups = _groups(law, boxes, network, given.labels) if boxes and given else own
         blocks, synchronised = _blocks(network, parts, groups), synchronisation(network, scalar)
         limits = []
         if given or not blocks.equitable:  # exact blocks that nobody asked for may be very many
@@ -133,6 +136,12 @@ def analyse(network: Network, parts: Partitions, setting: Setting, starts: int |
             states=states,
             bistable_stimuli=_bistable_stimuli(setting) if len(scalar.states) == 1 else NOWHERE,
         )
+
+
+def _groups(law: Law, boxes: Boxes[arb], network: Network, blocks: np.ndarray) -> Groups:
+    """Merge blocks into groups that seem to be weakly coupled, and have that proved."""
+    labels = weak_groups(network.W, blocks, float(threshold(boxes)))
+    return weakly_coupled(law, boxes, network, labels)
 
 
 def _blocks(network: Network, parts: Partitions, groups: Groups | None) -> Blocks:

@@ -8,7 +8,7 @@ from thresholdnet.api.arguments.blocks import read_mixing
 from thresholdnet.api.arguments.numbers import float_sized, read_alpha, read_beta, read_eps
 from thresholdnet.errors import InputError
 from thresholdnet.laws import read_law
-from thresholdnet.model.system import CoupledSystem
+from thresholdnet.model.coupled_system import CoupledSystem
 from thresholdnet.readers import read_partitioned
 from thresholdnet.reading_options import READING
 

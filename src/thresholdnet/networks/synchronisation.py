@@ -9,7 +9,8 @@ from thresholdnet.certify.networks.outward import shares
 from thresholdnet.certify.networks.regime import Regime
 from thresholdnet.errors import NoResult
 from thresholdnet.model.graph import Network
-from thresholdnet.networks.mixing import Mixing, mixing
+from thresholdnet.model.mixing import Mixing
+from thresholdnet.networks.mixing import mixing
 
 ZERO = 1e-12  # a computed eigenvalue is not told from zero below this
 CLEAR = 1 - 1e-9  # nor a computed product from one above this

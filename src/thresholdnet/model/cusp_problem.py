@@ -8,10 +8,10 @@ from typing import Any
 import sympy as sp
 from flint import arb, ctx
 
-from thresholdnet.cusps.equations import Pair, parameters
-from thresholdnet.cusps.reduction import reduce
 from thresholdnet.laws import Mode
 from thresholdnet.laws.evaluation.balls import BALLS
+from thresholdnet.model.cusp_equations import Pair, parameters
+from thresholdnet.model.cusp_reduction import reduce
 
 Values = dict[str, Any]
 

@@ -8,7 +8,7 @@ import sympy as sp
 from mpmath import mp
 
 import thresholdnet as tn
-from thresholdnet.continuation import remainders
+from thresholdnet.asymptotics import remainders
 
 THREE_BUMPS = "0.6*normal(0, 1) + 0.2*normal(2.6, 1) + 0.2*normal(-2.6, 1)"
 

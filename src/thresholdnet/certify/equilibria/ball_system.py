@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from copy import copy
 from functools import lru_cache, partial
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
 from flint import arb, arb_mat, ctx
@@ -17,6 +17,8 @@ from thresholdnet.laws.evaluation.balls import BALLS, NAN
 
 Pins = Mapping[int, arb]  # blocks whose activity is held at a given value
 
+Datum: TypeAlias = "arb | sp.Rational"
+
 
 class FieldEquations:
     """The numbers are rationals or balls. What is proved holds for every point of the balls.
@@ -24,7 +26,9 @@ class FieldEquations:
     The fields of every equilibrium lie between `start` and `start + length`.
     """
 
-    def __init__(self, law: Law, beta: Any, stimulus: Any, B: Sequence[Sequence[Any]]) -> None:
+    def __init__(
+        self, law: Law, beta: Datum, stimulus: Datum, B: Sequence[Sequence[Datum]]
+    ) -> None:
         self.law, self.m, self.given = law, len(B), (beta, stimulus, B)
         self.stimulus = _ball(stimulus)
         self.rows = [[_ball(beta) * _ball(entry) for entry in row] for row in B]
@@ -76,7 +80,7 @@ class FieldEquations:
         return Map(value, lambda box: self.linearised([f for _, f in self.law_on(box, pins)]))
 
 
-def _ball(x: Any) -> arb:
+def _ball(x: Datum) -> arb:
     return x if isinstance(x, arb) else BALLS.constant(sp.Rational(x))
 
 
@@ -94,7 +98,9 @@ def _finite(x: arb) -> arb:
     return x if x.is_finite() else NAN
 
 
-def resolution(law: Law, beta: Any, stimulus: Any, B: Sequence[Sequence[Any]]) -> tuple[int, int]:
+def resolution(
+    law: Law, beta: Datum, stimulus: Datum, B: Sequence[Sequence[Datum]]
+) -> tuple[int, int]:
     """How often a field may be halved, and a precision that resolves a cubic on such a part."""
     numbers = [beta, stimulus, *(entry for row in B for entry in row)]
     with ctx.workprec(64):

@@ -10,11 +10,11 @@ from flint import ctx
 from mpmath import mp
 
 from thresholdnet.certify.cusps.certificate import enclose_cusp, require_generic, sound_values
-from thresholdnet.certify.cusps.digits import Settled, settle
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.cusps.continuation import CuspBranch
-from thresholdnet.cusps.problem import CUSP_VALUES, SCALAR_VALUES, CuspProblem, Values
+from thresholdnet.cusps.digits import Settled, settle
 from thresholdnet.decimals import outward
+from thresholdnet.model.cusp_problem import CUSP_VALUES, SCALAR_VALUES, CuspProblem, Values
 
 _EXCHANGED = {"x1": "x2", "x2": "x1", "z1": "z2", "z2": "z1"}
 
