@@ -9,9 +9,9 @@ from typing import Any, Literal
 from thresholdnet.api.arguments.coupled_system import fixed_eps, read_system
 from thresholdnet.api.arguments.numbers import float_sized, read_beta, read_eps, read_starts
 from thresholdnet.api.arguments.reading import with_reading_options
+from thresholdnet.api.diagram import diagram
 from thresholdnet.api.types import FilePath, LawLike, MatrixLike, NetworkLike, Number, PartitionLike
 from thresholdnet.certify.equilibria.search import MAX_BLOCKS
-from thresholdnet.continuation.diagram import diagram
 from thresholdnet.continuation.sweep import Sweep
 from thresholdnet.errors import InputError
 from thresholdnet.model.coupled_system import CoupledSystem
@@ -115,7 +115,7 @@ def _read_sweep(
         raise InputError(f"the network has {len(system):,} nodes, and the limit is {MAX_NODES:,}")
     low, high = sorted((float_sized(a, "from"), float_sized(b, "to")))
     if vary == "u":
-        sweep = Sweep(system, None, fixed_eps(system, eps), (low, high))
+        sweep = Sweep(system, vary, None, fixed_eps(system, eps), (low, high))
     elif vary == "eps" and len(system) == 1:
         raise InputError("the scalar equation has no eps: give blocks, a quotient or a network")
     elif u is None:
@@ -123,12 +123,13 @@ def _read_sweep(
     elif vary == "beta":
         sweep = Sweep(
             replace(system, beta=high),
+            vary,
             float_sized(u, "u"),
             fixed_eps(system, eps),
             (read_beta(low), high),
         )
     else:
-        sweep = Sweep(system, float_sized(u, "u"), None, (read_eps(low), read_eps(high)))
+        sweep = Sweep(system, vary, float_sized(u, "u"), None, (read_eps(low), read_eps(high)))
     if any(q - p <= 1e-14 * max(abs(p), abs(q)) for p, q in (sweep.span, sweep.family.span)):
         raise InputError("from and to must differ, within their first 14 digits")
     return sweep

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import sympy as sp
-from flint import ctx
 
 from thresholdnet.api.arguments.coupling import Coupling, read_coupling
 from thresholdnet.api.arguments.numbers import read_alpha
@@ -17,21 +16,19 @@ from thresholdnet.cusps.solution import (
     Solution,
     input_bits,
     mirror_images,
+    require_in_range,
     scalar_cusp,
     solve_cusp,
 )
-from thresholdnet.decimals import nearest
 from thresholdnet.errors import InputError, NoResult
-from thresholdnet.formula import integer, number, size
+from thresholdnet.formula import integer, number
 from thresholdnet.laws import choose_mode, read_law
-from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.model.cusp_problem import CUSP_VALUES, CuspProblem
 from thresholdnet.precision import serial
 from thresholdnet.results.cusp import Cusp, CuspCurve, CuspResult, ScalarCusp
 from thresholdnet.results.figures import destination, save
 
 MAX_DIGITS = 1000
-MIN_EXCESS, MAX_EXCESS = sp.Rational(1, 10**300), sp.Integer(10**6)
 
 
 class BranchEnded(NoResult):
@@ -173,21 +170,10 @@ def _request(
 
 def _at(problem: CuspProblem, beta: object, excess: object) -> CuspProblem:
     if beta is None:
-        exact = number(excess, "the excess")
-        problem = replace(problem, excess=exact)
-        above, within = exact > 0, MIN_EXCESS <= exact <= MAX_EXCESS
+        problem = replace(problem, excess=number(excess, "the excess"))
     else:
         problem = replace(problem, beta=number(beta, "beta"))
-        with ctx.workprec(problem.mode.bits + 2 * size(problem.beta) + 64):
-            ball = problem.constants()["excess"]
-            above = ball > 0
-            within = not (ball < BALLS.constant(MIN_EXCESS) or ball > int(MAX_EXCESS))
-    if not above:
-        with ctx.workprec(problem.mode.bits):
-            beta_c = nearest(problem.constants()["beta_c"], 20)
-        raise InputError(f"there is no cusp unless beta exceeds beta_c = {beta_c}")
-    if not within:
-        raise InputError("the excess beta/beta_c - 1 is past the limits of 1e-300 and 1e6")
+    require_in_range(problem)
     return problem
 
 

@@ -59,7 +59,7 @@ class BranchSearch:
     @property
     def _least(self) -> float:
         """The narrowest gap between two events in which branches are seeded."""
-        scale = self.family.weak if self.family.eps is None else self.family.scales.narrowest
+        scale = self.family.weak if self.family.vary == "eps" else self.family.scales.narrowest
         return scale * (1e-5 + 1e3 * self.family.scales.blur)
 
     def accounts_for(self, level: float) -> bool:
@@ -175,11 +175,11 @@ def levels(family: SweptEquation, count: int) -> list[float]:
     low, high = family.span
     shares = (np.arange(count) + OFFSET) / count
     inner: list[float] = []
-    parts = family.scales.windows if family.stimulus is None else [(0, family.weak)]
-    for a, b in _between_folds(family) if family.in_beta else parts:
+    parts = family.scales.windows if family.vary == "u" else [(0, family.weak)]
+    for a, b in _between_folds(family) if family.vary == "beta" else parts:
         if (a := max(a, low)) < (b := min(b, high)):
             inner += list(a + (b - a) * shares)
-    if family.eps is None and (a := max(family.weak, low)) < high:
+    if family.vary == "eps" and (a := max(family.weak, low)) < high:
         inner += list(a * (high / a) ** shares[:: 1 if a == low else 2])
     return list(dict.fromkeys(map(float, (low, *inner, high))))
 

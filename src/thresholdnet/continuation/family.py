@@ -35,11 +35,12 @@ class SweptEquation:
         return not sparse.issparse(self.L)
 
     @property
-    def in_beta(self) -> bool:
-        return self.stimulus is not None and self.eps is not None
+    def vary(self) -> str:
+        """The name of the parameter that runs through `span`: "u", "eps" or "beta"."""
+        return "u" if self.stimulus is None else "eps" if self.eps is None else "beta"
 
     def _beta(self, parameter: float) -> float:
-        return parameter if self.in_beta else self.scales.beta
+        return parameter if self.vary == "beta" else self.scales.beta
 
     def gain(self, x: Vector) -> Vector:
         """beta f at each field of a position."""
@@ -83,9 +84,9 @@ class SweptEquation:
         return L, diagonal
 
     def by_parameter(self, y: Vector) -> Vector:
-        if self.in_beta:
+        if self.vary == "beta":
             return y + self.eps * (self.L @ y)
-        return np.ones(len(y)) if self.stimulus is None else self.scales.beta * (self.L @ y)
+        return np.ones(len(y)) if self.vary == "u" else self.scales.beta * (self.L @ y)
 
     def rates(self, x: Vector, gain: Vector) -> Vector:
         """The eigenvalues, rightmost first. If sparse, one number with the sign of the first."""
@@ -113,18 +114,18 @@ class SweptEquation:
     @property
     def scale(self) -> float:
         """The length of the parameter's range on which the diagram has its features."""
-        if self.stimulus is None:
+        if self.vary == "u":
             return float(np.diff(self.scales.windows).min()) if len(self.scales.steep) else 0.0
-        if self.eps is None:
+        if self.vary == "eps":
             return self.weak
         return self.scales.beta * min(self.scales.excess, 1 - self.scales.excess + 0.1)
 
     def units(self, x: Vector) -> Vector:
         """The length by which each coordinate is measured near x."""
         along = self.span[1] - self.span[0]
-        if self.eps is None:
+        if self.vary == "eps":
             along = min(along, self.weak + 4 * max(x[-1] - self.weak, 0))
-        if self.in_beta and len(self.scales.steep):
+        if self.vary == "beta" and len(self.scales.steep):
             along = min(
                 along, max(x[-1], self.scales.beta * (1 - self.scales.excess), along / 1000)
             )

@@ -113,7 +113,7 @@ def _path(pattern: Pattern, items: list[Point | Singularity], cut: Cuts) -> Path
     rows = [row for pair in pairwise(rows) for row in _parted(*pair)] + rows[-1:]
     x, marked = np.array([p.x for p, _ in rows]), np.array([event for _, event in rows])
     for end in pattern.own.span:  # a corner of F may lie just on it
-        rounding = 1e3 * ROUNDING * (1 if pattern.own.eps is None else pattern.own.scales.beta)
+        rounding = 1e3 * ROUNDING * (1 if pattern.own.vary == "eps" else pattern.own.scales.beta)
         x[marked & (abs(x[:, -1] - end) < rounding), -1] = end
     found = tuple(item for item in items if isinstance(item, Singularity))
     return Path(pattern, x, np.array([p.stable for p, _ in rows]) & ~marked, found, cut)

@@ -28,35 +28,32 @@ SEARCHED_BLOCKS = 4  # the most blocks of a larger network's equitable quotient 
 
 @dataclass(frozen=True)
 class Sweep:
-    """Whichever of `u` and `eps` is None runs through `span`. If neither is, beta does. A level is
-    that parameter in floats: beta or eps itself, or alpha u less the origin of the fields."""
+    """The parameter `vary` runs through `span`, so it has no value of its own in `u` or `eps`. A
+    level is that parameter in floats: beta or eps itself, or alpha u less the fields' origin."""
 
     system: CoupledSystem
+    vary: str  # "u", "eps" or "beta"
     u: sp.Rational | None
     eps: sp.Rational | None
     span: tuple[sp.Rational, sp.Rational]
     starts: int | None = None  # of the search for a network's states
 
-    @property
-    def vary(self) -> str:
-        return "u" if self.u is None else "eps" if self.eps is None else "beta"
-
     def widened(self) -> "Sweep":
         """The sweep itself, or a wider one if its range is a small part of the diagram's scale."""
         (low, high), scale = self.span, sp.Rational(self.family.scale)
-        scale /= self.system.alpha if self.u is None else 1
+        scale /= self.system.alpha if self.vary == "u" else 1
         if high - low >= NARROW * scale:
             return self
         low, high = low - MARGINS[0] * scale, high + MARGINS[1] * scale
         low, high = (
-            low if self.u is None else max(low, 0),
-            min(high, 1) if self.eps is None else high,
+            low if self.vary == "u" else max(low, 0),
+            min(high, 1) if self.vary == "eps" else high,
         )
         return replace(self, span=(sp.S(low), sp.S(high)))
 
     def level(self, value: sp.Rational) -> float:
         origin = self.family.scales.origin
-        return float(self.system.alpha * value - origin if self.u is None else value)
+        return float(self.system.alpha * value - origin if self.vary == "u" else value)
 
     @cached_property
     def family(self) -> SweptEquation:
@@ -68,7 +65,7 @@ class Sweep:
             None if u is None else float(system.alpha * u - lengths.origin)
             for u in (*self.span, self.u)
         )
-        if self.u is not None:
+        if self.vary != "u":
             low, high = map(float, self.span)
         assert low is not None and high is not None
         eps = None if self.eps is None else float(self.eps)
@@ -77,13 +74,13 @@ class Sweep:
     def exact(self, level: float) -> sp.Rational:
         if level in self.family.span:
             return self.span[self.family.span.index(level)]
-        if self.u is not None:
+        if self.vary != "u":
             return sp.Rational(level)
         return (sp.Rational(level) + self.family.scales.origin) / self.system.alpha
 
     def parameters(self, levels: Vector) -> Vector:
         values = levels
-        if self.u is None:
+        if self.vary == "u":
             values = (levels + float(self.family.scales.origin)) / float(self.system.alpha)
             noise = 8 * ROUNDING * float(self.system.beta / self.system.alpha)
             if 1000 * noise < self.span[1] - self.span[0]:
@@ -129,7 +126,7 @@ class Sweep:
     def certified_fold(self, point: Point) -> tuple[arb, list[arb]]:
         """Balls around the parameter and the activities of a simple fold here, or else Refused."""
         x, units = point.pattern.lift(point.x), point.pattern.lift(point.units)
-        if self.u is None:
+        if self.vary == "u":
             units[-1] = self.family.scales.narrowest
         guess = FoldGuess(
             self.family.scales.origin, x, point.pattern.lift(point.tangent)[:-1], units

@@ -13,9 +13,13 @@ from thresholdnet.certify.cusps.certificate import enclose_cusp, require_generic
 from thresholdnet.certify.krawczyk import Refused
 from thresholdnet.cusps.continuation import CuspBranch
 from thresholdnet.cusps.digits import Settled, settle
-from thresholdnet.decimals import outward
+from thresholdnet.decimals import nearest, outward
+from thresholdnet.errors import InputError
+from thresholdnet.formula import size
+from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.model.cusp_problem import CUSP_VALUES, SCALAR_VALUES, CuspProblem, Values
 
+MIN_EXCESS, MAX_EXCESS = sp.Rational(1, 10**300), sp.Integer(10**6)
 _EXCHANGED = {"x1": "x2", "x2": "x1", "z1": "z2", "z2": "z1"}
 
 
@@ -27,6 +31,23 @@ class Solution:
     notes: tuple[str, ...]  # on values that were taken for zero, or for a tie in rounding
     enclosure: Mapping[str, tuple[Decimal, Decimal]] | None = None
     refusal: str | None = None  # why a certificate that was asked for is missing
+
+
+def require_in_range(problem: CuspProblem) -> None:
+    """Refuse a feedback that is not above beta_c, or whose excess is past the limits."""
+    if problem.excess is not None:
+        above, within = problem.excess > 0, MIN_EXCESS <= problem.excess <= MAX_EXCESS
+    else:
+        with ctx.workprec(problem.mode.bits + 2 * size(problem.beta) + 64):
+            ball = problem.constants()["excess"]
+            above = ball > 0
+            within = not (ball < BALLS.constant(MIN_EXCESS) or ball > int(MAX_EXCESS))
+    if not above:
+        with ctx.workprec(problem.mode.bits):
+            beta_c = nearest(problem.constants()["beta_c"], 20)
+        raise InputError(f"there is no cusp unless beta exceeds beta_c = {beta_c}")
+    if not within:
+        raise InputError("the excess beta/beta_c - 1 is past the limits of 1e-300 and 1e6")
 
 
 def scalar_cusp(problem: CuspProblem, digits: int) -> Solution:

@@ -115,7 +115,7 @@ def _multistability(found: Multistability, nodes: tuple[str, ...], parts: Partit
         "low": [_near(boxes.low), _near(boxes.a)],
         "high": [_near(boxes.b), _near(boxes.high)],
     }
-    if parts.given is None:
+    if parts.given is None or found.given_coupling is None:
         which = f"The nodes fall into {m:,} groups"
         lack = f"No groups were found in which each node takes less than eps_0 = {eps_0} from the "
         lack += "others"
