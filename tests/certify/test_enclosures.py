@@ -78,3 +78,11 @@ def test_a_truncated_series_is_refused():
 
 def test_a_power_of_a_ball_around_zero():
     assert power(arb(0, 1), 2).is_finite()
+
+
+@pytest.mark.parametrize(("text", "at"), [("t(4.7)", 3), ("beta(2.3, 4.1)", 0.25)])
+def test_an_incomplete_beta_function_keeps_its_digits_at_high_precision(text, at):
+    coarse = read_law(text).jet(arb(at), 0)[0]
+    with ctx.workprec(2000):
+        fine = read_law(text).jet(arb(at), 0)[0]
+        assert fine.rel_accuracy_bits() > 1800 and coarse.overlaps(fine)

@@ -45,12 +45,15 @@ def _beta_tail(a: arb, b: arb, odds: arb) -> arb:
 
 def _summed(x: arb, above: arb, below: arb) -> arb:
     """2F1(above, 1; below; x). Given the term count, Arb bounds the tail."""
-    terms = int(float(0.7 * (ctx.prec + 10) / -x.log())) + 4
+    terms, best = int(float(0.7 * (ctx.prec + 10) / -x.log())) + 4, NAN
     for doubling in range(12):
         series = acb(x).hypgeom([above, 1], [below], n=terms << doubling).real
         if series.rel_accuracy_bits() > min(ctx.prec, x.rel_accuracy_bits()) - 24:
-            break
-    return series
+            return series
+        if best.is_finite() and series.rel_accuracy_bits() <= best.rel_accuracy_bits():
+            break  # past about 1,500 bits, Arb sums in a way that loses more with each term
+        best = series
+    return best
 
 
 def _owens_t(h: arb, a: arb) -> arb:
