@@ -1,4 +1,5 @@
 import math
+from random import Random
 
 import numpy as np
 import pytest
@@ -97,6 +98,11 @@ def test_names_stay_text_in_a_plot_and_a_notebook(tmp_path):
         ({"times": [0, 2, 1]}, "increase"),
         ({"times": [0, math.inf]}, "finite"),
         ({"times": 1e12}, "limit"),
+        ({"times": range(10**10)}, "limit of 1e8"),
+        ({"times": range(10**30)}, "limit of 1e8"),
+        ({"start": range(10**10)}, "limit of 1e8"),
+        ({"u": lambda t, noise=Random(0): noise.random()}, "two values at time 0"),  # noqa: B008
+        ({"u": lambda t: Random(t).random()}, "limit of 20,000 calls"),
         ({"start": 1.5}, "between 0 and 1"),
         ({"start": [0, 1]}, "one for each of 1"),
         ({"start": {"x": 1}}, "no node or block"),
@@ -113,3 +119,32 @@ def test_names_stay_text_in_a_plot_and_a_notebook(tmp_path):
 def test_bad_input(change, cause):
     with pytest.raises(tn.InputError, match=cause):
         tn.simulate(LAW, **{"beta": 4, "u": 1, "times": 1} | change)
+
+
+@pytest.mark.parametrize(
+    ("law", "u", "start"), [("z/(1+z)", 0, 1e-15), ("pareto(1)", 1, 1e-30)], ids=str
+)
+def test_a_tiny_start_grows_at_the_right_time(law, u, start):
+    """Both laws give y' = y (1 - 2y)/(1 + 2y), which keeps t - log(y/(1 - 2y)^2) constant."""
+    run = tn.simulate(law, beta=2, u=u, start=start, times=90)
+    y = run.y[:, 0]
+    rising = y < 0.49
+    assert y[-1] == pytest.approx(0.5, abs=1e-4)
+    assert np.log(y / start / (1 - 2 * y) ** 2)[rising] == pytest.approx(
+        run.times[rising], abs=1e-5
+    )
+
+
+@pytest.mark.parametrize(
+    ("law", "setting", "end"),
+    [
+        ("z/(1+z)", {"u": 0, "start": 0}, [0]),
+        ("z/(1+z)", {"u": 0, "start": [0.5, 1e-20], "blocks": 2, "eps": 0}, [0.5, 0.5]),
+        ("z/(1+z)", {"u": [(0, -5), (40, -5), (40, 0)], "start": 0.5, "times": 130}, [0.5]),
+        ("uniform(0,1)", {"u": -1, "start": 1 - 1e-15}, [0]),
+        ("logistic(0,1/4)", {"u": -1, "start": 0.5 + 1e-14}, [0.978752]),
+    ],
+)
+def test_only_an_unstable_state_itself_stays(law, setting, end):
+    run = tn.simulate(law, **{"beta": 2, "times": 90} | setting)
+    assert run.y[-1] == pytest.approx(end, abs=1e-6)

@@ -83,6 +83,13 @@ class LengthScales:
         return sides + 30 * self.blur * self.length(sides[:, 0])[:, None] * [-1, 1]
 
     @cached_property
+    def kinks(self) -> Vector:
+        """The rows of `edges` where the density jumps, and has levelled off on both sides."""
+        near, far = self.gain(self.edges), self.gain(self.edges + np.diff(self.edges) * [-1, 1])
+        level = np.isclose(near, far, rtol=1e-6, atol=0).all(axis=1)
+        return self.edges[level & (abs(np.diff(near)[:, 0]) > JUMP)]
+
+    @cached_property
     def _landmarks(self) -> tuple[Vector, Vector]:
         low, high = np.vstack([self.steep, self.peaks]).T[:, :, None]
         return (low + high) / 2, (high - low) / 2

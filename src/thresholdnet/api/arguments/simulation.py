@@ -1,7 +1,8 @@
 """Read the times, the start and the stimulus of `simulate`."""
 
 from collections.abc import Callable, Mapping
-from math import isfinite
+from math import isclose, isfinite
+from operator import length_hint
 from typing import Any
 
 import numpy as np
@@ -17,19 +18,21 @@ MAX_VALUES = 10**8  # times by nodes
 MAX_DURATION = 1e9
 MAX_REVERSALS = 100_000
 SPACING, SAMPLES = 0.02, (2_000, 1_000_000)  # of a stimulus that is a function
+MAX_CALLS = 20_000  # of such a function, within one spacing
+NOISE = "Draw any noise beforehand, and give it as rows of (time, u)"
 ROWS = 501
 Stimulus = Callable[[float], float]
 
 
 def read_times(times: object, nodes: int) -> Vector:
+    _limit_size(times, "the times", nodes)
     grid = _finite(times, "the times")
     grid = np.linspace(0, grid, ROWS) if grid.ndim == 0 else grid
     if grid.ndim != 1 or len(grid) < 2 or not (np.diff(grid) > 0).all():
         raise InputError("times is a positive duration, or at least two times that increase")
     if grid[-1] - grid[0] > MAX_DURATION:
         raise InputError(f"the duration is past the limit of {MAX_DURATION:g}")
-    if len(grid) * nodes > MAX_VALUES:
-        raise InputError(f"{len(grid):,} times of {nodes:,} nodes are past the limit of 1e8 values")
+    _limit_size(grid, "the times", nodes)
     return grid
 
 
@@ -61,7 +64,19 @@ def read_stimulus(u: Any, grid: Vector) -> tuple[Stimulus, Vector, tuple[str, ..
     return lambda t: float(np.interp(t, at, values)), _limited(stops), ()
 
 
+def _limit_size(value: object, what: str, nodes: int = 1) -> None:
+    """Refuse a long sequence before it is copied, since a range takes no memory until then."""
+    try:
+        count = length_hint(value)
+    except OverflowError:
+        count = MAX_VALUES + 1
+    if count * nodes > MAX_VALUES:
+        each = f", for {nodes:,} nodes" if nodes > 1 else ""
+        raise InputError(f"{what} would take more than the limit of 1e8 values{each}")
+
+
 def _finite(value: object, what: str) -> Vector:
+    _limit_size(value, what)
     try:
         array = np.array(value)
         if array.dtype.kind != "c" and np.isfinite(array := array.astype(float)).all():
@@ -87,6 +102,8 @@ def _by_name(start: Mapping[Any, Any], system: CoupledSystem) -> Vector:
 
 
 def _sampled(u: Callable[[float], Any], grid: Vector) -> tuple[Stimulus, Vector, tuple[str, ...]]:
+    since, calls = 0.0, 0
+
     def stimulus(t: float) -> float:
         value = u(t)
         if isinstance(value, float) and isfinite(value):
@@ -95,13 +112,29 @@ def _sampled(u: Callable[[float], Any], grid: Vector) -> tuple[Stimulus, Vector,
             raise InputError("u must give one number: all nodes have the same stimulus")
         return float(array)
 
+    def counted(t: float) -> float:
+        """Give the stimulus to the integration, and stop that if it crawls."""
+        nonlocal since, calls
+        since, calls = (since, calls + 1) if 0 < abs(t - since) < SPACING else (t, 0)
+        if calls > MAX_CALLS:
+            raise InputError(
+                f"u is too rough near time {t:g}: it is past the limit of {MAX_CALLS:,} calls "
+                f"within {SPACING} units of time. {NOISE}"
+            )
+        return stimulus(t)
+
     duration = grid[-1] - grid[0]
     count = int(np.clip(duration / SPACING, *SAMPLES))
     at = np.union1d(np.linspace(grid[0], grid[-1], count + 1), grid)
     values = np.array([stimulus(t) for t in at.tolist()])
+    for t, value in zip(at.tolist(), values.tolist(), strict=True):
+        if not isclose(stimulus(t), value, rel_tol=1e-12):
+            raise InputError(
+                f"u gave two values at time {t:g}, and is limited to a function of time. {NOISE}"
+            )
     stops = np.union1d(_limited(reversals(at, values)), jumps(stimulus, at, values))
     note = f"u was sampled {duration / count:.3g} apart: give a shorter pulse as rows of (time, u)"
-    return stimulus, stops, (note,) * bool(duration / SPACING > SAMPLES[1])
+    return counted, stops, (note,) if duration / SPACING > SAMPLES[1] else ()
 
 
 def _limited(stops: Vector) -> Vector:
