@@ -83,3 +83,19 @@ def test_a_mode_on_an_edge_is_not_passed_over_in_silence():
 def test_a_mode_is_not_lost_on_a_cut():
     law = "0.9*normal(-748588330061523839/9007199254740992,1)+0.1*beta(2,2,loc=50,scale=10)"
     assert [*map(str, find_modes(read_law(law)))] == ["-83.11", "55"]
+
+
+@pytest.mark.parametrize(
+    ("text", "corner"),
+    [
+        ("0.5*expon() + 0.5*normal(4,1)", "z = 0, where f = 0.500067"),
+        ("0.5*uniform(0,1) + 0.5*normal(4,1)", "z = 1, where f = 0.502216"),
+        ("0.5*weibull(0.99,1) + 0.5*normal(4,0.1)", "z = 0, where f is unbounded"),
+        ("0.1*expon() + 0.9*normal(4,1)", None),
+    ],
+)
+def test_a_corner_that_is_higher_than_the_mode_gets_a_note(text, corner):
+    notes = choose_mode(read_law(text))[1]
+    assert [f"higher at its corner {corner}" in note for note in notes] == (
+        [True] if corner else []
+    )

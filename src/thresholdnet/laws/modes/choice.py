@@ -9,7 +9,9 @@ from flint import arb, ctx
 from thresholdnet.errors import InputError
 from thresholdnet.formula import integer
 from thresholdnet.laws.bounds.cells import Cell
+from thresholdnet.laws.bounds.enclosure import beside
 from thresholdnet.laws.evaluation.balls import simple_zero
+from thresholdnet.laws.evaluation.edge_asymptotics import HAIR
 from thresholdnet.laws.law import Law
 from thresholdnet.laws.modes.closed_forms import critical_point, stated_mode, tractable
 from thresholdnet.laws.modes.search import MAX_FLATNESS, peaks
@@ -130,6 +132,7 @@ def choose_mode(
         notes += (f"{several}; using mode {number}, --mode picks another",)
     if doubt:
         notes += (f"the search for modes could not rule out a higher one {doubt}",)
+    notes += _higher_corner(chosen)
     if not chosen.proved:
         notes += (
             f"the top at z = {chosen} is taken as flat, with P = {chosen.flatness}, on numerical "
@@ -137,3 +140,22 @@ def choose_mode(
             "to 1,200 digits, which exact algebra did not confirm",
         )
     return chosen, notes
+
+
+@lru_cache(maxsize=64)
+def _higher_corner(mode: Mode) -> tuple[str, ...]:
+    """Return a note if the density is higher at an edge of a component than at this mode."""
+    law = mode.law
+    with ctx.workprec(2 * law.bits):
+        edges = () if law.stated else law.exact_edges
+        sides = [(*beside(law, edge, side, HAIR), edge) for edge in edges for side in (-1, 1)]
+        higher = [side for side in sides if side[0] > mode.height]
+        if not higher:
+            return ()
+        least, most, edge = max(higher, key=lambda side: side[0])
+        height = f"f = {float(least):.6g}" if most.is_finite() else "f is unbounded"
+        return (
+            f"the density is higher at its corner z = {float(edge):.6g}, where {height}, than at "
+            f"this mode, where f = {float(mode.height):.6g}, so bistability starts earlier than "
+            "at this mode's beta_c",
+        )
