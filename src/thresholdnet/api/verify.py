@@ -106,6 +106,7 @@ def verify(
         seed=integer(seed, "the seed", 0, 2**63),
         deep=deep,
         arguments=arguments,
+        assumption=_assumption(law),
         excess_unit=_excess_unit(text, mode, source) if varied else 1,
     )
     default = "reports-revised" if revised else "reports"
@@ -195,6 +196,11 @@ def _checks(path: Path) -> Path:
 def _excess_unit(text: str | None, mode: int | None, paper: Paper) -> float:
     law = paper.benchmark if text is None else replace(read_law(text), preferred_mode=mode)
     return float(near_onset(law, 1))
+
+
+@serial()
+def _assumption(law: object) -> str:
+    return "" if law is None else read_law(law).assumption
 
 
 @serial()

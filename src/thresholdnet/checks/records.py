@@ -29,6 +29,7 @@ class Run:
     inapplicable: dict[str, str] = field(default_factory=dict)  # why, by the statement's id
     defaults: list[str] = field(default_factory=list)  # what a network run chose for the user
     excess_unit: float = 1  # by which the checks of a law multiply the excesses that they name
+    assumption: str = ""  # what could not be proved of a typed law
 
     @property
     def cases(self) -> int:

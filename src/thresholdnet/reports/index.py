@@ -9,6 +9,7 @@ from thresholdnet.checks.markup import code, quote, table, text
 from thresholdnet.checks.paper import extensions
 from thresholdnet.reports.notation import model
 from thresholdnet.reports.verdicts import Checked, Verification
+from thresholdnet.wording import assuming
 
 PAPER = "Boudourides, *Collective Hysteresis and Multistability in Threshold Networks*"
 _LEGEND = """\
@@ -61,7 +62,7 @@ def index(result: Verification, formal: Collection[str] = ()) -> str:
     }
     parts = [
         "# Verdicts",
-        f"{about[run.subject]}. Statements: {summary or 'none'}.",
+        f"{assuming(about[run.subject] + '.', text(run.assumption))} Statements: {summary or 'none'}.",
         *(f"> **This run is not whole:** {text(quote(problem))}" for problem in result.problems),
         *[_PARTIAL] * bool(run.only),
         *(part for title, body in sections.items() if body for part in (f"## {title}", *body)),

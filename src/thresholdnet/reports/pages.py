@@ -152,6 +152,8 @@ def _unchecked(checked: Checked, run: Run) -> Iterator[str]:
         yield from map(text, checked.statement.unchecked)
     else:
         yield "Whatever lies outside the scopes below."
+    if run.assumption:
+        yield text(f"That {run.assumption}. This is assumed, since it could not be proved.")
     if run.paper and checked.id not in extensions():
         yield "The wording above. Checks read only the values and formulas of the paper file."
     if argued := [_name(c) for c in checked.claims if c.level == "argued"]:

@@ -38,6 +38,7 @@ UNDECIDED = "expit(z) + (sin(z)^2 + cos(z)^2 - 1)/10"
         # The density touches zero
         "(z - sin(z))/(4*pi) on [0, 4*pi]",
         "4*z^3 - 6*z^2 + 3*z on [0, 1]",
+        "z^2.7/(1+z^2.7)",
     ],
 )
 def test_a_cdf_is_proved(text):
@@ -215,3 +216,15 @@ def test_a_refusal_in_a_mixture_speaks_of_the_typed_term():
 
 def test_a_huge_power_is_not_written_out():
     assert "tends to 1" in read_law("(z^(z^40)-1)/(z^(z^40)+1) on [1,2]").assumption
+
+
+def test_each_page_of_verify_says_what_is_assumed(tmp_path):
+    check = tmp_path / "mine.py"
+    check.write_text(
+        "import thresholdnet as tn\n"
+        "@tn.claim('mine/one', 'tested', scope='a law', says='There is one.')\n"
+        "def test_one(laws):\n    assert len(laws) == 1\n"
+    )
+    assert tn.verify(check, law=UNDECIDED, out=tmp_path / "out").ok
+    for page in ("README.md", "mine.md"):
+        assert "that the typed formula" in (tmp_path / "out" / page).read_text().lower()
