@@ -130,3 +130,30 @@ def test_a_late_step_of_the_stimulus(u):
     run = tn.simulate(**G, u=u, times=[0, 6.1e6, 1e7])
     before = float(tn.equilibria(**G, u="0.9").equilibria[0].y[0])
     assert run.y[1:, 0] == pytest.approx([before, 0.9721129], abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("law", "system", "crossings", "folds"),
+    [
+        ("z/(1+z)", {"u": 0}, [1], 0),
+        ("gompertz(0.5)", {"u": 0}, [2], 1),
+        ("pareto(2)", {"u": 1}, [0.5], 0),
+        ("z/(1+z)", {"u": 0, "quotient": [[1, 0], [0.5, 0.5]]}, [1, 2], 0),
+        ("z/(1+z)", {"u": "1e-9"}, [], 0),
+    ],
+)
+def test_branches_cross_the_state_that_rests_on_an_edge(law, system, crossings, folds):
+    """A block that takes the share s from itself leaves 0 at beta = 1/(s f), with f at the edge."""
+    diagram = tn.branches(law, **system, vary="beta", from_=0, to=3)
+    found = [event for event in diagram.events if event.kind == "crossing"]
+    assert [event.parameter for event in found] == pytest.approx(crossings, abs=1e-10)
+    assert [event.changes_stability for event in found] == [True, False][: len(found)]
+    assert len(diagram.events) == len(found) + folds
+    assert not any("not followed" in note for note in diagram.notes)
+    for zero in (branch for branch in diagram.branches if branch.y.max() < 1e-12):
+        assert zero.parameter[~zero.stable].min() == pytest.approx(crossings[0], abs=1e-10)
+
+
+def test_a_range_may_begin_at_the_crossing_on_an_edge():
+    (event,) = tn.branches("z/(1+z)", u=0, vary="beta", from_=1, to=2).events
+    assert event.parameter == pytest.approx(1)

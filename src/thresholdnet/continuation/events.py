@@ -1,16 +1,18 @@
 """The folds and crossings within one step."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
-from thresholdnet.continuation.points import ZERO, Lost, Point, at, between, correct, index
+from thresholdnet.continuation.points import ZERO, Lost, Point, at, axis, between, correct, index
 from thresholdnet.model.equation import Vector
 
 STRAIGHT = 0.025  # the most that a step over a singular point may bend, or be long
+NEAR = 1e-4  # in a point's units: any nearer to a junction, rounding would decide its events
 
 Along = Callable[[float], Point]
 
@@ -29,7 +31,10 @@ def events(a: Point, b: Point) -> list[Singularity]:
     # A fold turns the branch and moves one of its own eigenvalues. Anything else that does either
     # is a singular point of the curve, where Newton's method is of no use.
     regular = not a.pattern.own.dense or (changes == turned and not _passes_singular(a, b))
-    if regular and not (turned or changes or index(a.transverse) != index(b.transverse)):
+    # The eigenvalues of a point do not show what happens on the steep side of a kink.
+    resting = a.resting & b.resting
+    leaves = resting.any() and (a.kink_rate(resting) > 0) != (b.kink_rate(resting) > 0)
+    if regular and not (turned or changes or leaves or index(a.transverse) != index(b.transverse)):
         return []
 
     @cache
@@ -45,6 +50,8 @@ def events(a: Point, b: Point) -> list[Singularity]:
     if not regular and (found or _passes_singular(a, b)):
         found = _singular(along, turning, own)
     found += [(share, "crossing") for share in _real_zeros(along, "transverse")]
+    if leaves:
+        found.append((_zero(lambda s: along(s).kink_rate(resting)), "crossing"))
     return [
         Singularity(
             kind, along(share) if regular or kind == "fold" else _saddle(along(share)), regular
@@ -69,6 +76,31 @@ def corner_events(a: Point, b: Point, k: int) -> list[Singularity]:
         for kind, there in (("fold", fold), ("crossing", crossing))
         if there
     ]
+
+
+def junction(a: Point, b: Point) -> Singularity | None:
+    """The crossing at which a branch ends, if the step from a to b has brought some fields to a
+    kink on which another branch rests for every value of the parameter."""
+    family, x = b.pattern.own, b.x.copy()
+    arriving = np.zeros(len(family), dtype=bool)
+    for kink in family.scales.kinks.mean(axis=1):
+        there = abs(b.x[:-1] - kink) < np.minimum(abs(a.x[:-1] - kink), NEAR * b.units[:-1])
+        x[:-1][there], arriving = kink, arriving | (there & ~a.resting)
+    if not arriving.any():
+        return None
+
+    def on_kink(share: float) -> Point:
+        parameter = x[-1] + (2 * share - 1) * STRAIGHT * b.units[-1]
+        return at(b.pattern, np.append(x[:-1], parameter), b.tangent)
+
+    ends = on_kink(0), on_kink(1)
+    rests = all(abs(p.residual[arriving]).max() <= family.noise(p.x, p.gain) for p in ends)
+    if not rests or ends[0].kink_rate(arriving) * ends[1].kink_rate(arriving) > 0:
+        return None
+    point = on_kink(_zero(lambda share: on_kink(share).kink_rate(arriving)))
+    with suppress(Lost):  # the other fields follow the parameter
+        point = correct(b.pattern, point.x, axis(len(x), -1))
+    return Singularity("crossing", point, sharp=False)
 
 
 def turns(a: Point, b: Point) -> bool:

@@ -84,6 +84,19 @@ class Point:
         sides[:, blocks] = family.scales.edges[edges].T
         return all(family.rates(x, family.gain(x))[0].real < 0 for x in sides)
 
+    @cached_property
+    def resting(self) -> Vector:
+        """Whether each field lies on a kink of F, as that of y = 0 does if u is the law's edge."""
+        below, above = self.pattern.own.scales.kinks.T
+        return ((below < self.x[:-1, None]) & (self.x[:-1, None] < above)).any(axis=1)
+
+    def kink_rate(self, chosen: Vector) -> float:
+        """The growth rate of these resting fields alone, if they move to the kink's steep side."""
+        family = self.pattern.own
+        shift = np.append(chosen * np.diff(family.scales.kinks).max(), 0)
+        gain = np.maximum(family.gain(self.x - shift), family.gain(self.x + shift))
+        return float(family.rates(self.x, gain * chosen)[0].real)
+
     @property
     def neutral(self) -> bool:
         """Whether the sign of some eigenvalue is in doubt."""

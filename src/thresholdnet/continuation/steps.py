@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from thresholdnet.continuation.events import Singularity, corner_events, events
+from thresholdnet.continuation.events import NEAR, Singularity, corner_events, events, junction
 from thresholdnet.continuation.points import Lost, Point, axis, correct
 from thresholdnet.model.equation import Vector
 
@@ -34,7 +34,7 @@ class Stuck(ArithmeticError):
 
 
 def walk(start: Point) -> Iterator[Point | Singularity]:
-    """The points after `start`, up to an end of the span, or round a loop to `start` itself."""
+    """The points after `start`, up to an end of the span or a junction, or round a loop."""
     family, a, step = start.pattern.own, start, LONGEST / 4
     low, high = family.span
     while not (a.x[-1] >= high if a.tangent[-1] > 0 else a.x[-1] <= low):
@@ -47,6 +47,10 @@ def walk(start: Point) -> Iterator[Point | Singularity]:
             if (step := length / 2) < SHORTEST:
                 raise Stuck from None
             continue
+        if (end := junction(a, b)) and low <= end.point.x[-1] <= high:
+            yield from (e for e in found if abs((e.point.x - end.point.x) / b.units).max() > NEAR)
+            yield end
+            return
         yield from found
         if b.x[-1] == start.x[-1] and same(b.x, start.x, start):
             yield start

@@ -66,6 +66,8 @@ def _locate(G: Map, point: Box, length: arb) -> Box | None:
         J, value = arb_mat(G.jacobian(point)).mid(), arb_mat(len(point), 1, G.value(point))
         step = J.solve(value, nonstop=True).entries()
         before, size = size, sum(map(abs, step), arb()).upper()
+        if not size.is_finite():  # the Jacobian is singular
+            return None
         point = [(z - x).mid() for z, x in zip(point, step, strict=True)]
         if size < length / 2**44 and (box := _tested(G, point, usual)):
             return box
