@@ -1,12 +1,24 @@
-# Needs Python 3.11 or later. The formal targets need Coq too, and no Python package.
+# Needs Python 3.11 to 3.15. The formal targets need Coq too, and no Python package.
 # Each of the others builds .venv first, from the versions in requirements.txt.
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-CHECK_PYTHON = $(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else \
-	"thresholdnet needs Python 3.11 or later: try make PYTHON=python3.11")'
-FORMAL_PYTHON = $(if $(wildcard $(READY)),$(BIN)/python,$(CHECK_PYTHON) && $(PYTHON))
+CHECK_OLDEST = $(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else \
+	"thresholdnet works with Python 3.11 to 3.15: try make PYTHON=python3.11")'
+CHECK_NEWEST = $(PYTHON) -c 'import sys; sys.exit(None if sys.version_info < (3, 16) else \
+	"thresholdnet works with Python 3.11 to 3.15: try make PYTHON=python3.15")'
+
+# A set-up that succeeds writes its interpreter into READY. If that interpreter is gone, or PYTHON
+# names another, or the set-up failed, .venv is built afresh.
+IDENTIFY := -c 'import os, sys; print(os.path.realpath(sys.base_prefix), sys.version)'
+WANTED := $(if $(filter file,$(origin PYTHON)),$(BIN)/python,$(PYTHON))
+ifneq ($(shell $(WANTED) $(IDENTIFY) 2>/dev/null || echo none),$(shell cat $(READY) 2>/dev/null))
+AFRESH := yes
+.PHONY: $(READY)
+endif
+
+FORMAL_PYTHON = $(if $(AFRESH),$(CHECK_OLDEST) && $(PYTHON),$(BIN)/python)
 
 .PHONY: verify deep released test mutants formal formal-mutants lint fresh docs bench crosscheck
 
@@ -54,10 +66,14 @@ crosscheck: $(READY)
 	$(BIN)/python -m tools.crosscheck
 
 $(READY): requirements.txt pyproject.toml
-	@$(CHECK_PYTHON)
+ifdef AFRESH
+	@$(CHECK_OLDEST)
+	@$(CHECK_NEWEST)
+	@$(PYTHON) -m venv --clear .venv
+endif
 	@echo "Setting up .venv, which takes about a minute" >&2
-	@$(PYTHON) -m venv .venv
+	@rm -f $@
 	@$(BIN)/pip install -q --disable-pip-version-check -r requirements.txt
 	@$(BIN)/pip install -q --disable-pip-version-check --no-deps --no-build-isolation -e .
 	@$(BIN)/python -m compileall -q src
-	@touch $@
+	@$(BIN)/python $(IDENTIFY) > $@

@@ -62,7 +62,7 @@ def index(result: Verification, formal: Collection[str] = ()) -> str:
     }
     parts = [
         "# Verdicts",
-        f"{assuming(about[run.subject] + '.', text(run.assumption))} Statements: {summary or 'none'}.",
+        f"{assuming(about[run.subject], text(run.assumption))}. Statements: {summary or 'none'}.",
         *(f"> **This run is not whole:** {text(quote(problem))}" for problem in result.problems),
         *[_PARTIAL] * bool(run.only),
         *(part for title, body in sections.items() if body for part in (f"## {title}", *body)),
