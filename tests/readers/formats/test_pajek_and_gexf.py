@@ -1,5 +1,7 @@
 """Pajek and GEXF files as other programs write them, and tables with totals."""
 
+from pathlib import Path
+
 import pytest
 
 import thresholdnet as tn
@@ -149,3 +151,23 @@ def test_totals_are_known_by_their_sums(read, text):
 
 def test_a_node_called_total_stays(read):
     assert read(",a,b,Total\na,0,1,2\nb,1,0,3\nTotal,2,3,0\n").nodes == 3
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {},
+        {'id="weight"': 'id="0"', 'for="weight"': 'for="0"'},
+        {' start="1.0" end="2.0"': ""},
+        {' mode="dynamic">': ">", 'start="1.0" end="2.0"': 'timestamp="2020-01-01"'},
+        {'end="2.0"/>': 'end="2.0"/><attvalue for="weight" value="5" start="0.5"/>'},
+    ],
+)
+def test_a_timed_weight_counts_in_place_of_a_static_one(write, changes):
+    text = (Path(__file__).parents[1] / "samples/static-and-timed.gexf").read_text()
+    for old, new in changes.items():
+        assert old in text
+        text = text.replace(old, new)
+    network = tn.network(write(text), direction="reversed").network
+    assert network.W.toarray()[0].tolist() == [0, 0.9, 0.1]
+    assert "the timed one counts: 'weight'" in " ".join(network.reading)

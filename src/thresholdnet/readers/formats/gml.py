@@ -15,7 +15,7 @@ from thresholdnet.reading_options import Settings
 from thresholdnet.wording import quoted
 
 OPENING = re.compile(r"(?:^|\s)graph\s*\[", re.IGNORECASE)
-TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]"\n]|[^\s\[\]"]+')
+TOKEN = re.compile(r'"[^"]*"|[#%].*|[\[\]"\n]|[^\s\[\]"]+')
 KEYS = ("id", "source", "target", "directed", "label")  # in any case, unlike a user's own
 ENTITY = re.compile(r"&(?:#\d{1,7}|#x[\da-fA-F]{1,6}|\w{1,32});")
 
@@ -54,7 +54,7 @@ def _tokens(text: str) -> Iterator[tuple[int, str]]:
         token = match[0]
         if token == '"':
             raise InputError(f"line {line}: a quote is opened and never closed")
-        if token[0] not in "#\n":
+        if token[0] not in "#%\n":
             yield line, token
         line += token.count("\n")
 
