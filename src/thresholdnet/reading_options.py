@@ -92,15 +92,6 @@ class Settings:
         if self.partition_column is not None and self.partition_attribute is not None:
             raise InputError("--partition-column and --partition-attribute exclude each other")
 
-    def forbid(self, what: str, *names: str) -> None:
-        """No flag that names a column or an attribute is ever ignored."""
-        for name in (*names, "source", "target"):
-            if getattr(self, name) is not None:
-                raise InputError(
-                    f"this is {what}, which has no column for --{name}; omit it, or give a table "
-                    "of edges, with --layout edges"
-                )
-
     @property
     def names_ends(self) -> bool:
         return self.source is not None or self.target is not None

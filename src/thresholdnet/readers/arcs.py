@@ -20,4 +20,4 @@ class Arcs:
     is_matrix: bool = False
     attributes: Sequence[Mapping[str, object]] = ()  # of each node, where the source has any
     ids: Sequence[str] = ()  # of the nodes, where labels may name them instead
-    of_relation: bool = False  # whether they are those of the one relation that was asked for
+    form: str = "a graph"  # what the source is, as a key of `forms.OBEYS`

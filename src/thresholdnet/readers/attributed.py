@@ -50,7 +50,6 @@ def is_undirected(word: str, where: str) -> bool:
 def attributed_arcs(
     form: str, nodes: Sequence[Item], edges: Sequence[Item], settings: Settings
 ) -> Arcs:
-    settings.forbid("a graph")
     index: dict[str, int] = {}
     for k, node in enumerate(nodes):
         if not (identifier := node.ends[0]):

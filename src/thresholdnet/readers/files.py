@@ -28,7 +28,7 @@ from thresholdnet.reading_options import Settings
 from thresholdnet.wording import mention, quoted
 
 XML = re.compile(r"(?i)\s*<(?:\?xml|!|(?:\w+:)?(?:graphml|gexf|html|graph|svg)\b)")
-PAJEK = re.compile(r"(?i)(?:\s*%.*\n)*+\s*\*(?:vertices|network|partition|vector)\b")
+PAJEK = re.compile(r"(?i)(?:\s*[%#].*\n)*+\s*\*(?:vertices|network|partition|vector)\b")
 FOREIGN = {  # how each opens, or the ending of its name
     "JSON": r'\{\s*"|\[\s*[\[{(]',
     "R's printed matrix": r"\[,1\]",
@@ -124,4 +124,5 @@ def _read_array(program: str, arrays: dict[str, Any], settings: Settings) -> Arc
         arcs = read_object(arrays[name], settings, first=int(program == "MATLAB"))
     origin = f"From a {program} file" + f", the array {quoted(name)}" * (name != "array") + "."
     unused = mention("Arrays not used", [other for other in arrays if other != name])
-    return replace(arcs, notes=[*arcs.notes, origin, *unused])
+    form = "a stored matrix" if arcs.is_matrix else arcs.form
+    return replace(arcs, notes=[*arcs.notes, origin, *unused], form=form)

@@ -14,6 +14,7 @@ from thresholdnet.model.graph import Network, Partition
 from thresholdnet.readers.assembly import assemble
 from thresholdnet.readers.directions import oriented
 from thresholdnet.readers.files import read_file
+from thresholdnet.readers.forms import TEXT_TABLE, refuse, spare_options
 from thresholdnet.readers.limits import MAX_QUOTIENT, check_size
 from thresholdnet.readers.objects import read_object
 from thresholdnet.readers.partitions import read_blocks
@@ -36,10 +37,14 @@ def read_partitioned(
     settings = Settings(**reading)
     if partition is None and settings.partition_column is not None:
         raise InputError("--partition-column needs --partition")
+    if partition is None and settings.partition_attribute is None and settings.missing == "name":
+        raise InputError("--missing name is for the blocks of a partition, and none is given")
     with _naming(given) as path:
         arcs = read_object(given, settings) if path is None else read_file(path, settings)
-        if settings.relation is not None and not arcs.of_relation:
-            raise InputError("only a Pajek file has relations; omit --relation")
+        spare = spare_options(arcs.form, settings)
+        # The partition's file may obey an option that the network has no use for.
+        passed_on = TEXT_TABLE.split() if isinstance(partition, str | os.PathLike) else []
+        refuse(arcs.form, (name for name in spare if name not in passed_on), settings)
         as_it_is = settings.direction in ("auto", "directed") and not settings.unweighted
         if isinstance(given, Network) and as_it_is:
             network = given
@@ -50,7 +55,7 @@ def read_partitioned(
     notes: list[str] = []
     with _naming(given if partition is None else partition) as path:
         source = None if partition is None else path or partition
-        blocks = read_blocks(source, arcs, settings, notes)
+        blocks = read_blocks(source, arcs, settings, spare, notes)
     return replace(network, reading=(*network.reading, *notes)), blocks
 
 

@@ -21,6 +21,7 @@ from thresholdnet.reading_options import Settings
 from thresholdnet.wording import printable, quoted
 
 EDGES = "pass --layout edges if each row is an edge"
+NUMBERS = "a matrix of numbers"
 
 
 def read_object(source: Any, settings: Settings, first: int = 0) -> Arcs:
@@ -40,7 +41,10 @@ def read_object(source: Any, settings: Settings, first: int = 0) -> Arcs:
     labels = tuple(map(name_of, source.columns)) if is_frame(source) else ()
     headed = is_edge_header(labels) and set(labels) != set(map(name_of, source.index))
     if settings.layout == "edges" or settings.names_ends or (headed and settings.layout == "auto"):
-        return read_edge_list(as_table(source), settings)
+        if is_frame(source):
+            return replace(read_edge_list(as_table(source), settings), form="a data frame of edges")
+        table = replace(as_table(source), headed=bool(settings.header))
+        return replace(read_edge_list(table, settings), form="an array of edges")
     if is_frame(source):
         return _frame(source, settings)
     if not isinstance(source, list | tuple):
@@ -86,14 +90,14 @@ def _nested(rows: Sequence[Any], settings: Settings, first: int = 0) -> Arcs:
 def _entries(
     n: int, rows: np.ndarray, columns: np.ndarray, cells: Coded, settings: Settings, first: int
 ) -> Arcs:
-    settings.forbid("a matrix", "weight")
     notes = [f"A {n} by {n} matrix whose nodes are numbered from {first}."]
 
     def where(k: int) -> str:
         return f"row {rows[k] + first}, column {columns[k] + first}"
 
     weights = read_weights(*cells, where, settings, notes, matrix=True)
-    return Arcs([str(i + first) for i in range(n)], columns, rows, weights, notes, is_matrix=True)
+    names = [str(i + first) for i in range(n)]
+    return Arcs(names, columns, rows, weights, notes, is_matrix=True, form=NUMBERS)
 
 
 def _sparse(matrix: Any, settings: Settings, first: int) -> Arcs:
@@ -127,18 +131,19 @@ def _frame(frame: Any, settings: Settings) -> Arcs:
     else:  # in one array, a single-precision 0.1 would become 0.10000000149
         arcs = _nested(list(zip(*ordered, strict=True)), settings)
     notes = [f"A {len(names)} by {len(names)} matrix with labels.", *arcs.notes[1:]]
-    return replace(arcs, names=names, notes=notes)
+    return replace(arcs, names=names, notes=notes, form="a labelled data frame")
 
 
 def _network(network: Network, settings: Settings) -> Arcs:
-    settings.forbid("a matrix", "weight")
     rows = network.receivers
     weights = np.column_stack([network.weights, network.totals[rows]])
     if settings.unweighted:
         weights[:] = 1
     weights[network.W.indptr[list(network.no_input)], 0] = 0
     notes = ["A network that is already normalised."]
-    return Arcs(network.names, network.W.indices, rows, weights, notes, is_matrix=True)
+    return Arcs(
+        network.names, network.W.indices, rows, weights, notes, is_matrix=True, form=NUMBERS
+    )
 
 
 def _distinct_names(nodes: Iterable[object]) -> list[str]:
@@ -151,7 +156,6 @@ def _distinct_names(nodes: Iterable[object]) -> list[str]:
 
 
 def _graph(graph: Any, settings: Settings) -> Arcs:
-    settings.forbid("a graph")
     if settings.direction == "directed" and not graph.is_directed():
         raise InputError(
             "an undirected NetworkX graph does not say which way its edges point; give a DiGraph"
@@ -165,4 +169,5 @@ def _graph(graph: Any, settings: Settings) -> Arcs:
 
     values = [{name: v for name, v in data.items() if v is not None} for _, _, data in edges]
     weights, nodes = edge_weights(values, where, settings, notes), list(graph.nodes.values())
-    return Arcs(names, sources, targets, weights, notes, not graph.is_directed(), False, nodes)
+    arcs = Arcs(names, sources, targets, weights, notes, not graph.is_directed(), False, nodes)
+    return replace(arcs, form="a NetworkX graph")

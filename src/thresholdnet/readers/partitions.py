@@ -16,11 +16,12 @@ from thresholdnet.readers.attributed import attribute_blocks
 from thresholdnet.readers.decoding import read_bytes, to_text
 from thresholdnet.readers.files import ending, read_graph
 from thresholdnet.readers.formats.arrays import choose_array, load_arrays
+from thresholdnet.readers.forms import refuse
 from thresholdnet.readers.numerals import Where, counts_up, is_number, name_of, whole_numbers
 from thresholdnet.readers.objects import as_table, is_frame, is_graph, read_object
 from thresholdnet.readers.tables.columns import as_readings, column_flag, column_name, find_column
 from thresholdnet.readers.tables.headings import matching
-from thresholdnet.readers.tables.sheets import Row, Sheet, commonest, read_sheet
+from thresholdnet.readers.tables.sheets import SPELT, Row, Sheet, commonest, read_sheet
 from thresholdnet.readers.tables.table import ROW_NAMES, Table, is_series, key, tabulate
 from thresholdnet.reading_options import Settings
 from thresholdnet.wording import counted, folded, listed, look_alikes, printable, quoted
@@ -30,7 +31,7 @@ BLOCK = re.compile(
     "(block|group|community|cluster|class|modularityclass|partition|membership)(id|name|label)?"
 )
 CLU = re.compile(  # what stands above the labels in Pajek's .clu
-    r"(?i)\A(?:\s*(?:%|\*partition\b).*\n)*+\s*\*vertices +\d+(?=\s+\S+ *\n *\S+ *(\n|\Z))"
+    r"(?i)\A(?:\s*(?:[%#]|\*partition\b).*\n)*+\s*\*vertices +\d+(?=\s+\S+ *\n *\S+ *(\n|\Z))"
 )
 MISSING = {"nan", "None", "<NA>", "#N/A"}  # in Python too, where "NA" can only be a name
 MISSING_IN_FILES = MISSING | {"NA", "N/A", "NaN", "NULL"}
@@ -38,15 +39,20 @@ MISSING_IN_FILES = MISSING | {"NA", "N/A", "NaN", "NULL"}
 Pairs = Sequence[tuple[str, str]]  # a node and its block
 
 
-def read_blocks(source: Any, arcs: Arcs, settings: Settings, notes: list[str]) -> Partition:
-    """The blocks that `source` gives the nodes of `arcs`; with no source, those of an attribute."""
+def read_blocks(
+    source: Any, arcs: Arcs, settings: Settings, spare: list[str], notes: list[str]
+) -> Partition:
+    """Return the blocks that `source` gives the nodes, or with no source those of an attribute.
+
+    A file must obey the `spare` options, for which the network had no use.
+    """
     index = {name: i for i, name in enumerate(arcs.names)}
     if not index.keys() & set(arcs.ids):
         index |= {identifier: i for i, identifier in enumerate(arcs.ids)}
     stored = isinstance(source, Path) or (source is None and bool(arcs.ids))
     missing = set() if settings.missing == "name" else MISSING_IN_FILES if stored else MISSING
     if isinstance(source, Path):
-        source, literal = _from_file(source, index, settings, len(arcs.names), notes)
+        source, literal = _from_file(source, index, settings, spare, len(arcs.names), notes)
         missing = missing - literal
     elif is_graph(source):
         source = read_object(source, Settings(unweighted=True))
@@ -69,11 +75,17 @@ def read_blocks(source: Any, arcs: Arcs, settings: Settings, notes: list[str]) -
 
 
 def _from_file(
-    path: Path, known: Collection[str], settings: Settings, n: int, notes: list[str]
+    path: Path,
+    known: Collection[str],
+    settings: Settings,
+    spare: list[str],
+    n: int,
+    notes: list[str],
 ) -> tuple[object, set[str]]:
     """What a file holds, and the words such as NA that it always quotes, as R does a name."""
     data, _ = read_bytes(path)
     if loaded := load_arrays(data, ending(path)):
+        refuse("a stored array", spare, settings)
         arrays = loaded[1]
         fitting = [name for name, array in arrays.items() if np.size(array) == n]
         name = choose_array(arrays, fitting, settings.partition_column, "partition-column")
@@ -81,12 +93,15 @@ def _from_file(
     text = to_text(data, settings.encoding, [])
     text = CLU.sub("", text)
     if graph := read_graph(text, Settings(unweighted=True)):
+        refuse(graph.form, (name for name in spare if name != "encoding"), settings)
         return graph, set()
     words = [word for word in MISSING_IN_FILES - MISSING if f'"{word}"' in text]
     literal = {word for word in words if not re.search(rf'(?<![\w"]){word}(?![\w"])', text)}
-    asked = settings.separator
-    sheet = read_sheet(text, asked if asked and asked.strip() in text else None, _is_header, known)
-    if settings.partition_column is None and _lists_blocks(sheet, known, n):
+    asked, header = settings.separator, settings.header if "header" in spare else None
+    if asked and "separator" not in spare and SPELT.get(asked, asked.strip()) not in text:
+        asked = None  # it is the network's alone
+    sheet = read_sheet(text, asked, _is_header, known)
+    if settings.partition_column is None and not header and _lists_blocks(sheet, known, n):
         notes.append("Each line of the partition lists the nodes of one block.")
         return sheet.rows, literal
     repeats = len(set(sheet.rows)) < len(sheet.rows) and sheet.rows[-1][0] not in known
@@ -98,7 +113,7 @@ def _from_file(
     by_r = first == ("x",) or (len(sheet.quoting) > 1 and sheet.separator.isspace())
     if rest and len(first) == len(rest[0]) - 1 and (by_r or _is_header(first)):
         first = ("", *first)  # R writes no heading above the names of the rows
-    return tabulate(replace(sheet, rows=[first, *rest], notes=[]), _is_header, None), literal
+    return tabulate(replace(sheet, rows=[first, *rest], notes=[]), _is_header, header), literal
 
 
 def _lists_blocks(sheet: Sheet, known: Collection[str], n: int) -> bool:
@@ -138,7 +153,9 @@ def _is_headed(table: Table, nodes: Collection[str], n: int, asked: str | None) 
     """Headings name no node and no block, or are one row too many."""
     first, body = table.row(0), table.body
     by_heading = asked and not asked.isdecimal() and matching_names(asked, first)
-    if table.headed or _is_header(first) or by_heading:
+    if table.headed is not None:
+        return table.headed
+    if _is_header(first) or by_heading:
         return True
     recurs = np.isin(table.cells[0], body.cells)
     if table.width > 1:
@@ -156,11 +173,22 @@ def _is_headed(table: Table, nodes: Collection[str], n: int, asked: str | None) 
     return len(body) == n or bool(unlike and not recurs[0] and first[0] not in MISSING_IN_FILES)
 
 
+def _commented(table: Table, asked: str | None) -> Row:
+    """Return the headings that stand in a comment, as Netzschleuder writes them, if any do."""
+    for row in table.commented_rows():
+        by_heading = asked and not asked.isdecimal() and matching_names(asked, row)
+        if by_heading or _is_header(row) or (len(row) > 1 and key(row[0]) == "index"):
+            return row
+        if len(row) > 2 and matching(BLOCK, row):
+            return row
+    return ()
+
+
 def _from_table(
     table: Table, names: Sequence[str], nodes: Collection[str], asked: str | None, notes: list[str]
 ) -> tuple[Pairs, Where]:
     headed = len(table) > 1 and _is_headed(table, nodes, len(names), asked)
-    header, body = (table.row(0), table.body) if headed else ((), table)
+    header, body = (table.row(0), table.body) if headed else (_commented(table, asked), table)
     blocks = [j for j in matching(BLOCK, header) if key(header[j]) == "block"]
     blocks = blocks or matching(BLOCK, header)
     if asked is not None:

@@ -4,14 +4,22 @@ import re
 
 import numpy as np
 
+from thresholdnet.errors import InputError
+from thresholdnet.readers.ambiguity import HINT, OPEN, SHOWN, Reading, weigh
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import dictionary, edge_weights
 from thresholdnet.readers.library_errors import library_errors
 from thresholdnet.readers.limits import MAX_ENTRIES, check_size
 from thresholdnet.readers.tables.edge_lists import in_order
+from thresholdnet.readers.tables.headings import matching
 from thresholdnet.readers.tables.sheets import Row, Sheet
 from thresholdnet.reading_options import Settings
 from thresholdnet.wording import quoted
+
+HEADING = re.compile(
+    r"(node|vertex|id|name|source|from|ego)(id|name)?"
+    r"|(neighbou?r|target|to|alter|friend|contact|link|adjacent)(s|nodes|\d+)?"
+)
 
 
 def is_adjacency_list(sheet: Sheet) -> bool:
@@ -24,23 +32,37 @@ def _is_multiline(rows: list[Row]) -> bool:
     return rows[0][-1].isdecimal() and any(len(r) == 2 and r[1][:1] == "{" for r in rows[:1000])
 
 
+def _is_headed(rows: list[Row], line: int, notes: list[str]) -> bool:
+    """Tell whether the first row holds headings. As nodes, they would be cut off from the rest."""
+    first, words = rows[0], set(rows[0])
+    if len(rows) == 1 or len(first) == 1 or any(not words.isdisjoint(row) for row in rows[1:]):
+        return False
+    evidence = SHOWN if len(matching(HEADING, first)) > 1 else HINT
+    readings = [Reading(True, evidence, "headings", "--header")]
+    readings += [Reading(False, OPEN, "a node and its neighbours", "--no-header")]
+    return weigh(f"line {line}: {quoted(' '.join(first))}", readings, notes)
+
+
 def read_adjacency_list(sheet: Sheet, settings: Settings) -> Arcs:
     import networkx as nx
 
-    settings.forbid("an adjacency list")
     tail = list(zip(*[map(str, sheet.tail)] * len(sheet.rows[-1]), strict=True))
-    rows = [[row[0].removesuffix(":"), *filter(None, row[1:])] for row in sheet.rows + tail]
+    rows = [(row[0].removesuffix(":"), *filter(None, row[1:])) for row in sheet.rows + tail]
+    notes = ["An adjacency list, with arcs from each node to its neighbours.", *sheet.notes]
+    if _is_headed(rows, sheet.lines[0], notes) if settings.header is None else settings.header:
+        notes.append(f"Line {sheet.lines[0]} is skipped as headings or counts.")
+        if not (rows := rows[1:]):
+            raise InputError(f"line {sheet.lines[0]}: there is a header but no node; list them")
     check_size(sum(map(len, rows)) - len(rows), MAX_ENTRIES, "edges")
     lines = ("\0".join(row) for row in rows)  # no cell holds a null, or an \r to start a comment
     options = {"comments": "\r", "delimiter": "\0", "create_using": nx.MultiDiGraph}
     with library_errors("adjacency list"):
-        if _is_multiline(sheet.rows):  # with a type for the edges, nothing is evaluated
+        if _is_multiline(rows):  # with a type for the edges, nothing is evaluated
             graph = nx.parse_multiline_adjlist(lines, edgetype=str, **options)
         else:
             graph = nx.parse_adjlist(lines, **options)
     index, edges = {node: i for i, node in enumerate(graph)}, list(graph.edges(data="weight"))
-    notes = ["An adjacency list, with arcs from each node to its neighbours.", *sheet.notes]
     values = [dictionary(text or "") for _, _, text in edges]
     weights = edge_weights(values, lambda k: f"edge from {quoted(edges[k][0])}", settings, notes)
     names, ends = in_order(list(graph), np.array([index[n] for e in edges for n in e[:2]], int))
-    return Arcs(names, ends[0::2], ends[1::2], weights, notes)
+    return Arcs(names, ends[0::2], ends[1::2], weights, notes, form="an adjacency list")

@@ -34,7 +34,6 @@ def read_matrix_market(text: str, settings: Settings) -> Arcs | None:
     listed = len(sheet.rows) - 1 + len(sheet.tail) // len(sheet.rows[-1])
     if settings.layout == "edges" and storage != "array" and size != (*size[:1] * 2, str(listed)):
         return None
-    settings.forbid("a matrix", "weight")
     n, count = _size(size, f"line {start}", storage == "array", symmetry == "symmetric")
     width = 1 if storage == "array" else 2 if field == "pattern" else 3
     # A row of the right length goes first, so that even a file with no entries is a table.
@@ -58,7 +57,8 @@ def read_matrix_market(text: str, settings: Settings) -> Arcs | None:
             raise InputError(f"{body.where(twice[-1])}: {TWICE}")
         weights = None if weights is None else np.concatenate([weights, weights[i != j]])
         i, j = np.concatenate([i, j[i != j]]), np.concatenate([j, i[i != j]])
-    return Arcs([str(k + 1) for k in range(n)], j, i, weights, notes, is_matrix=True)
+    names = [str(k + 1) for k in range(n)]
+    return Arcs(names, j, i, weights, notes, is_matrix=True, form="a Matrix Market file")
 
 
 def _parts(text: str, banner: re.Match[str]) -> tuple[str, str, str, Sheet]:

@@ -18,6 +18,8 @@ from thresholdnet.wording import listed, mention, quoted
 HEADING = re.compile(r"(?m)^[ \t]*\*([A-Za-z]+)(.*)")
 WORD = re.compile(r'"((?:[^"\\]|\\.)*)"|"([^"]*)"|\[[-\d*, ]+\]|(\S+)')  # [1-5] is a time
 PLAIN_WORD = re.compile(r'"([^"]*)"|(\S+)')
+# A comment that ends a line is outside quotes, and has a space after its mark, unlike a colour.
+COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*+")|(?<!\S)[%#](?!\S).*')
 RELATION = re.compile(r'\s*:\s*(\d+)\s*"?([^"]*)')
 LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 VALUES = ("partition", "vector", "permutation", "cluster", "hierarchy")
@@ -33,7 +35,7 @@ class Section:
     def rows(self) -> Iterator[tuple[int, str]]:
         """The lines that are neither blank nor comments, with their numbers."""
         lines = enumerate(map(str.strip, self.body.split("\n")), self.line)
-        return ((k, line) for k, line in lines if line and line[0] != "%")
+        return ((k, line) for k, line in lines if line and line[0] not in "%#")
 
 
 @dataclass
@@ -45,7 +47,6 @@ class Links:
 
 
 def read_pajek(text: str, settings: Settings) -> Arcs:
-    settings.forbid("a graph")
     check_size(text.count("\n"), MAX_NODES + MAX_ENTRIES, "lines")
     sections = list(_sections(text))
     if sum(section.kind == "network" for section in sections) > 1:
@@ -73,10 +74,12 @@ def read_pajek(text: str, settings: Settings) -> Arcs:
     arcs = _joined(attributed_arcs("Pajek", [*nodes.values()], [], Settings()), links, settings)
     notes = mention("Sections not used", unread)
     notes += mention("Partitions that --partition-attribute can name", list(partitions))
-    return replace(arcs, notes=[*arcs.notes, *notes], of_relation=settings.relation is not None)
+    return replace(arcs, notes=[*arcs.notes, *notes], form="a Pajek graph")
 
 
 def _sections(text: str) -> Iterator[Section]:
+    if "#" in text or "%" in text:
+        text = COMMENT.sub(lambda found: found[1] or "", text)
     before, *parts = HEADING.split(text)
     line = before.count("\n") + 1
     for kind, heading, body in zip(parts[::3], parts[1::3], parts[2::3], strict=True):

@@ -62,7 +62,7 @@ def read_edge_list(table: Table, settings: Settings) -> Arcs:
         if said.get(what, found) != found
     ]
     word = konect[1].lower() != "asym" if konect else bool(snap[1]) if snap else None
-    return Arcs(names, pairs[0::2], pairs[1::2], weights, notes, kinds or word)
+    return Arcs(names, pairs[0::2], pairs[1::2], weights, notes, kinds or word, form="an edge list")
 
 
 def in_order(names: list[str], ends: np.ndarray) -> tuple[list[str], np.ndarray]:

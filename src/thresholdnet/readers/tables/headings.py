@@ -1,13 +1,14 @@
 """Whether the first row of an edge list is an edge."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
 from thresholdnet.errors import InputError
 from thresholdnet.readers.ambiguity import HINT, NONE, OPEN, SHOWN, Reading, matching_names, weigh
 from thresholdnet.readers.numerals import MISSING, is_number
-from thresholdnet.readers.tables.sheets import SAMPLE, Row, split
+from thresholdnet.readers.tables.sheets import SAMPLE, Row
 from thresholdnet.readers.tables.table import Table, is_series, key
 from thresholdnet.reading_options import Settings
 
@@ -31,11 +32,23 @@ def is_edge_header(row: Row) -> bool:
     return bool(matching(SOURCE, row) and matching(TARGET, row))
 
 
-def commented_header(table: Table) -> Row:
-    """A header in the last comment, as SNAP and numpy.savetxt write it."""
-    row = split(table.comments[-1].lstrip("#% \t"), table.separator) if table.comments else ()
-    late = matching(ROLE, row) == [1, 2] and re.fullmatch("t|time.*|date.*|year", key(row[0]))
-    return row if len(row) == table.width and (is_edge_header(row) or late) else ()
+def commented_header(table: Table, asked: Sequence[str] = ()) -> Row:
+    """Return the headings that stand in a comment, as SNAP and numpy.savetxt write them.
+
+    They are known by their words, or by a heading that the user has `asked` for.
+    """
+    for row in table.commented_rows():
+        roles = matching(ROLE, row)
+        late = roles == [1, 2] and re.fullmatch("t|time.*|date.*|year", key(row[0]))
+        weighted = roles[:2] == [0, 1] and matching(WEIGHT[0], row)
+        if is_edge_header(row) or late or weighted or any(matching_names(n, row) for n in asked):
+            return row
+    return ()
+
+
+def _asked_headings(settings: Settings) -> list[str]:
+    columns = (settings.source, settings.target, settings.weight)
+    return [name for name in columns if name is not None and not name.isdecimal()]
 
 
 def split_header(table: Table, settings: Settings) -> tuple[Row, Table]:
@@ -51,7 +64,7 @@ def split_header(table: Table, settings: Settings) -> tuple[Row, Table]:
         subject = f"{table.where(0)}: {table.shown(0)}"
         headed = weigh(subject, readings, table.notes)
     if not headed:
-        return commented_header(table), table
+        return commented_header(table, _asked_headings(settings)), table
     if not len(body := table.body):
         raise InputError(f"{table.where(0)}: there is a header but no edge; list the edges")
     again = np.flatnonzero((body.cells == table.cells[0]).all(axis=1))
@@ -82,8 +95,7 @@ def _holds_counts(table: Table) -> bool:
 def _evidence(table: Table, settings: Settings) -> int:
     """Headings are words that name no node, and are unlike what stands below them."""
     first, body = table.row(0), table.body
-    asked = [c for c in (settings.source, settings.target, settings.weight) if c is not None]
-    if any(matching_names(name, first) and not name.isdecimal() for name in asked):
+    if any(matching_names(name, first) for name in _asked_headings(settings)):
         return SHOWN
     if not len(body):
         return SHOWN if is_edge_header(first) else NONE

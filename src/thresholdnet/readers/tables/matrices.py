@@ -16,7 +16,6 @@ from thresholdnet.wording import counted, quoted
 
 
 def read_matrix(table: Table, settings: Settings) -> Arcs:
-    settings.forbid("a matrix", "weight")
     above, left = find_labels(table)
     body = table.body if above else table
     if (n := len(body)) != table.width - left or not n:
@@ -40,7 +39,8 @@ def read_matrix(table: Table, settings: Settings) -> Arcs:
     entries = read_weights(words, cells, where, settings, notes, table.separator, matrix=True)
     targets, sources = np.divmod(kept := np.flatnonzero(entries[:, 0]), n)
     names = rows or columns or [str(i + 1) for i in range(n)]
-    return Arcs(names, np.asarray(order)[sources], targets, entries[kept], notes, is_matrix=True)
+    sources = np.asarray(order)[sources]
+    return Arcs(names, sources, targets, entries[kept], notes, is_matrix=True, form="a matrix")
 
 
 def find_labels(table: Table) -> tuple[bool, bool]:

@@ -1,7 +1,7 @@
 """From a sheet to a rectangular table: titles, margins, and a first row of another length."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, dropwhile
 
@@ -49,6 +49,13 @@ class Table:
 
     def column(self, j: int, limit: int | None = None) -> list[str]:
         return [self.words[code] for code in self.cells[:limit, j].tolist()]
+
+    def commented_rows(self) -> Iterator[Row]:
+        """Yield the comments above the table that have a cell for each column, nearest first."""
+        for line in reversed(self.comments[-MAX_TITLE_ROWS:]):
+            for separator in (",", self.separator, " "):
+                if len(row := split(line.lstrip("#% \t"), separator)) == self.width:
+                    yield row
 
     def numeric(self, j: int) -> bool:
         return all(map(is_number, self.column(j, SAMPLE)))
@@ -112,7 +119,9 @@ def tabulate(sheet: Sheet, is_header: IsHeader, header: bool | None, way: str = 
     elif len(first) != width and header and all(map(str.isdecimal, first)):
         sheet.notes.append(f"Line {sheet.lines[0]} is skipped as a line of counts.")
         return rectangular(replace(sheet, rows=rest, lines=sheet.lines[1:]), False, way)
-    elif len(first) == width - 1 and (header or _heads_named_rows(sheet, 0, is_header)):
+    elif len(first) == width - 1 and (
+        _heads_named_rows(sheet, 0, is_header) if header is None else header
+    ):
         first, header = ("", *first), True
     elif len(first) == width - 1 or (len(first) != width and "".join(first).isdecimal()):
         way = f"pass --header if line {sheet.lines[0]} holds counts or heads named rows; or {way}"
