@@ -42,6 +42,7 @@ def test_a_partition_from_netzschleuder(options):
     [
         ("#who,age,side\n# ---\nb,3,y\na,4,x\n", {"partition_column": "side"}),
         ("% node, age, community\nb 3 y\na 4 x\n", {}),
+        ("# who, age, side,\nb,3,y,\na,4,x,\n", {"partition_column": "side"}),
         ("# side\nx\ny\n", {"partition_column": "side"}),
         ("# the block list\nblock,age,node\ny,3,b\nx,4,a\n", {}),
     ],
@@ -62,3 +63,14 @@ def test_a_partition_with_headings_in_a_comment(write, text, options):
 def test_edges_with_headings_in_a_comment(write, comment, options):
     network = read_network(write(f"{comment}\na b 1990 3\nb b 1990 1\nb a 1991 1\n"), **options)
     assert network.W.toarray().tolist() == [[0, 1], [0.75, 0.25]]
+
+
+@pytest.mark.parametrize(
+    "text", ["# links from to\na,b,2\nb,a,1\n", "# links from to\n# x\na b 2\nb a 1\n"]
+)
+def test_prose_is_not_taken_for_headings(write, text):
+    assert read_network(write(text)).names == ("a", "b")
+
+
+def test_nodes_that_a_spreadsheet_wrote_with_exponents(write):
+    assert read_network(write("1E+00,2\n2E+00,1\n"), layout="edges").names == ("1", "2")

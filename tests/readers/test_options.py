@@ -228,6 +228,11 @@ def test_the_headings_of_an_adjacency_list(header, size):
     assert len(read_network(SAMPLES / "headed-adjacency.csv", **options)) == size
 
 
+def test_a_title_may_stand_above_the_headings_of_an_adjacency_list(write):
+    file = write("Survey\nnode,neighbours\na,b\nb,a\n")
+    assert read_network(file, layout="adjacency", header=True).names == ("a", "b")
+
+
 def test_a_first_row_that_may_head_an_adjacency_list_gets_a_note(write):
     file = write("who,knows\na,b\nb,a\n")
     network = read_network(file, layout="adjacency", direction="undirected")

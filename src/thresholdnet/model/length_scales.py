@@ -86,7 +86,7 @@ class LengthScales:
     def kinks(self) -> Vector:
         """The rows of `edges` where the density jumps, and has levelled off on both sides."""
         near, far = self.gain(self.edges), self.gain(self.edges + np.diff(self.edges) * [-1, 1])
-        level = np.isclose(near, far, rtol=1e-6, atol=0).all(axis=1)
+        level = (abs(near - far) <= 1e-6 * far).all(axis=1)
         return self.edges[level & (abs(np.diff(near)[:, 0]) > JUMP)]
 
     @cached_property

@@ -88,7 +88,7 @@ def whole_numbers(names: Iterable[str]) -> dict[str, str]:
     names = list(names)
     if all(map(str.isdecimal, names)) or not all(len(n) < 40 and is_whole(n) for n in names):
         return {}
-    if not any(re.search(r"\d[.,]\d|e\+", name) for name in names):  # 1e3 may well be a name
+    if not any(re.search(r"\d[.,]\d|[eE]\+", name) for name in names):  # 1e3 may well be a name
         return {}
     return {name: str(int(Decimal(name.replace(",", ".")))) for name in names}
 

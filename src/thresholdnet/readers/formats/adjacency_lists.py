@@ -5,7 +5,6 @@ import re
 import numpy as np
 
 from thresholdnet.errors import InputError
-from thresholdnet.readers.ambiguity import HINT, OPEN, SHOWN, Reading, weigh
 from thresholdnet.readers.arcs import Arcs
 from thresholdnet.readers.attributed import dictionary, edge_weights
 from thresholdnet.readers.library_errors import library_errors
@@ -13,6 +12,7 @@ from thresholdnet.readers.limits import MAX_ENTRIES, check_size
 from thresholdnet.readers.tables.edge_lists import in_order
 from thresholdnet.readers.tables.headings import matching
 from thresholdnet.readers.tables.sheets import Row, Sheet
+from thresholdnet.readers.tables.table import MAX_TITLE_ROWS
 from thresholdnet.reading_options import Settings
 from thresholdnet.wording import quoted
 
@@ -32,15 +32,21 @@ def _is_multiline(rows: list[Row]) -> bool:
     return rows[0][-1].isdecimal() and any(len(r) == 2 and r[1][:1] == "{" for r in rows[:1000])
 
 
-def _is_headed(rows: list[Row], line: int, notes: list[str]) -> bool:
-    """Tell whether the first row holds headings. As nodes, they would be cut off from the rest."""
-    first, words = rows[0], set(rows[0])
-    if len(rows) == 1 or len(first) == 1 or any(not words.isdisjoint(row) for row in rows[1:]):
-        return False
-    evidence = SHOWN if len(matching(HEADING, first)) > 1 else HINT
-    readings = [Reading(True, evidence, "headings", "--header")]
-    readings += [Reading(False, OPEN, "a node and its neighbours", "--no-header")]
-    return weigh(f"line {line}: {quoted(' '.join(first))}", readings, notes)
+def _header_rows(rows: list[Row], line: int, header: bool | None, notes: list[str]) -> int:
+    """Count the rows of titles and headings. As nodes, they would be cut off from the rest."""
+
+    def apart(count: int) -> bool:
+        words = set().union(*rows[:count])
+        return count < len(rows) and all(map(words.isdisjoint, rows[count:]))
+
+    for count, row in enumerate(rows[:MAX_TITLE_ROWS], 1):
+        if header is not False and len(matching(HEADING, row)) > 1 and apart(count):
+            return count
+    if header is None and len(rows[0]) > 1 and apart(1):
+        notes.append(
+            f"Line {line} is read as a node and its neighbours; for headings, pass --header."
+        )
+    return int(bool(header))
 
 
 def read_adjacency_list(sheet: Sheet, settings: Settings) -> Arcs:
@@ -49,9 +55,9 @@ def read_adjacency_list(sheet: Sheet, settings: Settings) -> Arcs:
     tail = list(zip(*[map(str, sheet.tail)] * len(sheet.rows[-1]), strict=True))
     rows = [(row[0].removesuffix(":"), *filter(None, row[1:])) for row in sheet.rows + tail]
     notes = ["An adjacency list, with arcs from each node to its neighbours.", *sheet.notes]
-    if _is_headed(rows, sheet.lines[0], notes) if settings.header is None else settings.header:
-        notes.append(f"Line {sheet.lines[0]} is skipped as headings or counts.")
-        if not (rows := rows[1:]):
+    if count := _header_rows(rows, sheet.lines[0], settings.header, notes):
+        notes.append(f"Skipped as a header: all up to line {sheet.lines[count - 1]}.")
+        if not (rows := rows[count:]):
             raise InputError(f"line {sheet.lines[0]}: there is a header but no node; list them")
     check_size(sum(map(len, rows)) - len(rows), MAX_ENTRIES, "edges")
     lines = ("\0".join(row) for row in rows)  # no cell holds a null, or an \r to start a comment

@@ -51,10 +51,15 @@ class Table:
         return [self.words[code] for code in self.cells[:limit, j].tolist()]
 
     def commented_rows(self) -> Iterator[Row]:
-        """Yield the comments above the table that have a cell for each column, nearest first."""
-        for line in reversed(self.comments[-MAX_TITLE_ROWS:]):
-            for separator in (",", self.separator, " "):
-                if len(row := split(line.lstrip("#% \t"), separator)) == self.width:
+        """Yield the comments above the table that have a cell for each column, nearest first.
+
+        Only the nearest may be split at spaces, since any prose has some number of words.
+        """
+        lines = [line for line in self.comments[-MAX_TITLE_ROWS:] if key(line)]
+        for k, line in enumerate(reversed(lines)):
+            for separator in (",", self.separator):
+                row = split(line.lstrip("#% \t").rstrip(separator), separator)
+                if len(row) == self.width and (separator != " " or k == 0):
                     yield row
 
     def numeric(self, j: int) -> bool:
