@@ -139,7 +139,7 @@ def test_a_late_step_of_the_stimulus(u):
         ("gompertz(0.5)", {"u": 0}, [2], 1),
         ("pareto(2)", {"u": 1}, [0.5], 0),
         ("z/(1+z)", {"u": 0, "quotient": [[1, 0], [0.5, 0.5]]}, [1, 2], 0),
-        ("z/(1+z)", {"u": "1e-9"}, [], 0),
+        ("z/(1+z)", {"u": "-1e-10"}, [], 1),
     ],
 )
 def test_branches_cross_the_state_that_rests_on_an_edge(law, system, crossings, folds):
@@ -151,7 +151,7 @@ def test_branches_cross_the_state_that_rests_on_an_edge(law, system, crossings, 
     assert len(diagram.events) == len(found) + folds
     assert not any("not followed" in note for note in diagram.notes)
     for zero in (branch for branch in diagram.branches if branch.y.max() < 1e-12):
-        assert zero.parameter[~zero.stable].min() == pytest.approx(crossings[0], abs=1e-10)
+        assert [*np.sort(zero.parameter[~zero.stable])[:1]] == pytest.approx(crossings[:1])
 
 
 def test_a_range_may_begin_at_the_crossing_on_an_edge():

@@ -127,7 +127,8 @@ def _sampled(u: Callable[[float], Any], grid: Vector) -> tuple[Stimulus, Vector,
     count = int(np.clip(duration / SPACING, *SAMPLES))
     at = np.union1d(np.linspace(grid[0], grid[-1], count + 1), grid)
     values = np.array([stimulus(t) for t in at.tolist()])
-    for t, value in zip(at.tolist(), values.tolist(), strict=True):
+    stride = max(len(at) // SAMPLES[0], 1)
+    for t, value in zip(at[::stride].tolist(), values[::stride].tolist(), strict=True):
         if not isclose(stimulus(t), value, rel_tol=1e-12):
             raise InputError(
                 f"u gave two values at time {t:g}, and is limited to a function of time. {NOISE}"

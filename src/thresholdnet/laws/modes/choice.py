@@ -130,9 +130,9 @@ def choose_mode(
         )
         several = f"the law has {len(found)} modes ({listing})"
         notes += (f"{several}; using mode {number}, --mode picks another",)
+    notes += _higher_corner(chosen)
     if doubt:
         notes += (f"the search for modes could not rule out a higher one {doubt}",)
-    notes += _higher_corner(chosen)
     if not chosen.proved:
         notes += (
             f"the top at z = {chosen} is taken as flat, with P = {chosen.flatness}, on numerical "
