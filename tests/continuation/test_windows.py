@@ -140,6 +140,7 @@ def test_a_late_step_of_the_stimulus(u):
         ("pareto(2)", {"u": 1}, [0.5], 0),
         ("z/(1+z)", {"u": 0, "quotient": [[1, 0], [0.5, 0.5]]}, [1, 2], 0),
         ("z/(1+z)", {"u": "-1e-10"}, [], 1),
+        ("uniform(0,1)", {"u": "0.01"}, [], 0),
     ],
 )
 def test_branches_cross_the_state_that_rests_on_an_edge(law, system, crossings, folds):
