@@ -75,47 +75,46 @@ def test_the_message_says_how_to_mend_it(run, statement, advice):
     assert any(line.startswith(statement) and advice in line for line in run.failures)
 
 
-THEIRS = """
+PROJECT = {
+    "their_plugin": """
+import pytest
+@pytest.fixture
+def evidence(): return "theirs"
+""",
+    "test_theirs": """
 import pytest
 def test_paper(paper): pass
 def test_own_network(own_network): pass
-def test_laws(laws): pass
 @pytest.mark.claim(id="a/b")
-def test_evidence(evidence): pass
+def test_laws(laws): pass
+def test_evidence(evidence): assert evidence == "theirs"
 class TestOwn:
     @pytest.fixture
     def own_network(self): return 1
     @pytest.mark.claim(id="a/b")
     def test_it(self, own_network): assert own_network == 1
-"""
-MINE = """
+""",
+    "test_mine": """
 import pytest
 import thresholdnet as tn
 @pytest.fixture
 def paper(): return "A4"
 @tn.claim("a/b", "tested", scope="three laws", says="There are three.")
-def test_check(evidence, laws, paper): assert len(laws) == 3 and paper == "A4"
+def test_check(evidence, laws, paper):
+    evidence.note(paper)
+    assert len(laws) == 3
 def test_unmarked(laws): assert len(laws) == 3
-"""
-
-
-def plain_pytest(folder, **files):
-    for name, text in files.items():
-        (folder / f"{name}.py").write_text(text)
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
+""",
+}
 
 
 def test_another_projects_tests_are_left_alone(tmp_path):
-    output = plain_pytest(tmp_path, test_theirs=THEIRS)
-    assert "1 passed, 4 errors in" in output and "thresholdnet.claim" not in output
-    assert "fixture 'paper' not found" in output
-
-
-def test_beside_checks_only_the_checks_get_our_fixtures(tmp_path):
-    output = plain_pytest(tmp_path, test_mine=MINE, test_theirs=THEIRS)
-    assert "3 passed, 4 errors in" in output
-    for name in ("paper", "own_network", "laws", "evidence"):
+    for name, text in PROJECT.items():
+        (tmp_path / f"{name}.py").write_text(text)
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "-p", "their_plugin"]
+    output = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "4 passed, 3 errors in" in output
+    for name in ("paper", "own_network", "laws"):
         assert f"fixture '{name}' not found" in output
 
 

@@ -7,8 +7,10 @@ and leaves alone every test that is not a check of ours.
 import json
 import pickle
 from collections.abc import Generator
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from types import FunctionType, ModuleType
 from typing import Any
 
 import pytest
@@ -19,6 +21,7 @@ from thresholdnet.checks.records import Run
 
 _RUN = pytest.StashKey[Run]()
 _FAILURES = pytest.StashKey[list[Exception]]()
+_NETWORK = pytest.StashKey[Any]()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -65,49 +68,79 @@ def pytest_runtest_call_evidence(item: Any) -> Generator[None, None, None]:
         raise max(failures, key=lambda error: isinstance(error, AssertionError))
 
 
+def _theirs(request: pytest.FixtureRequest) -> Any:
+    """Give a test that is no check the fixture that ours hides, or else an error."""
+    with suppress(pytest.FixtureLookupError):
+        return request.getfixturevalue(str(request.fixturename))
+    pytest.fail(
+        f"fixture {request.fixturename!r} not found: thresholdnet gives its fixture of that name "
+        "only to a check, which is marked with thresholdnet.claim",
+        pytrace=False,
+    )
+
+
+def _imports_the_package(module: ModuleType) -> bool:
+    """Tell whether one of our modules or functions is among the globals of a test's file."""
+    found = (x for x in vars(module).values() if type(x) in (ModuleType, FunctionType))
+    homes = (x.__name__ if type(x) is ModuleType else x.__module__ for x in found)
+    return any(str(home).partition(".")[0] == "thresholdnet" for home in homes)
+
+
+def _paper(run: Run) -> Any:
+    from thresholdnet.checks.paper import read_paper
+
+    return read_paper(Path(run.paper) if run.paper else None)
+
+
 @pytest.fixture
 def paper(request: pytest.FixtureRequest) -> Any:
     """The paper's choices of parameters: `paper.benchmark`, and `paper.input(key)`."""
-    from thresholdnet.checks.paper import read_paper
-
-    path = request.config.stash[_RUN].paper
-    return read_paper(Path(path) if path else None)
+    if mark_of(request.node) is None:
+        return _theirs(request)
+    return _paper(request.config.stash[_RUN])
 
 
 @pytest.fixture
-def laws(request: pytest.FixtureRequest, paper: Any) -> list[Any]:
+def laws(request: pytest.FixtureRequest) -> Any:
     """The laws to check: the one of `verify --law`, or else the paper's three."""
+    if mark_of(request.node) is None and not _imports_the_package(request.module):
+        return _theirs(request)
     from thresholdnet.laws import read_law
 
     run = request.config.stash[_RUN]
     if run.law:
         return [replace(read_law(run.law), preferred_mode=run.mode)]
-    return list(paper.laws)
-
-
-@pytest.fixture(scope="session")
-def own_network(request: pytest.FixtureRequest) -> Any:
-    """The network of `verify --network`, as `thresholdnet.network` returns it with a law."""
-    run = request.config.stash[_RUN]
-    if run.subject != "network":
-        pytest.skip("only verify --network has a network to check")
-    return pickle.loads(run.network_file.read_bytes())
+    return list(_paper(run).laws)
 
 
 @pytest.fixture
-def evidence(request: pytest.FixtureRequest, paper: Any) -> Generator[Any, None, None]:
+def own_network(request: pytest.FixtureRequest) -> Any:
+    """The network of `verify --network`, as `thresholdnet.network` returns it with a law."""
+    if mark_of(request.node) is None:
+        return _theirs(request)
+    run, stash = request.config.stash[_RUN], request.config.stash
+    if run.subject != "network":
+        pytest.skip("only verify --network has a network to check")
+    if _NETWORK not in stash:
+        stash[_NETWORK] = pickle.loads(run.network_file.read_bytes())
+    return stash[_NETWORK]
+
+
+@pytest.fixture
+def evidence(request: pytest.FixtureRequest) -> Generator[Any, None, None]:
     """Records what the check shows. Global precision is put back afterwards."""
+    if (mark := mark_of(request.node)) is None:
+        yield _theirs(request)
+        return
     from flint import ctx
     from mpmath import mp
 
     from thresholdnet.checks.evidence import Evidence
     from thresholdnet.checks.reporter import RECORD
 
-    run, mark = request.config.stash[_RUN], mark_of(request.node)
-    if mark is None:
-        raise pytest.UsageError("a check that records evidence must be marked with a claim")
+    run = request.config.stash[_RUN]
     figures = Path(run.folder) if run.folder else request.getfixturevalue("tmp_path")
-    recorder = Evidence(mark.kwargs["id"], paper, run, figures)
+    recorder = Evidence(mark.kwargs["id"], _paper(run), run, figures)
     request.node.stash[RECORD], request.node.stash[_FAILURES] = recorder.record, recorder._failures
     with mp.workdps(15), ctx.workprec(53):
         yield recorder
