@@ -86,7 +86,8 @@ def test_the_constants_of_the_benchmark(order, variable, end, least):
 def test_a_remainder_that_is_zero_or_tiny():
     found = tn.expand(2, law="normal(0, 1e6)", up_to=1).remainders
     unit = tn.expand(2, law="normal(0, 1)", up_to=1).remainders
-    assert unit["u"].bound < 1e-12
+    narrow = tn.expand(4, law="normal(0, 1e-6)", quantity="u", up_to=1).remainders
+    assert unit["u"].bound < 1e-12 and narrow["u"].bound < 1e-12
     assert float(found["eps"].bound * 10**18) == pytest.approx(float(unit["eps"].bound), rel=0.03)
 
 
@@ -128,6 +129,7 @@ def test_an_obstacle_is_named_and_the_offered_range_can_be_proved(law, cause):
         ({"asymmetry": "1/2"}, "unequal coupling"),
         ({"blocks": 4, "high": 2}, "more than two blocks"),
         ({"quantity": ["eps", "A"]}, "the quantity A"),
+        ({"law": "normal(0, 1e-30)", "order": 5}, "too narrow"),
         ({"order": 21}, "from 1 to 20"),
         ({"up_to": 0}, "positive"),
         ({"up_to": "1e7"}, "1e6"),

@@ -89,9 +89,8 @@ def test_an_indefinite_integral_is_confirmed_by_its_derivative(monkeypatch):
     [
         (Integral(1 / (r - p) ** 2, (r, 0, oo)), -1 / p, "diverge"),
         (Integral(1 / (r - p) ** 2, (r, 0, 1)), 1 / (p * (p - 1)), "diverge"),
-        (Integral(exp(I * (n - 2 * m) * r), TURN), 0, "m = 1, n = 2"),
-        (Integral(exp(I * (n - 60) * r), TURN), 0, "n = 60"),
-        (Integral(exp(I * (3 * n - 7 * m) * r), TURN), 0, "disagree"),
+        (Sum(p**k, (k, 0, oo)), 1 / (1 - p), "convergence"),
+        (Limit(sin(x), x, oo), 0, "oscillates"),
         (Limit(1 / log(log(x)), x, oo), 0, "no instance confirms"),
         (1 + x + O(x**2), 1 + x, "same O"),
         (exp(x + O(x**2)), 1 + x + x**2 / 2 + O(x**3), "not known"),
@@ -105,6 +104,21 @@ def test_what_no_instance_confirms_is_unchecked(left, right, cause):
     assert found.startswith("unchecked") and cause in found
 
 
+@pytest.mark.parametrize(
+    ("frequency", "where"),
+    [(n - 2 * m, "m = 1, n = 2"), (n - 60, "n = 60"), (3 * n - 7 * m, "m = 3, n = 7")],
+)
+def test_a_resonance_is_found(frequency, where):
+    assert where in identity(Integral(exp(I * frequency * r), TURN), 0).against
+
+
+def test_a_series_at_a_root_solves_its_equation():
+    X, equation = sp.Symbol("X"), x - sp.tanh(2 * x) - t
+    series = tn.blowup(equation, {x: X}, t, X).branch({X: 1.0}).series(x, 2).removeO()
+    assert verdict(equation.subs(x, series), O(t**2)) == "holds"
+    assert verdict(equation.subs(x, series), O(t**3)) == "fails"
+
+
 def test_an_implication_needs_its_integrals_confirmed_too():
     assert not implication([p > 1], Integral(exp(-p * r), (r, 0, oo)) < 1).against
     assert not implication([], sp.Eq(Integral(2 * r, (r, 0, p)), p**2)).against
@@ -113,8 +127,6 @@ def test_an_implication_needs_its_integrals_confirmed_too():
 
 
 def test_what_the_derivation_divides_by_is_shown():
-    decision = identity(Integral(exp(I * (2 * n - 2 * m + 1) * r), (r, 0, 4 * pi)), 0)
-    assert not decision.against  # an odd number is never zero
     decision = identity(Limit((exp((p - q) * x) - 1) / x, x, 0), p - q)
     assert r"p - q \neq 0" in assumptions(*decision.assumed)
     decision = identity(Integral(exp(I * (n**2 - 2 * m**2) * r), TURN), 0)

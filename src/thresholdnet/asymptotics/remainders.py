@@ -1,6 +1,7 @@
 """Choose the cells in which `certify` bounds the remainders of the series over a range of beta."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 import sympy as sp
@@ -13,6 +14,7 @@ from thresholdnet.certify.cusps.remainders import Cover
 from thresholdnet.certify.krawczyk import Refused, nonzero, require
 from thresholdnet.certify.taylor_models import Model
 from thresholdnet.decimals import outward
+from thresholdnet.errors import InputError
 from thresholdnet.laws import Mode
 from thresholdnet.laws.evaluation.balls import BALLS
 from thresholdnet.progress import Report
@@ -20,6 +22,7 @@ from thresholdnet.progress import Report
 SLACK = 1.02  # of a bound, over the largest error that is seen
 ZERO = 1e-13  # the bound that is good enough for a remainder which seems to be zero
 MAX_CELLS = 1000
+MAX_DIGITS = 100  # by which the powers of delta can hide that a remainder is zero
 _SPARE_TERMS = 20  # of a model, beyond those that cancel at the onset
 _NARROWEST = 2.0**-22  # of a cell, over its s
 
@@ -32,7 +35,7 @@ class Stopped(Refused):
 
 def prove(mode: Mode, request: Request, up_to: sp.Rational, report: Report) -> dict[str, Decimal]:
     """Return the constant of each remainder, rounded up to three digits."""
-    terms = 2 * request.order + _SPARE_TERMS
+    terms = 2 * request.order + _SPARE_TERMS + _digits_to_zero(mode, request)
     empty = Cover(mode, terms, request.names, "w" if request.in_w else "delta", request.order)
     with ctx.workprec(2 * mode.bits + 16 * terms):
         cover = _covered(empty, BALLS.constant(up_to), report)
@@ -41,6 +44,22 @@ def prove(mode: Mode, request: Request, up_to: sp.Rational, report: Report) -> d
         require(agree, f"two derivations of the series of {name} disagree")
     # The margin keeps the bound true when it is stored as a binary number.
     return {name: outward(x * (1 + 2.0**-30), 3)[1] for name, x in cover.bounds.items()}
+
+
+def _digits_to_zero(mode: Mode, request: Request) -> int:
+    """Return the further digits that it takes to bound a remainder which seems to be zero.
+
+    For a narrow law the powers of delta are tiny, and more terms are cheaper than shorter cells.
+    """
+    further = values.for_law(mode, replace(request, order=request.order + 2))
+    if request.in_w or not any(cs[-2] == cs[-1] == 0 for cs in further.values()):
+        return 0
+    digits = max(int(request.order * float(mode.height.log_base(10))), 0)
+    if digits > MAX_DIGITS:
+        raise InputError(
+            "this law is too narrow for a bound in delta at this order: rescale it, or use w"
+        )
+    return digits
 
 
 def _covered(cover: Cover, goal: arb, report: Report) -> Cover:

@@ -12,7 +12,7 @@ from thresholdnet.instances.numbers import NoValue, ball, may_be_zero
 from thresholdnet.perturbation import budget
 from thresholdnet.perturbation.field import Number
 from thresholdnet.perturbation.jets import Jet, in_sympy
-from thresholdnet.perturbation.numerical_roots import BITS
+from thresholdnet.perturbation.numerical_roots import BITS, Root
 from thresholdnet.perturbation.samples import across_signs, radicands, sample
 from thresholdnet.perturbation.spellings import follows
 from thresholdnet.wording import printable
@@ -76,6 +76,8 @@ def _cancellations(x: Number) -> list[bool]:
 
 def _is_shown_zero(expr: sp.Expr, relations: list[sp.Expr]) -> bool:
     def by_sympy() -> bool:
+        if expr.has(Root) and follows(*_with_equations(expr)):
+            return True
         choices = dict.fromkeys([tuple(relations), *zip(relations), ()])
         if any(follows(expr, some) for some in choices):
             return True
@@ -90,6 +92,15 @@ def _is_shown_zero(expr: sp.Expr, relations: list[sp.Expr]) -> bool:
         )
 
     return bool(budget.within(budget.SYMPY_CALLS, by_sympy))
+
+
+def _with_equations(expr: sp.Expr) -> tuple[sp.Expr, list[sp.Expr]]:
+    """Return the expression with a symbol for each `Root`, and the equations that those solve."""
+    roots = expr.atoms(Root)
+    systems = dict.fromkeys((x.equations, x.unknowns, x.near) for x in sp.ordered(roots))
+    names = {key: {y: sp.Dummy(real=True) for y in key[1]} for key in systems}
+    symbols = {x: names[x.equations, x.unknowns, x.near][x.unknowns[x.index]] for x in roots}
+    return expr.xreplace(symbols), [y.xreplace(names[key]) for key in names for y in key[0]]
 
 
 def seems_zero(x: Number) -> bool:

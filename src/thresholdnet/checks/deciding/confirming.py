@@ -46,7 +46,12 @@ def _antiderivative(node: sp.Integral) -> sp.Expr:
 def evaluated_in(*sides: Any) -> list[Any]:
     """Return the integrals, sums and limits that SymPy does not leave as they are."""
     nodes = {x for side in sides for x in side.atoms(*CALCULUS)}
-    return list(sp.ordered(nodes - {x for y in sides for x in carried_out(y).atoms(*CALCULUS)}))
+    if not nodes:
+        return []
+    done = sp.Tuple(*map(carried_out, sides))
+    # SymPy gives a value under a condition as one piece, and the unevaluated form as another.
+    in_pieces = {x for y in done.atoms(sp.Piecewise) for x in y.atoms(*CALCULUS)}
+    return list(sp.ordered(nodes - (done.atoms(*CALCULUS) - in_pieces)))
 
 
 def require_confirmed(given: Sequence[Any], goal: Any, witness: Instance) -> None:

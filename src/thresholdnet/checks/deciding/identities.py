@@ -256,9 +256,11 @@ class _Sides:
         if all(side.is_Rational for side in self.written) and not self.indefinite:
             left, right = self.written
             return Decision(None if left == right else f"they are {left} and {right}")
-        left, right = map(self._carried_out, self.written)
         plain = all(map(is_rational_function, self.written)) and not self.indefinite
         trials = self._try_instances(FEW, False) if plain else self._try_instances(SOME, True)
+        if trials.against and self._is_enclosed(trials.against[0]):
+            return self._fails(trials.against[1])
+        left, right = map(self._carried_out, self.written)
         assumed = [] if plain else self._assumed()
         if left in _INFINITE or right in _INFINITE:
             if left == right:
@@ -282,6 +284,11 @@ class _Sides:
             raise Undecided("a side is undefined wherever it was tried, so it may hide 0/0")
         if self.indefinite:
             raise Undecided(_INDEFINITE)
+        if (left - right).has(sp.Piecewise) and sp.Tuple(*self.written).has(*confirming.CALCULUS):
+            raise Undecided(
+                "SymPy's value needs a condition, such as convergence, that the symbols do not "
+                "show: declare their signs, and write one that is below 1 as 1/(1 + k)"
+            )
         if not trials.agreeing:
             raise Undecided(
                 "the sides do not reduce to one form, and no instance could be evaluated"
@@ -317,6 +324,16 @@ class _Sides:
                     "and SymPy does not confirm that value"
                 )
         return self._fails(words)
+
+    def _is_enclosed(self, instance: Instance) -> bool:
+        """Whether the sides hold integrals with proved values here, so that SymPy is not needed."""
+        sides = sp.Tuple(*self.written)
+        if not sides.has(sp.Integral) or sides.has(sp.Limit, sp.Derivative):
+            return False
+        value = instance.evaluation()
+        with ctx.workprec(256):
+            value(sides)
+        return not value.sampled
 
     def _is_certain(self, side: Any, formula: Any, instance: Instance) -> bool:
         """Whether the side's value here is proved, or is also that of SymPy's formula for it."""

@@ -18,6 +18,7 @@ from thresholdnet.asymptotics.returned import variables_held
 from thresholdnet.checks.claims import Undecided
 from thresholdnet.checks.deciding import series
 from thresholdnet.model.equation import AnyLaw
+from thresholdnet.perturbation import budget
 from thresholdnet.perturbation.exact_numbers import opened
 from thresholdnet.wording import printable
 
@@ -30,6 +31,7 @@ _PENDING = (
     *(sp.Derivative, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs),
     *(sp.Determinant, sp.Trace, sp.UnevaluatedExpr, MatrixElement),
 )
+_PATIENCE = 8  # times the usual budget of calls, which is then about a minute
 _UNDEFINED = (AppliedUndef, *AnyLaw.derivatives)
 
 
@@ -87,7 +89,11 @@ def carried_out(expr: Any) -> Any:
 
 @lru_cache(maxsize=64)
 def _done(expr: Any) -> Any:
-    return expr.doit()
+    """Carry the expression out. An integral or a sum on which SymPy spends too long stays."""
+    if not expr.has(sp.Integral, sp.Sum):
+        return expr.doit()
+    done = budget.within(_PATIENCE * budget.SYMPY_CALLS, expr.doit)
+    return expr if done is None else done
 
 
 @contextmanager
@@ -106,7 +112,9 @@ def guarded() -> Iterator[None]:
 
 
 def _defined(expr: Any) -> Any:
-    if expr.has(sp.nan, sp.zoo, sp.AccumBounds):
+    if expr.has(sp.AccumBounds):
+        raise Undecided("a limit is undefined, since its expression oscillates")
+    if expr.has(sp.nan, sp.zoo):
         raise Undecided(f"{expr} is undefined: look for a division by zero, or take a limit")
     return expr
 
