@@ -34,7 +34,7 @@ class Supremum:
 
 
 def supremum(law: Law, low: arb = -INFINITY, high: arb = INFINITY) -> Supremum:
-    """The cell with the highest bound is cut again and again.
+    """Enclose the supremum of f on an interval, by bisecting the cell with the highest bound.
 
     The cells always cover the interval, so the bounds are true whenever the search stops.
     """
@@ -72,7 +72,7 @@ def supremum(law: Law, low: arb = -INFINITY, high: arb = INFINITY) -> Supremum:
 
 
 def density_bound(law: Law, low: arb, high: arb) -> arb:
-    """A number that f does not exceed from `low` to `high`. If it is finite, F is C1 there."""
+    """Return an upper bound on f from `low` to `high`. If it is finite, F is C1 there."""
     if not (low.is_finite() and high.is_finite()):
         return INFINITY
     found = supremum(law, low, high)
@@ -80,7 +80,7 @@ def density_bound(law: Law, low: arb, high: arb) -> arb:
 
 
 def _height(law: Law, z: arb) -> arb:
-    """A lower bound on f(z)."""
+    """Return a lower bound on f(z)."""
     if not z.is_finite():
         return arb(0)
     height = sum((part.ball_jet(z, 1, with_cdf=False)[1] for part in law.components), arb(0))

@@ -17,8 +17,8 @@ from thresholdnet.model.system import CoupledSystem
 
 
 def zero_near(G: Map, guess: Sequence[float | arb], units: Sequence[float] | None = None) -> Box:
-    """Enclose a regular zero of G. Newton's method, which is the image of a point, only places the
-    box, whose sides are tiny shares of the `units`."""
+    """Enclose a regular zero of G near the guess. Newton's method only places the box, whose sides
+    are tiny fractions of the `units`."""
     point = [arb(x).mid() for x in guess]
     radii = [arb(unit) * arb(2) ** -(ctx.prec // 2) for unit in units or [1] * len(point)]
     for _ in range(ctx.prec.bit_length() + 2):
@@ -38,7 +38,7 @@ def field_near(law: Law, equation: Callable[..., Pair], guess: float) -> arb:
 
 
 def scalar_folds(law: Law, beta: arb) -> list[arb]:
-    """Fields at which beta f = 1. For a unimodal density, two of them are all there are."""
+    """Enclose fields at which beta f = 1. A unimodal density has at most two."""
     guesses = fold_fields(law, float(beta))
     return [field_near(law, lambda z, F, f, df: (beta * f - 1, beta * df), z) for z in guesses]
 
@@ -50,8 +50,8 @@ def bistable_midpoint(law: Law, beta: arb) -> arb:
 
 @dataclass(frozen=True, eq=False)
 class FoldGuess:
-    """In floats: the fields and then the parameter, the null vector, and the size of each unknown.
-    Fields and a stimulus are counted from `origin`."""
+    """A fold in floats: the fields and the parameter, the null vector, and each unknown's scale.
+    Fields and a stimulus are measured from `origin`."""
 
     origin: sp.Rational
     x: np.ndarray
@@ -62,7 +62,7 @@ class FoldGuess:
 def certified_fold(
     system: CoupledSystem, u: sp.Rational | None, eps: sp.Rational | None, near: FoldGuess
 ) -> tuple[arb, list[arb]]:
-    """Balls around the parameter and the activities of a simple fold, or else Refused.
+    """Enclose the parameter and the activities of a simple fold, or raise Refused.
 
     The parameter is whichever of `u` and `eps` is None. If neither is, it is beta.
     """
@@ -83,7 +83,7 @@ def certified_fold(
 
 
 def symmetric(system: CoupledSystem, images: np.ndarray) -> list[bool]:
-    """Whether each permutation keeps the exact matrix, so that it carries a certificate over."""
+    """Return whether each permutation keeps the exact matrix, and so carries a certificate over."""
     codes: dict[sp.Rational, int] = {}
     Q = np.array([[codes.setdefault(q, len(codes)) for q in row] for row in system.exact()])
     nodes = [*range(len(Q))]
@@ -98,8 +98,8 @@ def fold_system(
     eps: arb | None,
     k: int,
 ) -> Map:
-    """The map (z, p, v) -> (G, G_z v, v_k - 1), where G = stimulus + beta (I + eps L) F(z) - z and
-    p stands for whichever of `beta`, `stimulus` and `eps` is None.
+    """Return the map (z, p, v) -> (G, G_z v, v_k - 1), where G = stimulus + beta (I + eps L) F(z) -
+    z and p stands for whichever of `beta`, `stimulus` and `eps` is None.
 
     A regular zero is a simple fold: G_z has a kernel of dimension one, and neither G_p nor
     G_zz(v, v) lies in its range. docs/certificates/folds.md says why.

@@ -33,7 +33,7 @@ class Map:
 
 
 def image(G: Map, box: Box) -> list[arb]:
-    """K = c - Y G(c) + (I - Y G'(box)) (box - c), which holds every zero of G in the box.
+    """Return K = c - Y G(c) + (I - Y G'(box)) (box - c), which holds every zero of G in the box.
 
     c is the centre of the box. Any matrix Y is sound, and an approximate inverse is the useful one.
     """
@@ -51,7 +51,7 @@ def image(G: Map, box: Box) -> list[arb]:
 
 
 def inside(inner: Box, outer: Box) -> bool:
-    """Whether one finite box lies in the interior of another."""
+    """Return whether one finite box lies in the interior of another."""
     return all(
         x.is_finite() and y.is_finite() and y.contains_interior(x)
         for x, y in zip(inner, outer, strict=True)
@@ -74,9 +74,10 @@ def unique_zero(G: Map, box: Box) -> list[arb]:
 
 
 def regular(jacobian: Sequence[Sequence[arb]]) -> bool:
-    """Whether every matrix J in these balls is invertible, as a power of I - Y J has norm below 1.
+    """Return whether every matrix J in these balls is proved invertible.
 
-    A map with this Jacobian on a box then has at most one zero there, by the mean value theorem.
+    The test is that a power of I - Y J has norm below 1. A map with this Jacobian on a box then has
+    at most one zero there, by the mean value theorem.
     """
     J = arb_mat(jacobian)
     E = 1 - J.mid().inv(nonstop=True).mid() * J
@@ -90,7 +91,7 @@ def norm(M: Any) -> arb:
 
 
 def tighten(G: Map, box: Box) -> Box:
-    """A box around the same zeros. It is smaller only if the steps contract: check its width."""
+    """Shrink a box by Krawczyk steps, losing no zero. They may not contract: check the width."""
     for _ in range(60):
         K = image(G, box)
         if not sum(x.rad() for x in K) < 0.99 * sum(x.rad() for x in box):

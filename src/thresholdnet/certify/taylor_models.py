@@ -82,7 +82,7 @@ class Model:
         return p.with_rest((1 - self * p).rest / self.range()).__mul__(other)
 
     def sqrt(self) -> "Model":
-        """With p the series of the root, its error is (x - p^2) / (sqrt(x) + p)."""
+        """Return the square root. With p its series, the error is (x - p^2) / (sqrt(x) + p)."""
         require(self.range() > 0, "a radicand may vanish")
         p = self._series(arb_series.sqrt)
         return p.with_rest((self - p * p).rest / (self.range().sqrt() + p.range()))

@@ -39,7 +39,7 @@ class Start:
 
     @cached_property
     def series(self) -> arb_poly:
-        """The Taylor coefficients of r along the branch. A Newton step doubles their number."""
+        """The Taylor coefficients of r along the branch. Each Newton step doubles their number."""
         r, known = arb_poly([self.r]), 1
         while known < self.terms:
             wanted = min(2 * known, self.terms)
@@ -57,7 +57,7 @@ def onset(mode: Mode, terms: int) -> Start:
 
 @dataclass(frozen=True)
 class Cell:
-    """For 0 <= t <= width, the branch goes on from `start`, and its cusp is generic."""
+    """A step of the branch: for 0 <= t <= width it continues from `start`, with a generic cusp."""
 
     start: Start
     width: arb

@@ -29,7 +29,7 @@ def require_generic(values: Values) -> None:
 
 
 def sound_values(problem: CuspProblem, values: Values) -> Values:
-    """The enclosures that rest on proof alone. The mode of a flat top may be only numerical."""
+    """Return the enclosures that are proved. The mode of a flat top may be only numerical."""
     if problem.mode.proved:
         return values
     require(
@@ -41,7 +41,8 @@ def sound_values(problem: CuspProblem, values: Values) -> Values:
 
 
 def valid_system(law: Law, z: Box, beta: arb, K: arb) -> CuspEquations:
-    """The equations. They describe folds and cusps only where z1 != z2 and the gaps are not 0."""
+    """Return the cusp equations, after proving that z1 != z2 and that the gaps are positive. They
+    describe folds and cusps only where the fields differ and no gap is 0."""
     jets = [law.jet(field, 3) for field in z]
     require(all(x.is_finite() for jet in jets for x in jet), "the law is not smooth in the box")
     system = cusp_system(z, jets, beta, K)

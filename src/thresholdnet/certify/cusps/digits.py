@@ -67,10 +67,11 @@ def settle(
 def ties(
     balls: Mapping[str, arb], digits: int, needed: int, depth: int
 ) -> dict[str, Fraction] | None:
-    """The tie in each ball that holds one. All points of any other ball round alike to `digits`.
+    """Return the rounding tie in each ball that holds one. In any other ball, all points round
+    alike to `digits`.
 
-    None unless each ball is good to `needed` bits, which must be several more than those digits
-    take, and each that holds a tie to `depth` further bits.
+    Return None unless each ball is good to `needed` bits, which must be several more than those
+    digits take, and each ball with a tie is good to `depth` further bits.
     """
     found = {}
     for name, x in balls.items():
@@ -88,7 +89,7 @@ def ties(
 
 
 def _rounding_alike(x: Fraction, digits: int, bits: int) -> Any:
-    """An mpmath number next to x with the digits of x, even if x is a tie that binary misses."""
+    """Return an mpmath number next to x that rounds as x does, even if x is a decimal tie."""
     near = (mp.make_mpf(libmp.from_rational(x.numerator, x.denominator, bits, r)) for r in "nfc")
     return next(y for y in near if nearest(y, digits) == nearest(x, digits))
 

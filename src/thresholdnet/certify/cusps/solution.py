@@ -21,7 +21,7 @@ _EXCHANGED = {"x1": "x2", "x2": "x1", "z1": "z2", "z2": "z1"}
 
 @dataclass(frozen=True)
 class Solution:
-    """mpmath numbers by name. They have an `enclosure` only if the cusp is proved generic."""
+    """A cusp's values, as mpmath numbers. There is an `enclosure` only if it is proved generic."""
 
     numbers: Values
     notes: tuple[str, ...]  # on values that were taken for zero, or for a tie in rounding
@@ -39,7 +39,7 @@ def scalar_cusp(problem: CuspProblem, digits: int) -> Solution:
 
 
 def solve_cusp(problem: CuspProblem, branch: CuspBranch, digits: int, certify: bool) -> Solution:
-    """The branch proposes smaller and smaller boxes, until one is proved to fix every digit."""
+    """Solve for a cusp, in smaller and smaller boxes until one is proved to fix every digit."""
 
     def enclose(bits: int) -> Values:
         box = branch.box(problem, bits)
@@ -61,7 +61,8 @@ def solve_cusp(problem: CuspProblem, branch: CuspBranch, digits: int, certify: b
 
 
 def mirror_images(problem: CuspProblem, cusp: Solution) -> list[Solution]:
-    """For symmetric coupling, the cusp with the blocks exchanged, with the same certificate."""
+    """Return the cusp with its blocks exchanged, if the coupling is symmetric. The same certificate
+    holds for it."""
     if problem.asymmetry:
         return []
     numbers = _exchanged(cusp.numbers, lambda x: mp.fneg(x, exact=True))
@@ -82,7 +83,7 @@ def _exchanged(values: Mapping[str, Any], negated: Callable[[Any], Any]) -> Valu
 
 
 def _notes(problem: CuspProblem, settled: Settled) -> tuple[str, ...]:
-    """A value that is known exactly needs none: if it looks like a tie or zero, it is that."""
+    """Return the notes on values taken for a tie or zero. A value known exactly needs no note."""
     exact = {"excess" if problem.beta is None else "beta"}
     if "z_c" in settled.notes and isinstance(problem.mode.exact(), sp.Rational):
         exact.add("z_c")

@@ -22,7 +22,7 @@ Edges = Mapping[int, sp.Expr]  # blocks, each with an edge
 
 @dataclass(frozen=True)
 class Corner:
-    """Every zero in the box has these fields on these edges, with `pins` for their activities.
+    """A box in which every zero has some fields on the `edges`, with the activities `pins`.
 
     Conversely, with those activities held fixed, any zero in the box has these fields.
     """
@@ -33,7 +33,7 @@ class Corner:
 
 
 def corner_in(system: FieldEquations, box: Box) -> Corner | None:
-    """A corner for a much larger box, which then covers this one's neighbours too."""
+    """Look for a Corner in a much larger box, so that it covers the neighbouring boxes too."""
     beta, stimulus, B = system.given
     if any(isinstance(x, arb) for x in (beta, stimulus, *(x for row in B for x in row))):
         return None
@@ -48,9 +48,9 @@ def corner_in(system: FieldEquations, box: Box) -> Corner | None:
 def densities_beside(
     system: FieldEquations, corner: Corner | None, slopes: Box
 ) -> tuple[list[Box], bool]:
-    """The densities just above and just below a zero, and whether they are all bounded.
+    """Return the densities just above and just below a zero, and whether all are bounded.
 
-    An unbounded one is replaced by a lower bound, which can only make the zero more stable.
+    An unbounded density is replaced by a lower bound, which can only make the zero more stable.
     """
     if corner is None:
         return [slopes], True
@@ -67,8 +67,8 @@ def densities_beside(
 
 
 def _solved(system: FieldEquations, box: Box) -> Edges:
-    """Blocks near an edge whose equations hold exactly on it, given only each other's activities
-    and those that are constant on the box."""
+    """Return the blocks near an edge whose equations hold exactly on it, with their edges. The
+    equations may use only these blocks' activities, and activities that are constant on the box."""
     beta, stimulus, B = system.given
     edges = {j: edge for j, z in enumerate(box) for edge in system.edges_in(z)}
     others = [j for j in range(system.m) if edges and j not in edges]
@@ -88,7 +88,7 @@ def _solved(system: FieldEquations, box: Box) -> Edges:
 
 
 def _alone(system: FieldEquations, edges: Edges, width: arb) -> bool:
-    """Whether these blocks' equations have no other solution within `width` of the edges.
+    """Return whether the equations of the blocks on `edges` have no other solution within `width`.
 
     For each choice of sides, the change in the equations is a sum of rays with weights >= 0, not
     all zero. It is not zero if one vector has a positive product with every ray.

@@ -41,7 +41,7 @@ def count_listed(
     budget: int,
     report: Report,
 ) -> Count:
-    """For any quotient, by a search that drops boxes of unstable states."""
+    """Count the stable states of any quotient, by a search that drops boxes of unstable states."""
     outcome = find_equilibria(law, beta, stimulus, B, budget, stable_only=True, report=report)
     doubt = "" if outcome.complete else _why(outcome.boxes, budget)
     return Count(len(outcome.zeros), outcome.boxes, doubt)
@@ -88,7 +88,7 @@ def _within(report: Report, task: str) -> Report:
 
 
 def grouped(sizes: Sequence[int], w: sp.Expr) -> list[list[sp.Expr]]:
-    """The quotient of all-to-all blocks that lie in groups of these sizes."""
+    """Return the quotient of all-to-all blocks that lie in groups of these sizes."""
     return [
         [(1 - w) * int(a == b) + w * size / sum(sizes) for b, size in enumerate(sizes)]
         for a in range(len(sizes))
@@ -96,10 +96,10 @@ def grouped(sizes: Sequence[int], w: sp.Expr) -> list[list[sp.Expr]]:
 
 
 def rising_pieces(scalar: FieldEquations, own: arb, depth: int) -> int | None:
-    """A bound on the number of intervals of fields on which own f < 1. None if none is proved.
+    """Bound the number of intervals of fields on which `own` * f < 1, or return None.
 
-    The fields are cut into cells on each of which own f - 1 changes sign once at most. Its signs
-    at the ends of the cells then show every interval.
+    The fields are cut into cells on each of which `own` * f - 1 changes sign at most once. Its
+    signs at the ends of the cells then show every interval.
     """
     waiting = [((scalar.start + scalar.length).upper(), scalar.start, 0)]
     signs = []
@@ -119,7 +119,8 @@ def rising_pieces(scalar: FieldEquations, own: arb, depth: int) -> int | None:
 
 
 def _signs(scalar: FieldEquations, own: arb, low: arb, high: arb) -> list[bool]:
-    """Whether own f < 1 at each end, if between the ends that changes once at most."""
+    """Return whether `own` * f < 1 along a cell, or [] unless that provably changes at most
+    once."""
     z = low.union(high)
     if nonzero(excess := own * scalar.ranges(z)[1] - 1):
         return [bool(excess < 0)]
@@ -133,7 +134,8 @@ def _signs(scalar: FieldEquations, own: arb, low: arb, high: arb) -> list[bool]:
 
 
 def _groupings(m: int, levels: int | None) -> tuple[list[list[int]], str]:
-    """The sizes of the groups that a stable state can have; or those of two, and why no more."""
+    """Return the lists of group sizes that a stable state can have. If there are too many, return
+    only the lists of one or two groups, with a note that says why."""
     most = min(m, levels or m)
     if most <= MAX_BLOCKS:
         groupings = [*islice(_sizes(m, most), MAX_GROUPINGS + 1)]
@@ -148,7 +150,8 @@ def _sizes(m: int, most: int) -> Iterator[list[int]]:
 
 
 def _all_differ(scalar: FieldEquations, own: arb, fields: Box) -> bool | None:
-    """Two fields of an equilibrium are equal if h rises, or falls, all the way between them."""
+    """Return whether the fields of an equilibrium all differ, or None if that is undecided. Two
+    fields are equal if h is strictly monotone between them."""
     close = [x.union(y) for x, y in combinations(fields, 2) if x.overlaps(y)]
     if any(nonzero(own * scalar.ranges(z)[1] - 1) for z in close):
         return False

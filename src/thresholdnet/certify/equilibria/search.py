@@ -33,11 +33,12 @@ Report = Callable[[str], None]
 
 
 def silent(step: str) -> None:
-    """A report that goes nowhere."""
+    """Discard a progress report."""
 
 
 def patience(budget: int) -> int:
-    """How much work may go without result. About a degenerate zero, any amount would."""
+    """Return how many boxes to try without a result. Near a degenerate zero, none would give
+    one."""
     return max(PATIENCE, budget // 50)
 
 
@@ -63,7 +64,7 @@ def find_equilibria(
     stable_only: bool = False,
     report: Report = silent,
 ) -> SearchResult:
-    """Every equilibrium of y = F(stimulus + beta B y), from a look at `budget` boxes at most.
+    """Find every equilibrium of y = F(stimulus + beta B y), examining at most `budget` boxes.
 
     The numbers are rationals or balls. Neither beta nor an entry of B may be negative. With
     `stable_only`, the outcome speaks of the stable equilibria alone.
@@ -90,7 +91,8 @@ def find_equilibria(
 def _sift(
     sieve: Sieve, budget: int, report: Report
 ) -> tuple[list[IsolatedRoot], list[Box], list[Box], int]:
-    """The roots, the boxes that floats could not settle, those not reached, and the work done."""
+    """Run the sieve. Return the roots, the boxes that floats could not settle, the boxes not
+    reached, and the work done."""
     roots, unsettled, spent = [], [], 0
     now = sieve.cube
     later: list[Any] = []
@@ -113,9 +115,9 @@ def _sift(
 def _bisect(
     system: FieldEquations, boxes: list[Box], budget: int, idle: int, depth: int, report: Report
 ) -> tuple[list[IsolatedRoot], list[Box], int]:
-    """The roots in these boxes, what stays undecided at the width 2^-depth, and the work done.
+    """Bisect the boxes to the width 2^-depth. Return the roots, undecided boxes and work done.
 
-    What is left after `idle` boxes in a row without a root is undecided too.
+    After `idle` boxes in a row without a root, the remaining boxes count as undecided too.
     """
     waiting, finest = deque(boxes), system.length / 2**depth
     roots: list[IsolatedRoot] = []
@@ -143,7 +145,8 @@ def _bisect(
 
 
 def _narrowed(system: FieldEquations, box: Box) -> Box | None:
-    """A box with the same zeros, or None if there are none. Each zero lies in both images."""
+    """Shrink a box without losing a zero, or return None if it holds no zero. Each zero lies in
+    both the fixed-point image and the Krawczyk image of the box."""
     y = system.activities(box)
     lowest = system.fields([x.lower().max(0) for x in y])  # a wide ball blurs its ends
     highest = system.fields([x.upper().min(1) for x in y])
@@ -172,9 +175,9 @@ def _halves(box: Box, j: int) -> Iterator[Box]:
 
 
 def _distinct(roots: list[IsolatedRoot]) -> tuple[list[IsolatedRoot], list[Box]]:
-    """Each zero once, and those that could be told neither from nor as another.
+    """Drop repeated roots. Also return the boxes of roots that may or may not be repeats.
 
-    Roots are met in the order of a weighted sum of their fields, so that few need be compared.
+    Roots are sorted by a weighted sum of their fields, so that few need be compared.
     """
     sums: list[arb] = [
         sum(z * (1 + j) ** 0.37 for j, z in enumerate(root.fields)) for root in roots
@@ -197,7 +200,7 @@ def _same(one: IsolatedRoot, other: IsolatedRoot) -> bool:
 
 
 def _cover(system: FieldEquations, boxes: list[Box]) -> list[Box]:
-    """A few boxes that cover these."""
+    """Return a few boxes that cover the given ones."""
     centres = np.array([[float((z - system.start) / system.length) for z in box] for box in boxes])
     return [
         [reduce(arb.union, sides) for sides in zip(*(boxes[k] for k in group), strict=True)]

@@ -56,7 +56,8 @@ class Sieve:
         self._node = cache(lambda t: system.ranges(self._field(t))[0])
 
     def step(self, boxes: Boxes) -> tuple[Boxes, Boxes]:
-        """Boxes to sift again and boxes that are ready for Arb. They hold every zero in these."""
+        """Sift the boxes once, losing no zero. Return the boxes to sift again, and those for
+        Arb."""
         level, first, count = boxes = _read_only(_subdivided(boxes))
         k = np.arange(CELLS + 1)[:, None, None]
         left, right, stray, least, most = self._cells(level, first + np.minimum(k, count - 1))
@@ -85,7 +86,7 @@ class Sieve:
             yield Piece(fields, densities, [self._field(t).mid() for t in guess])
 
     def cover(self, boxes: Boxes, most: int) -> list[Box]:
-        """At most `most` boxes of fields that cover these."""
+        """Return at most `most` boxes of fields that cover these."""
         low, high = _ends(boxes)
         return [
             [
@@ -96,7 +97,7 @@ class Sieve:
         ]
 
     def _dropped(self, w: Array, t: Array, phi: Array, stray: Array) -> Array:
-        """The cells (cell x side x box) that some row of w (row x side x box) rules out."""
+        """Mark the cells (cell x side x box) that some row of w (row x side x box) rules out."""
         p = np.einsum("ikn,kj->ijn", w, self.A)
         g = p * phi[:, None] - w * t[:, None]
         error = abs(p) * stray[:, None]
@@ -112,7 +113,8 @@ class Sieve:
         return np.array([*map(self._cell, keys.tolist())]).T[:, where.reshape(index.shape)]
 
     def _cell_of(self, key: int) -> tuple[float, ...]:
-        """phi at a cell's ends, how far it can stray from the line between those, and its slopes.
+        """Return phi at a cell's ends, a bound on its distance from the chord, and its slope's
+        range.
 
         If the slopes on a cell of width h lie within r of a value, phi is within r h / 2 of its
         chord. Only activities in [0, 1] matter, and they are within 1 of any such line.
@@ -132,7 +134,8 @@ class Sieve:
         return self._span(level, first, count), reduce(arb.union, densities)
 
     def _density(self, level: int, index: int) -> arb:
-        """None is given at an edge, so that a zero there is closed in on before Arb takes it."""
+        """Enclose the density on a cell. At an edge of the support return NaN, so that the sieve
+        narrows a zero there before Arb takes over."""
         at_edge = self.system.edges_in(self._span(level, index, 1))
         return arb("nan") if at_edge else self._ranges(level, index)[1]
 
@@ -144,8 +147,8 @@ class Sieve:
 
 
 def groups(low: Array, high: Array, most: int) -> list[Array]:
-    """The numbers of the boxes in groups of near neighbours. Each box is in one, whatever is
-    proposed."""
+    """Return the indices of the boxes, in groups of near neighbours. Each box is in exactly one
+    group, whatever the clustering proposes."""
     labels = np.zeros(len(low), int)
     for label, group in enumerate(proposals.clusters(_read_only(low), _read_only(high), most)):
         labels[group] = label
@@ -159,7 +162,7 @@ def _read_only(array: Array) -> Array:
 
 
 def _moderate(weights: Array) -> Array:
-    """Any weights are sound, if the sums neither overflow nor underflow."""
+    """Zero the weights that could make a sum overflow or underflow. Any other weight is sound."""
     usable = (abs(weights) > 2.0**-200) & (abs(weights) < 2.0**200)
     return np.where(usable, weights, 0).astype(float)
 
@@ -169,20 +172,20 @@ def _above(x: arb) -> float:
 
 
 def _ends(boxes: Boxes) -> tuple[Array, Array]:
-    """The lower and the upper corners, box x side."""
+    """Return the lower and the upper corners, box x side."""
     level, first, count = boxes
     return np.ldexp(first, -level).T, np.ldexp(first + count, -level).T
 
 
 def _subdivided(boxes: Boxes) -> Boxes:
-    """The same boxes, with as many cells on a side as there is room for."""
+    """Return the same boxes, with as many cells on a side as there is room for."""
     level, first, count = boxes
     finer = np.minimum(np.frexp(CELLS // count)[1] - 1, DEEPEST - level)
     return np.array([level + finer, first << finer, count << finer])
 
 
 def _hull(boxes: Boxes, alive: Array) -> Boxes:
-    """Each box cut down to its living cells. One that has a side without any is gone."""
+    """Shrink each box to its surviving cells, and drop a box that has none on some side."""
     below, above = alive.argmax(axis=0), alive[::-1].argmax(axis=0)
     hulls = np.array([boxes[0], boxes[1] + below, CELLS - above - below])
     return hulls[:, :, alive.any(axis=0).all(axis=0)]

@@ -18,7 +18,7 @@ Matrix = Sequence[Sequence[arb]]
 
 
 def eigenvalues(A: Matrix) -> list[acb]:
-    """One ball for each eigenvalue of any matrix in A, from eigenvectors in floating point."""
+    """Enclose each eigenvalue of every matrix in A, using floating-point eigenvectors."""
     middle = np.array([[*map(float, row)] for row in A])
     if not np.isfinite(middle).all():
         return [acb("nan")] * len(A)
@@ -28,7 +28,7 @@ def eigenvalues(A: Matrix) -> list[acb]:
 
 
 def fine_eigenvalues(A: Matrix) -> list[acb]:
-    """The same at the working precision, for each irreducible diagonal block on its own."""
+    """Enclose the eigenvalues at the working precision, one irreducible block at a time."""
     links = np.array([[not entry.is_zero() for entry in row] for row in A])
     count, labels = connected_components(links, connection="strong")
     blocks = (np.flatnonzero(labels == k).tolist() for k in range(count))
@@ -36,7 +36,8 @@ def fine_eigenvalues(A: Matrix) -> list[acb]:
 
 
 def _fine(A: acb_mat) -> list[acb]:
-    """A slight push gives even a defective matrix a full set of eigenvectors."""
+    """Enclose the eigenvalues of one block, using the eigenvectors of a slightly perturbed matrix.
+    Those form a basis even if A is defective."""
     n, size = A.nrows(), norm(A)
     if not size.is_finite():
         return [acb("nan")] * n

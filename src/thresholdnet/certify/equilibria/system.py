@@ -19,7 +19,7 @@ Pins = Mapping[int, arb]  # blocks whose activity is held at a given value
 
 
 class FieldEquations:
-    """The numbers are rationals or balls. What is proved holds for every point of the balls.
+    """The equations G(z) = 0, on rationals or balls. A proof holds for every point of the balls.
 
     The fields of every equilibrium lie between `start` and `start + length`.
     """
@@ -42,7 +42,8 @@ class FieldEquations:
         self.exact_cdf = lru_cache(2**12)(lambda z: law.jet(z, 0)[0])
 
     def quick(self) -> "FieldEquations":
-        """The same system. With many blocks it is quicker, and good to 33 digits only."""
+        """Return a copy of the system that is quicker for many blocks, but good to 33 digits
+        only."""
         twin = copy(self)
         if self.m > 3:
             twin.ranges = tabulated(self.law, self.start, self.length, self.ranges)
@@ -52,14 +53,14 @@ class FieldEquations:
         return [edge for edge, ball in self.edges if ball.overlaps(z)]
 
     def activities(self, box: Box) -> list[arb]:
-        """What an equilibrium with its fields in the box can have."""
+        """Enclose the activities of any equilibrium whose fields lie in the box."""
         return [F if F.rad() < 0.5 else arb(0.5, 0.5) for F, _ in map(self.ranges, box)]
 
     def fields(self, y: Box) -> list[arb]:
         return [self.stimulus + x for x in (self.gain * arb_mat(self.m, 1, y)).entries()]
 
     def linearised(self, slopes: Box) -> list[list[arb]]:
-        """beta B diag(f) - I, which has the spectrum of the flow's Jacobian beta diag(f) B - I."""
+        """Return beta B diag(f) - I. It has the spectrum of the Jacobian, beta diag(f) B - I."""
         J = [[g * f for g, f in zip(row, slopes, strict=True)] for row in self.rows]
         for i, row in enumerate(J):
             row[i] -= 1
@@ -90,12 +91,12 @@ def _enclosed(law: Law, z: arb) -> tuple[arb, arb]:
 
 
 def _finite(x: arb) -> arb:
-    """Arb's infinities have the radius 0, which would pass for a narrow ball. NAN's is infinite."""
+    """Replace a non-finite ball by NAN. Arb's infinities have radius 0, and would seem narrow."""
     return x if x.is_finite() else NAN
 
 
 def resolution(law: Law, beta: Any, stimulus: Any, B: Sequence[Sequence[Any]]) -> tuple[int, int]:
-    """How often a field may be halved, and a precision that resolves a cubic on such a part."""
+    """Return how often a field may be halved, and the bits that resolve a cubic on such a part."""
     numbers = [beta, stimulus, *(entry for row in B for entry in row)]
     with ctx.workprec(64):
         reach, offset = (

@@ -16,7 +16,8 @@ REMAINDER = 2.0**-110  # a polynomial that may miss F by more is not used
 
 
 def tabulated(law: Law, start: arb, length: arb, otherwise: Ranges) -> Ranges:
-    """Balls that hold F and f on z: from a polynomial if one covers it, or from `otherwise`."""
+    """Return a function that encloses F and f on a ball, from a Taylor polynomial if one covers the
+    ball, and from `otherwise` if not."""
     width = (length / PARTS).mid()
 
     @cache

@@ -49,7 +49,8 @@ class Zero:
 def isolate(
     system: FieldEquations, box: Box, slopes: Box, guess: Box, corner: Corner | None = None
 ) -> IsolatedRoot | None:
-    """A zero, in the box or near it, such that the box holds no other. `slopes` are F's on it."""
+    """Find a zero in or near the box, and prove that the box holds no other, or return None.
+    `slopes` encloses the slopes of F on the box."""
     G = system.map(corner.pins if corner else {})
     if not regular(system.linearised(slopes)) or not (fields := _locate(G, guess, system.length)):
         return None
@@ -84,7 +85,7 @@ def _tested(G: Map, point: Box, radius: arb) -> Box | None:
 
 
 def describe(quick: FieldEquations, fine: FieldEquations, root: IsolatedRoot) -> Zero | None:
-    """The zero, narrowed, with its eigenvalues. None if they do not decide its stability."""
+    """Narrow a zero and enclose its eigenvalues. Return None if its stability stays undecided."""
     pins, fields = root.corner.pins if root.corner else {}, root.fields
     for system, method in ((quick, eigenvalues), (fine, fine_eigenvalues)):
         if system is fine:

@@ -27,12 +27,12 @@ def certify_boxes(law: Law, beta: arb, stimulus: arb, states: Pair, fields: Pair
 
 
 def threshold(boxes: Boxes) -> arb:
-    """A lower bound on eps_0. Arb's min and max keep a NaN, which Python's can drop."""
+    """Return a lower bound on eps_0. Arb's min and max keep a NaN, which Python's can drop."""
     return arb.min(*boxes.margins()).lower()
 
 
 def shrunk(law: Law, boxes: Boxes, eps: arb) -> Boxes:
-    """Boxes within these whose eps_0 is still above eps, and whose gain is smaller.
+    """Return smaller boxes, with a smaller gain, whose eps_0 is still above eps.
 
     z1 and z2 move towards the ends of the ranges of fields. That keeps the hypotheses of `Boxes`.
     """

@@ -22,7 +22,7 @@ UNEQUAL = 1e-7  # blocks whose limits differ by less count as equal
 
 @dataclass(frozen=True, eq=False)
 class Limits:
-    """Where the lower system, the quotient and the upper system go from the labelling `high`.
+    """The limits of the lower system, the quotient and the upper system from the labelling `high`.
 
     `certified` means that the network is proved never to leave a box within the outer two.
     If the partition is `exact`, the three systems are one, and the outer two enclose its limit.
@@ -58,7 +58,7 @@ def envelope_limits(
     g: Response,
     levels: list[float],
 ) -> list[Limits | None]:
-    """None stands for a labelling from which a system reached no limit."""
+    """Return the Limits from each labelling, or None where a system reached no limit."""
     m = int(labels.max()) + 1
     most = min(labellings.allowance(len(network)), max(ENTRIES // m, 4))
     mixed = list(labellings.of_blocks(m, most)) if len(levels) > 1 else []
@@ -81,7 +81,8 @@ def envelope_limits(
 def _exact(
     W: sparse.csr_array, g: Response, labels: np.ndarray, high: np.ndarray, y: Limit
 ) -> Limits:
-    """Both systems are the quotient. Its limit has a box only if the lift is proved stable."""
+    """Return the Limits for an equitable partition, where both bounding systems are the quotient.
+    The limit has a box only if its lift is proved stable."""
     box = None if y.v is None else stable_state(W, g, y.x[labels], y.v[labels])
     lower, upper = (hull(labels, box.lower)[0], hull(labels, box.upper)[1]) if box else (y.x, y.x)
     return Limits(high, lower, y.x, upper, certified=bool(box), exact=True)

@@ -41,13 +41,13 @@ class ErrorBound:
 
     @property
     def useful(self) -> bool:
-        """Two activities never differ by more than 1."""
+        """Whether the bound is below 1, which is the most that two activities can differ."""
         return self.limit < 1
 
 
 def gain_bound(x: arb) -> Gain | None:
-    """Rounded up to so many places that it stays below one if it is, within 20 places. None if
-    the ball is not finite."""
+    """Round a gain up, to enough places (at most 20) that a gain below 1 stays below 1. Return None
+    if the ball is not finite."""
     if not x.is_finite():
         return None
     if not x < 1:
@@ -56,7 +56,7 @@ def gain_bound(x: arb) -> Gain | None:
 
 
 def error_bound(gain: Gain | None, defect: arb) -> ErrorBound | None:
-    """None unless the gain is below one."""
+    """Return the error bound for this gain and defect, or None unless the gain is below 1."""
     if gain is None or not gain.contracts:
         return None
     d = Decimal(0) if defect.is_zero() else rounded_up(defect)

@@ -16,8 +16,8 @@ from thresholdnet.networks.groups import outside, weak_groups
 
 @dataclass(frozen=True, eq=False)
 class Groups:
-    """No node takes more than `coupling` from other groups, and that is below eps_0. So each
-    labelling of the groups has one of the `boxes`, over which beta f is at most `gain`."""
+    """Groups of nodes that take at most `coupling` < eps_0 from other groups. So each labelling of
+    the groups has one of the `boxes`, over which beta f is at most `gain`."""
 
     labels: np.ndarray
     coupling: arb
@@ -30,7 +30,7 @@ class Groups:
 
 
 def weakly_coupled(law: Law, boxes: Boxes, network: Network, start: np.ndarray) -> Groups:
-    """Groups that merge the blocks `start`. If none are proved, all nodes form one."""
+    """Merge the blocks `start` into weakly coupled groups, or into one if none are proved."""
     eps_0 = threshold(boxes)
     labels = weak_groups(network.W, start, float(eps_0))
     coupling = coupling_ball(network, labels).upper()
@@ -40,17 +40,18 @@ def weakly_coupled(law: Law, boxes: Boxes, network: Network, start: np.ndarray) 
 
 
 def with_inner_boxes(law: Law, groups: Groups) -> Groups:
-    """The same groups in smaller boxes, which keep further from the folds."""
+    """Return the same groups with smaller boxes, which keep further from the folds."""
     inner = shrunk(law, groups.boxes, groups.coupling)
     return Groups(groups.labels, groups.coupling, inner, box_gain(law, inner, groups.coupling))
 
 
 def coupling_ball(network: Network, labels: np.ndarray) -> arb:
-    """The most that a node takes from other blocks. It sums the shares of one row."""
+    """Enclose the most that a node takes from other blocks. The radius covers one row's sum."""
     most, terms = float(outside(network.W, labels).max()), int(np.diff(network.W.indptr).max())
     return arb(most, (terms + 4) * EPSILON * most + TINY)
 
 
 def defect_bound(network: Network, labels: np.ndarray) -> arb:
-    """A defect adds up shares of a unit, over the arcs and nodes of a block."""
+    """Return an upper bound on the defect. It allows for rounding in sums of shares, each at most
+    1, over the arcs and nodes of a block."""
     return arb(float(defect(network.W, labels))) + (network.arcs + len(network)) * 8 * EPSILON

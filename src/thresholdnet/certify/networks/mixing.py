@@ -13,20 +13,23 @@ CHEAP, DENSE = 2000, 5000  # the most nodes of a class that is factored: always,
 
 
 def synchronises(gain: arb, bound: float | None) -> bool:
-    """Whether beta L_f lambda_2 < 1 follows from bounds on the two. lambda_2 is never above 1."""
+    """Return whether bounds on beta L_f and lambda_2 prove their product below 1. Without a
+    `bound`, it uses lambda_2 <= 1."""
     return bool(gain.is_finite() and gain * min(1.0, 1.0 if bound is None else bound) < 1)
 
 
 def affordable_nodes(gain: arb, guess: Mixing) -> int:
-    """A large factor is worth its seconds only if it would prove what is otherwise not proved."""
+    """Return the most nodes for which to try a Cholesky factorisation. A large one takes seconds,
+    so it is allowed only if it would decide the condition."""
     decides = synchronises(gain, guess.lambda_2 + MARGIN) and not synchronises(gain, None)
     return DENSE if decides else CHEAP
 
 
 def mixing_bound(W: sparse.csr_array, guess: Mixing, most: int = CHEAP) -> float | None:
-    """The larger of a bound for one closed class and a bound for the other nodes, if any is proved.
+    """Return an upper bound that can stand for lambda_2, or None if none is proved.
 
-    W is from `outward.shares`. Only floats are taken from the guess, and any are sound.
+    It is the larger of a bound for one closed class and a bound for the other nodes. W is from
+    `outward.shares`. Only floats are taken from the guess, and any floats are sound.
     """
     if guess.several:
         return 1.0
@@ -44,17 +47,18 @@ def mixing_bound(W: sparse.csr_array, guess: Mixing, most: int = CHEAP) -> float
 
 
 def perron_bound(A: sparse.csr_array, v: np.ndarray) -> float:
-    """The spectral radius is that of some class, and at most max (Av)_i / v_i for any v > 0."""
+    """Return an upper bound on the spectral radius of A. The radius is that of some class, and is
+    at most max (Av)_i / v_i for any v > 0."""
     ratios = up(product_above(within_classes(A), v) / v)
     return float(min(ratios.max(), 1)) if ((v > 0) & (v < np.inf)).all() else 1.0
 
 
 def covariance_is_below(W: sparse.csr_array, s: np.ndarray, mu: float) -> bool:
-    """Whether Cov(x, Wx) <= mu Var(x) for all x, under the weights s^2, stationary or not.
+    """Return whether Cov(x, Wx) <= mu Var(x) for all x, under any weights s^2, stationary or not.
 
     With A = diag(s) W / s, that holds if M = mu I - (A + A')/2 + 3ss' is positive definite, since
-    the last term vanishes on centred vectors. For any L, M is so if every absolute row sum of
-    M - shift I - LL' is below the shift. Each entry of that takes at most n + 10 roundings.
+    the last term vanishes on centred vectors. For any L, M is positive definite if every absolute
+    row sum of M - shift I - LL' is below the shift. Each entry takes at most n + 10 roundings.
     """
     if not ((s > 1e-100) & (s < 2)).all():
         return False

@@ -25,19 +25,20 @@ def down(x: Any) -> Any:
 
 
 def ceiling(x: arb) -> float:
-    """A float that no point of the ball exceeds in size."""
+    """Return a float that no point of the ball exceeds in size."""
     return float(up(float(abs(x).upper()))) if x.is_finite() else np.inf
 
 
 def shares(network: Network) -> sparse.csr_array:
-    """W, each entry the float nearest to the exact share: Python rounds a ratio of integers so."""
+    """Return W with the nearest float to each exact share, which Python's integer division
+    gives."""
     ratios = network.weights.astype(object) / network.totals.astype(object)[network.receivers]
     W = network.W
     return sparse.csr_array((ratios.astype(float), W.indices, W.indptr), shape=W.shape)
 
 
 def product(A: sparse.csr_array, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """A @ x, and a bound on its distance from the product with the exact matrix.
+    """Return A @ x, and a bound on its distance from the product with the exact matrix.
 
     A must hold the nearest floats to exact entries in [0, 1]. In a row of k entries, a term is
     rounded at most k + 1 times, in any order of summation. The bound is twice what that can lose,

@@ -11,7 +11,7 @@ from thresholdnet.networks.refine import refine
 
 @dataclass(frozen=True, eq=False)
 class Partitions:
-    """`found` refines the `given` one. With a `tolerance`, it is equitable only within that."""
+    """The partition `found`, which refines the `given` one and is equitable within `tolerance`."""
 
     found: np.ndarray
     tolerance: Fraction
@@ -20,7 +20,7 @@ class Partitions:
 
 
 def partitions(network: Network, given: Partition | None, tolerance: Fraction) -> Partitions:
-    """A partition is equitable exactly when refinement splits none of its blocks."""
+    """Find the coarsest equitable partition. `given` is equitable if refining splits no block."""
     if given is None:
         return Partitions(refine(network, None, tolerance), tolerance)
     exact = refine(network, given.labels)

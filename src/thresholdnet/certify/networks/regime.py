@@ -56,7 +56,8 @@ class Regime:
 
     @property
     def levels(self) -> list[float]:
-        """The activities of low and high nodes: the stable states, or else the cube's ends too."""
+        """The activities of low and high nodes: the stable states, with 0 and 1 if any may be
+        missing."""
         stable = [float(x) for x in self.stable]
         return stable if self.complete and stable else sorted({0.0, *stable, 1.0})
 
@@ -67,7 +68,7 @@ class Regime:
 
     @cached_property
     def peak(self) -> Supremum:
-        """L_f, over the whole line."""
+        """Bounds on L_f, the supremum of the density over the whole line."""
         return supremum(self.law)
 
     @property
@@ -76,7 +77,7 @@ class Regime:
         return self.peak.most
 
     def global_gain(self) -> arb:
-        """An upper bound on beta L_f, if F is C1."""
+        """Return an upper bound on beta L_f, if F is C1."""
         return self.times_beta(self.peak.most if self.peak.smooth else arb("inf"))
 
     def times_beta(self, density: arb) -> arb:
@@ -100,7 +101,7 @@ class Regime:
 
 @contextmanager
 def regime(law: Law, feedback: sp.Rational, exact: sp.Rational) -> Iterator[Regime]:
-    """The regime at beta = `feedback` and alpha u = `exact`, at a precision that resolves it."""
+    """Yield the regime at beta = `feedback` and alpha u = `exact`, with enough precision set."""
     found = find_equilibria(law, feedback, exact, [[1]], SEARCH_BUDGET)
     with ctx.workprec(law.bits + size(exact) + size(feedback)):
         beta, stimulus, states = BALLS.constant(feedback), BALLS.constant(exact), []

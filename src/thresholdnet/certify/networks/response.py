@@ -34,7 +34,8 @@ class Response:
         self._cell = cache(self._cell_of)
 
     def bounds(self, s: np.ndarray, radius: np.ndarray | float = 0.0) -> Bounds:
-        """What cannot be bounded is infinite."""
+        """Enclose g at each input s, and bound |g'| within `radius` of it. A missing bound is
+        inf."""
         found = Bounds(np.zeros(len(s)), np.full(len(s), np.inf), np.full(len(s), np.inf))
         radius, waiting = np.broadcast_to(radius, s.shape), np.flatnonzero(abs(s) < 4)
         for level in LEVELS:
@@ -50,7 +51,8 @@ class Response:
         return found
 
     def _on_level(self, level: int, s: np.ndarray, radius: np.ndarray) -> Bounds:
-        """The offset t from the nearest centre, in units of 2^-level, is exact and at most 1/2."""
+        """Return the bounds from the cells of one level. The offset t from the nearest centre, in
+        units of 2^-level, is exact and at most 1/2."""
         centres = np.rint(s * 2.0**level)
         t, (distinct, position) = s * 2.0**level - centres, np.unique(centres, return_inverse=True)
         cells = np.array([self._cell(level, int(k)) for k in distinct]).T[:, position]
@@ -60,8 +62,9 @@ class Response:
             return Bounds(_horner(g, t), error, slope)
 
     def _cell_of(self, level: int, k: int) -> list[float]:
-        """g and g' as polynomials in t, each with its error, and a bound on g''. Where a constant
-        is as close, as across an edge of the support, the bound on g' covers the whole cell."""
+        """Return g and g' on a cell as polynomials in t, each with its error, and a bound on g''.
+        If a constant is as close, as across an edge of the support, the bound on g' covers the
+        cell."""
         h = arb(2) ** -level
         centre, whole = (self.stimulus + self.beta * h * t for t in (arb(k), k + arb(0, 1)))
         coefficients = taylor_coefficients(self.law, centre, whole, DEGREE)
@@ -78,12 +81,13 @@ class Response:
 
 
 def _derivative(coefficients: Sequence[arb], h: arb) -> list[arb]:
-    """Lagrange's remainder of g' has the same highest derivative as that of g."""
+    """Differentiate the Taylor polynomial of g. Its last coefficient stays valid, since Lagrange's
+    remainders of g and g' have the same highest derivative."""
     return [n * x / h for n, x in enumerate(coefficients)][1:]
 
 
 def _rounded(coefficients: Sequence[arb]) -> list[float]:
-    """Floats for the coefficients, and then the error of Horner's rule on them for |t| <= 1."""
+    """Return the coefficients as floats, then a bound on Horner's error with them for |t| <= 1."""
     if not all(abs(x) < 1e300 for x in coefficients):
         return [0.0] * len(coefficients) + [np.inf]
     floats = [float(x.mid()) for x in coefficients]

@@ -34,8 +34,8 @@ class FoundState:
 
 @dataclass(frozen=True, eq=False)
 class StableStates:
-    """The certified states have disjoint boxes. Those that divide the largest strongly connected
-    class, of `core` nodes, come first, and then the other unequal ones."""
+    """The states that a search found. The certified ones have disjoint boxes. States that divide
+    the largest class, of `core` nodes, come first, and then the other unequal ones."""
 
     states: list[FoundState]
     blocks: Partition  # by which the means go
@@ -56,7 +56,8 @@ def stable_states(
     synchronised: bool = False,
     explore: bool = True,
 ) -> StableStates:
-    """`synchronised` means that every equilibrium is proved to be homogeneous."""
+    """Search for stable states and certify them. `synchronised` means that every equilibrium is
+    proved to be homogeneous."""
     only_equal = scalar.one_equilibrium or (scalar.complete and synchronised)
     explore = explore and not only_equal
     found = search(network, setting.centred, scalar.levels, blocks, groups, starts, explore)
@@ -71,7 +72,8 @@ def stable_states(
 def certified_states(
     network: Network, blocks: Partition | None, setting: Setting, starts: int | None = None
 ) -> list[np.ndarray]:
-    """The activities of stable states, by a short search unless `starts` asks for a longer one."""
+    """Return the activities of certified stable states. The search is short unless `starts` is
+    set."""
     with regime(setting.law, setting.beta, setting.alpha * setting.u) as scalar:
         g, groups = Response(scalar.law, scalar.beta, scalar.stimulus), np.zeros(len(network), int)
         found = stable_states(

@@ -29,7 +29,7 @@ class StateBox:
         return bool((self.lower > other.upper).any() or (other.lower > self.upper).any())
 
     def means(self, labels: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Bounds on the mean activity of each block."""
+        """Return bounds on the mean activity of each block."""
         mean = sparse.csr_array(indicator(labels, sparse.eye_array(1)).T, dtype=float)
         mean.data /= np.repeat(sizes := np.bincount(labels), sizes)
         return product_below(mean, self.lower), product_above(mean, self.upper)
@@ -56,8 +56,8 @@ def stable_state(W: sparse.csr_array, g: Response, x: np.ndarray, v: np.ndarray)
 
 
 def is_invariant(W: sparse.csr_array, g: Response, lower: np.ndarray, upper: np.ndarray) -> bool:
-    """Whether lower < T(lower) and T(upper) < upper. F does not decrease, so the flow then points
-    strictly inward on every face of the box between them, however wide it is."""
+    """Return whether lower < T(lower) and T(upper) < upper. F does not decrease, so the flow then
+    points strictly inward on every face of the box between them, however wide it is."""
     least, most = g.bounds(product_below(W, lower)), g.bounds(product_above(W, upper))
     inward = (lower < down(least.value - least.error)) & (up(most.value + most.error) < upper)
     return bool((inward & (lower <= upper)).all())

@@ -19,8 +19,8 @@ Bounds = tuple[arb, arb]
 
 @dataclass(frozen=True, eq=False)
 class Synchronisation:
-    """`proved` rests on the two upper bounds alone. What follows them uses the computed lambda_2,
-    and is numerical."""
+    """The test of beta L_f lambda_2 < 1. `proved` rests on `gain` and `bound` alone. The later
+    fields use the computed lambda_2, and are numerical."""
 
     proved: bool
     gain: arb  # an upper bound on beta L_f
@@ -34,7 +34,7 @@ class Synchronisation:
 
     @property
     def holds(self) -> bool:
-        """Whether it is proved, or else clear numerically."""
+        """Whether beta L_f lambda_2 < 1 is proved, or else clear numerically."""
         return self.proved or bool(self.product and self.product[1] < CLEAR)
 
 

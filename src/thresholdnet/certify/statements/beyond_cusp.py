@@ -19,13 +19,13 @@ BUDGET = 200_000  # boxes
 
 
 def margin(beta: Any, mu: Any, f1: Any, f2: Any) -> Any:
-    """It has the sign of the Jacobian's determinant, where both densities are below mu."""
+    """Return a number with the sign of the Jacobian's determinant, if f1 and f2 are below mu."""
     return 2 * (mu - f1) * (mu - f2) / (2 * mu - f1 - f2) - mu + 1 / beta
 
 
 def exclude_stable_states(law: Law, beta: arb, eps: arb, mode: arb, core: Span) -> int:
-    """Success means: for every coupling from `eps` to 1, each unequal equilibrium has a positive
-    eigenvalue. It returns the number of boxes of fields that it took.
+    """Prove that for every coupling from `eps` to 1, each unequal equilibrium has a positive
+    eigenvalue. Return the number of boxes of fields that the proof took.
 
     The density must rise to `mode` and then fall. `core` proposes an interval round the mode that
     holds neither field of a stable state.
