@@ -30,8 +30,8 @@ class Boxes:
     z2: Any
 
     def fields(self, eps: Any) -> tuple[Pair, Pair]:
-        """The range of a low node's field, and of a high node's, if no node takes more than eps
-        from the other label."""
+        """Return the range of a low node's field, and of a high node's, if no node takes more than
+        eps from nodes of the other label."""
 
         def field(own: Any, other: Any) -> Any:
             return self.stimulus + self.beta * (own + eps * (other - own))
@@ -42,19 +42,19 @@ class Boxes:
         )
 
     def margins(self) -> Pair:
-        """The couplings at which those ranges reach z1 and z2. The smaller one is eps_0."""
+        """Return the couplings at which the `fields` reach z1 and z2. The smaller one is eps_0."""
         return (
             (self.z1 - self.stimulus - self.beta * self.a) / (self.beta * (self.high - self.a)),
             (self.stimulus + self.beta * self.b - self.z2) / (self.beta * (self.b - self.low)),
         )
 
     def corners(self, is_high: Vector) -> tuple[Vector, Vector]:
-        """The least and the greatest state in the box of one labelling."""
+        """Return the least and the greatest state in the box of one labelling."""
         return np.where(is_high, self.b, self.low), np.where(is_high, self.high, self.a)
 
 
 def unimodal_boxes(model: Model) -> Boxes:
-    """The boxes in floating point, for a unimodal density and a bistable stimulus."""
+    """Return the boxes in floating point, for a unimodal density and a bistable stimulus."""
     law, stimulus = model.law, model.alpha * model.u
     assert isinstance(law, Law)
     low, high = stable_states(law, model.beta, stimulus)
@@ -63,7 +63,7 @@ def unimodal_boxes(model: Model) -> Boxes:
 
 
 def unit_gains(law: Law, beta: float) -> list[float]:
-    """Guesses at where beta f passes 1, which it can do by a jump at an edge of the support."""
+    """Return guesses at the fields where beta f crosses 1, by a jump at an edge or otherwise."""
     jumps: list[float] = []
     for z in map(float, law.edges()):
         step = max(abs(np.spacing(z)), 1e-300)

@@ -54,7 +54,7 @@ class Model:
         return self.law.cdf(self.fields(W, x)) - x
 
     def gains(self, W: Matrix, x: Vector) -> Vector:
-        """beta f at each node's field."""
+        """Return beta f at each node's field."""
         return self.law.pdf(self.fields(W, x)) * self.beta
 
     def jacobian(self, W: Matrix, x: Vector) -> Matrix:
@@ -63,15 +63,15 @@ class Model:
         return self.gains(W, x)[:, None] * W - np.eye(len(x), dtype=int)
 
     def abscissa(self, W: Matrix, x: Vector) -> float:
-        """The largest real part in the spectrum of the Jacobian, for a dense W."""
+        """Return the largest real part in the spectrum of the Jacobian, for a dense W."""
         return float(np.linalg.eigvals(self.jacobian(W, x)).real.max())
 
     def trajectory(self, W: Matrix, start: Vector, times: Vector) -> Vector:
-        """The state at each of the times, one a row, at the tolerance 1e-12."""
+        """Return the state at each of the times, one a row, at the tolerance 1e-12."""
         return integrate(lambda x, _: self.velocity(W, x), start, np.append(0, times), 1e-12)[1:]
 
     def equilibrium(self, W: Matrix, near: Vector) -> Vector:
-        """The equilibrium that Newton's method reaches from `near`, for a dense W."""
+        """Return the equilibrium that Newton's method reaches from `near`, for a dense W."""
         x = np.asarray(near, dtype=float)
         for _ in range(60):
             residual = self.velocity(W, x)

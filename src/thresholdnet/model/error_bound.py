@@ -12,18 +12,18 @@ from thresholdnet.model.quotient import Labels, Matrix, quotient
 
 
 def error_limit(q: Any, d: Any) -> Any:
-    """What the bound tends to, for the gain q < 1 and the defect d."""
+    """Return the limit in time of the error bound, for the gain q < 1 and the defect d."""
     return q * d / (2 * (1 - q))
 
 
 def error_bound(q: Any, d: Any, start: Any, t: Any, exp: Callable[[Any], Any] = np.exp) -> Any:
-    """The bound on ||x - Hy|| at time t, if it is `start` at time zero."""
+    """Return the bound on ||x - Hy|| at time t, if it is `start` at time zero."""
     decay = exp(-(1 - q) * t)
     return decay * start + error_limit(q, d) * (1 - decay)
 
 
 def fading_bound(q: Any, d: Any, start: Any, t: Any, exp: Callable[[Any], Any] = np.exp) -> Any:
-    """The smaller bound that holds if q bounds the gain over the whole cube."""
+    """Return the smaller bound that holds if q bounds the gain over the whole cube."""
     return exp(-(1 - q) * t) * (start + q * d * t / 2)
 
 
@@ -35,7 +35,7 @@ def errors(
     y: Vector,
     times: Vector,
 ) -> Vector:
-    """||x - Hy|| at each of the times. The network and its quotient are integrated as one."""
+    """Return ||x - Hy|| at each time. The network and its quotient are integrated as one system."""
     B = quotient(W, labels)
     both = sparse.block_diag([W, B], "csr") if sparse.issparse(W) else block_diag(W, B)
     states = model.trajectory(both, np.concatenate([x, y]), times)

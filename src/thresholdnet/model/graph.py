@@ -47,13 +47,13 @@ class Network:
         return np.repeat(np.arange(len(self)), np.diff(self.W.indptr))
 
     def row(self, i: int) -> dict[int, Fraction]:
-        """The exact share that node i receives from each of its in-neighbours."""
+        """Return the exact share that node i receives from each of its in-neighbours."""
         stored = range(self.W.indptr[i], self.W.indptr[i + 1])
         return {int(self.W.indices[k]): Fraction(self.weights[k], self.totals[i]) for k in stored}
 
 
 def blended(network: Network, eps: Fraction) -> Network:
-    """The network (1 - eps) I + eps W, exactly, for eps in [0, 1]."""
+    """Return the network (1 - eps) I + eps W, exactly, for eps in [0, 1]."""
     n, (p, q) = len(network), eps.as_integer_ratio()
     keys = np.concatenate([network.receivers * n + network.W.indices, np.arange(n) * (n + 1)])
     terms = np.concatenate([network.weights * p, network.totals * (q - p)])

@@ -18,7 +18,7 @@ BANDED = 50  # the most equations for which LSODA gets a full Jacobian
 
 
 def integrate(velocity: Velocity, start: Vector, times: Vector, tolerance: float) -> Vector:
-    """The state at each time, one a row, from `start` at the first. It never looks past the last.
+    """Return the state at each time, one a row, from `start`. No step goes past the last time.
 
     LSODA lowers its order where a field crosses the edge of a law's support, and a fixed high
     order loses four digits there. A band of width zero keeps its memory linear in N.
@@ -46,13 +46,15 @@ def integrate(velocity: Velocity, start: Vector, times: Vector, tolerance: float
 
 
 def reversals(times: Vector, values: Vector) -> Vector:
-    """The times at which sampled values turn round. Between two of them they are monotone."""
+    """Return the times at which sampled values change direction. Between those they are
+    monotone."""
     moves = np.flatnonzero(np.diff(values))
     return times[moves[:-1][np.diff(np.diff(values)[moves] > 0)] + 1]
 
 
 def jumps(function: Callable[[float], float], times: Vector, values: Vector) -> Vector:
-    """Where one change between samples dwarfs its neighbours, the first time with the new value."""
+    """Return the times at which a function jumps: where one change between samples dwarfs its
+    neighbours, the first time with the new value."""
     changes = np.pad(abs(np.diff(values)), 1)
     found = []
     for k in np.flatnonzero(changes[1:-1] > 10 * np.maximum(changes[:-2], changes[2:]))[:MAX_JUMPS]:

@@ -22,7 +22,8 @@ JUMP = 1e-3  # a gain that changes by more at an edge of the support makes a cor
 
 @dataclass(frozen=True, eq=False)
 class LengthScales:
-    """Fields and stimuli are counted from `origin`, and so is the argument of `law`."""
+    """A law's length scales. Fields, stimuli and the argument of `law` are measured from
+    `origin`."""
 
     law: Law
     beta: float
@@ -67,7 +68,7 @@ class LengthScales:
 
     @cached_property
     def blur(self) -> float:
-        """By what share of `length` rounding moves an equilibrium."""
+        """The fraction of `length` by which rounding can move an equilibrium."""
         return ROUNDING * self.beta / max(self.narrowest, ROUNDING * self.beta)
 
     @cached_property
@@ -78,7 +79,8 @@ class LengthScales:
 
     @cached_property
     def corners(self) -> Vector:
-        """The rows of `edges` where the gain jumps, far enough out for rounding to keep a side."""
+        """The rows of `edges` where the gain jumps, widened so that rounding cannot cross the
+        edge."""
         sides = self.edges[abs(np.diff(self.gain(self.edges))[:, 0]) > JUMP]
         return sides + 30 * self.blur * self.length(sides[:, 0])[:, None] * [-1, 1]
 
@@ -88,13 +90,14 @@ class LengthScales:
         return (low + high) / 2, (high - low) / 2
 
     def length(self, fields: Vector) -> Vector:
-        """The unit of each field: a landmark's width, plus four times the distance to it."""
+        """Return the length scale at each field: the least, over the landmarks, of a landmark's
+        width plus four times the distance to it."""
         centres, radii = self._landmarks
         return (2 * radii + 4 * np.maximum(abs(fields - centres) - radii, 0)).min(axis=0)
 
 
 def length_scales(law: Law, beta: float) -> LengthScales:
-    """Raises NoResult if floats cannot resolve the law."""
+    """Return the length scales of a law, or raise NoResult if floats cannot resolve it."""
     with ctx.workprec(2 * law.bits):
         tops = [(mode.near, _half_width(law, mode.near)) for mode in find_modes(law)]
         tops = tops or [_bulk(law)]
@@ -123,7 +126,7 @@ def _half_width(law: Law, mode: arb) -> float:
 
 
 def _bulk(law: Law) -> tuple[arb, float]:
-    """For a density with no smooth top: its median, and the distance between its quartiles."""
+    """Return the median and the interquartile range, for a density with no smooth top."""
     points = grid(law)
     mass = np.nan_to_num([float(law.jet(at, 1)[0]) for at in points])
     low, middle, high = (points[int(np.argmax(mass >= q))] for q in (0.25, 0.5, 0.75))

@@ -26,7 +26,7 @@ class Proposal:
 
 
 def propose(A: Array, t: Array, phi: Array, stray: Array, slopes: tuple[Array, Array]) -> Proposal:
-    """The combinations are the equations themselves, and those that Newton's method would take."""
+    """Propose combinations of the equations: each equation alone, and those of a Newton step."""
     m, (least, most) = len(A), slopes
     chord = (phi[-1] - phi[0]) / (t[-1] - t[0])
     bend = abs(phi - phi[0] - chord * (t - t[0])).max(axis=0) + stray.max(axis=0)
@@ -47,7 +47,7 @@ def _inverse(J: Array) -> Array:
 
 
 def plan(view: Proposal, alive: Array, count: Array, deepest: Array) -> tuple[Array, Array, Array]:
-    """For each box: whether it is ready for Arb, and else the side and the cell at which to cut."""
+    """Decide for each box whether it is ready for Arb, and else on which side and cell to cut."""
     cells, boxes = len(alive), np.arange(alive.shape[2])
     first, end = alive.argmax(axis=0), cells - alive[::-1].argmax(axis=0)
     k = np.arange(cells)[:, None, None]
@@ -67,7 +67,8 @@ def plan(view: Proposal, alive: Array, count: Array, deepest: Array) -> tuple[Ar
 def newton(
     law: Activation, ends: tuple[float, float], A: Array, c: float, low: Array, high: Array
 ) -> Array:
-    """A zero in or near each box (box x side), on a grid so that equal fields come out equal."""
+    """Guess a zero in or near each box (box x side), rounded so that equal fields come out
+    equal."""
     (start, length), t = ends, (low + high) / 2
     with np.errstate(all="ignore"):
         for _ in range(8 if len(t) else 0):
@@ -81,7 +82,7 @@ def newton(
 
 
 def clusters(low: Array, high: Array, most: int) -> list[Array]:
-    """The numbers of the boxes (box x side) in at most `most` groups of near neighbours."""
+    """Return the indices of the boxes (box x side), in at most `most` groups of near neighbours."""
 
     def parts(group: Array) -> tuple[float, Array]:
         centres = (low[group] + high[group]) / 2
@@ -102,8 +103,8 @@ def clusters(low: Array, high: Array, most: int) -> list[Array]:
 
 
 def separating(rays: Array) -> Array:
-    """A vector whose product with each row is positive, if there is one: the point of their convex
-    hull that is nearest to zero."""
+    """Return a vector whose product with each row is positive, if there is one. It is the point of
+    the rows' convex hull that is nearest to zero."""
     unit = rays / np.maximum(abs(rays).max(axis=1, keepdims=True), 1e-300)
     target = np.append(np.zeros(unit.shape[1]), 1)
     rows = np.vstack([unit.T, np.ones(len(unit))])

@@ -15,14 +15,14 @@ Labels = Sequence[int] | np.ndarray  # the block of each node, numbered 0, 1, ..
 
 
 def indicator(labels: Labels, like: Matrix = None) -> Matrix:
-    """H, with H[i, a] = 1 when node i is in block a. It is sparse if `like` is."""
+    """Return H, with H[i, a] = 1 when node i is in block a. It is sparse if `like` is."""
     n = len(labels)
     H = sparse.csr_array((np.ones(n, dtype=int), (np.arange(n), np.asarray(labels))))
     return H if sparse.issparse(like) else H.toarray()
 
 
 def quotient(W: Matrix, labels: Labels) -> Matrix:
-    """The least-squares quotient (H'H)^-1 H'WH, which is the quotient if `labels` is equitable."""
+    """Return the least-squares quotient (H'H)^-1 H'WH. It is exact if `labels` is equitable."""
     H = indicator(labels, W)
     sizes = np.bincount(labels)
     totals = H.T @ (W @ H)
@@ -32,12 +32,13 @@ def quotient(W: Matrix, labels: Labels) -> Matrix:
 
 
 def norm(A: Matrix) -> Any:
-    """The infinity norm: the largest row sum of absolute values."""
+    """Return the infinity norm: the largest row sum of absolute values."""
     return abs(A).sum(axis=1).max()
 
 
 def defect(W: Matrix, labels: Labels) -> Any:
-    """||WH - HB|| for the least-squares quotient B. It is zero exactly for equitable `labels`."""
+    """Return ||WH - HB|| for the least-squares quotient B. It is 0 just if `labels` is
+    equitable."""
     H = indicator(labels, W)
     if sparse.issparse(W):
         return _sparse_defect(sparse.coo_array(W @ H), quotient(W, labels), np.asarray(labels))
@@ -45,7 +46,8 @@ def defect(W: Matrix, labels: Labels) -> Any:
 
 
 def _sparse_defect(WH: Matrix, B: Matrix, labels: np.ndarray) -> Any:
-    """HB can be dense. Where WH is zero, a row of |WH - HB| is the row of |B| for that block."""
+    """Return ||WH - HB|| without forming HB, which can be dense. Where WH is zero, a row of |WH -
+    HB| is the row of |B| for that block."""
     fitted = B.sorted_indices()[labels[WH.row], WH.col]
     corrections = np.bincount(WH.row, abs(WH.data - fitted) - abs(fitted), len(labels))
     return max((abs(B).sum(axis=1)[labels] + corrections).max(), 0.0)

@@ -26,14 +26,14 @@ def _root(function: Callable[[float], float], low: float, high: float) -> float:
 
 @lru_cache(maxsize=256)
 def fold_fields(law: Law, beta: float) -> tuple[float, ...]:
-    """The fields at which beta f = 1, in order."""
+    """Return the fields at which beta f = 1, in order."""
     z, f = _samples(law)
     return tuple(unit_gain_fields(law, beta, z, beta * f > 1))
 
 
 def unit_gain_fields(law: Law, beta: float, fields: np.ndarray, above: np.ndarray) -> list[float]:
-    """A root of beta f = 1 between each two neighbouring `fields` at which `above` changes. Where
-    rounding hides the change of sign, it is the first of the two."""
+    """Return a root of beta f = 1 between each two neighbouring `fields` at which `above` changes.
+    If rounding hides the change of sign, the first of the two stands for the root."""
 
     def excess(z: float) -> float:
         return float(beta * law.pdf(z)) - 1
@@ -44,7 +44,7 @@ def unit_gain_fields(law: Law, beta: float, fields: np.ndarray, above: np.ndarra
 
 @lru_cache(maxsize=256)
 def fold_stimuli(law: Law, beta: float) -> tuple[float, ...]:
-    """The value of alpha u at each fold."""
+    """Return the value of alpha u at each fold."""
     return tuple(float(z - beta * law.cdf(z)) for z in fold_fields(law, beta))
 
 
@@ -55,8 +55,8 @@ def bistable_interval(law: Law, beta: float) -> tuple[float, float]:
 
 
 def scalar_equilibria(law: Law, beta: float, stimulus: float) -> list[float]:
-    """Every equilibrium activity at alpha u = stimulus, in order. There is one at most between
-    neighbouring folds."""
+    """Return every equilibrium activity at alpha u = stimulus, in order. There is at most one
+    between neighbouring folds."""
 
     def velocity(x: float) -> float:
         return float(law.cdf(stimulus + beta * x)) - x

@@ -13,7 +13,7 @@ from typing import Any
 
 @dataclass(frozen=True)
 class ScaledCusp:
-    """`jets` holds F, f, f' and f'' at each field. `over(x, k)` is x / s^k."""
+    """The scaled equations. `jets` has F, f, f' and f'' at each field. `over(x, k)` is x / s^k."""
 
     r: Any
     s: Any
@@ -48,7 +48,7 @@ class ScaledCusp:
         return D1 * n2 * P2 + D2 * n1 * P1, slope
 
     def whitney(self) -> tuple[Any, Any]:
-        """Return two numbers, neither of which is zero exactly if the cusp is generic."""
+        """Return two numbers that are both nonzero exactly if the cusp is generic."""
         cubic, spread = 0, 0
         for sign, P, D, jet in zip((1, -1), self.gaps, self.slopes, self.jets, strict=True):
             inverse = 1 / P

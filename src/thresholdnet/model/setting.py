@@ -12,7 +12,7 @@ from thresholdnet.model.equation import Model
 
 @dataclass(frozen=True)
 class Setting:
-    """The numbers are exact. The law is kept as text, which another process can read."""
+    """A law with exact beta, u and alpha. The law is kept as text, for other processes to read."""
 
     text: str
     beta: sp.Rational

@@ -17,7 +17,7 @@ DENSE = 200  # the most rows of a matrix that is kept dense, and whose spectrum 
 
 @dataclass(frozen=True, eq=False)
 class CoupledSystem:
-    """The matrix is (1 - eps) I + eps Q, where Q is `quotient` or else that of `network`."""
+    """A system with the matrix (1 - eps) I + eps Q, where Q is `quotient`, or else `network.W`."""
 
     law: Law
     beta: sp.Rational
@@ -45,7 +45,8 @@ class CoupledSystem:
         return dict(zip(self.partition.names, members, strict=True))
 
     def exact(self, labels: np.ndarray | None = None) -> Exact:
-        """Q in full, or a network's quotient by an equitable partition."""
+        """Return the exact matrix Q, or a network's quotient by the equitable partition
+        `labels`."""
         if self.network is None:
             return self.quotient or []
         labels = np.arange(len(self)) if labels is None else labels
@@ -57,21 +58,22 @@ class CoupledSystem:
         return rows
 
     def mixing(self) -> Matrix:
-        """L = Q - I in floats, sparse. Its diagonal is a sum, so weak links keep their digits."""
+        """Return L = Q - I as sparse floats. Its diagonal is a sum, so weak links keep their
+        digits."""
         Q = self.network.W if self.network else sparse.csr_array(np.array(self.quotient, float))
         links = Q - sparse.diags_array(Q.diagonal())
         return sparse.csr_array(links - sparse.diags_array(links.sum(axis=1)))
 
 
 def mixed(Q: Exact, eps: sp.Rational) -> Exact:
-    """(1 - eps) I + eps Q."""
+    """Return (1 - eps) I + eps Q."""
     return [
         [eps * q + (1 - eps) * int(a == b) for b, q in enumerate(row)] for a, row in enumerate(Q)
     ]
 
 
 def dense_if_small(L: Matrix) -> Matrix:
-    """L in floats: dense if it is small, and else sparse."""
+    """Return L in floats: dense if it is small, and else sparse."""
     if L.shape[0] > DENSE:
         return sparse.csr_array(L, dtype=float)
     return np.asarray(L.toarray() if sparse.issparse(L) else L, dtype=float)
