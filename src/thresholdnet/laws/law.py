@@ -55,16 +55,16 @@ class Law:
         return [BALLS.constant(edge) for edge in self.exact_edges]
 
     def support(self) -> tuple[arb, arb]:
-        """Where the law's mass begins and ends: balls, or infinite."""
+        """Return where the law's mass begins and ends: balls, or infinite."""
         lows, highs = zip(*(part.support() for part in self.components), strict=True)
         return _extreme(arb.min, lows, arb("-inf")), _extreme(arb.max, highs, arb("inf"))
 
     def moved(self, origin: sp.Expr) -> "Law":
-        """The law with F(origin + z) as its CDF. The origin cancels exactly."""
+        """Return the law with F(origin + z) as its CDF. The origin cancels exactly."""
         return replace(self, components=tuple(moved(part, origin) for part in self.components))
 
     def jet(self, at: Any, n: int) -> list[Any]:
-        """F and its first n derivatives, in the arithmetic of `at`: Arb, SymPy, or else mpmath."""
+        """Return F and n derivatives, in the arithmetic of `at`: Arb, SymPy, or else mpmath."""
         if isinstance(at, arb):
             jets = [part.ball_jet(at, n) for part in self.components]
         else:
@@ -73,11 +73,11 @@ class Law:
         return jets[0] if len(jets) == 1 else [sum(column) for column in zip(*jets, strict=True)]
 
     def cdf(self, at: Any) -> Any:
-        """F in floating point, on a number or an array."""
+        """Return F in floating point, on a number or an array."""
         return in_floats(self.components, 0)(at)
 
     def pdf(self, at: Any) -> Any:
-        """The density in floating point, on a number or an array. It is 0 at an edge."""
+        """Return the density in floating point, on a number or an array. It is 0 at an edge."""
         return in_floats(self.components, 1)(at)
 
 

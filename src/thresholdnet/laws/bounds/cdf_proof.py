@@ -30,7 +30,8 @@ MAX_DENOMINATOR = 1000  # of a point at which the density may touch zero, or be 
 
 
 def prove_cdf(part: Component) -> str:
-    """What could not be proved, or "". An InputError says where the formula is shown to fail."""
+    """Prove that a typed formula is a CDF, and return what could not be proved, or "". Raise
+    InputError, with the place, if it is shown not to be one."""
     law = Law("", (part,))
     with ctx.workprec(law.bits):
         _try_samples(part, law.bits)
@@ -41,7 +42,7 @@ def prove_cdf(part: Component) -> str:
 
 
 def _try_samples(part: Component, bits: int) -> None:
-    """A single point refutes most wrong formulas."""
+    """Test the formula at sample points, which refutes most wrong formulas quickly."""
     points = sample_grid(part, bits)
     if len(points) < 2:
         raise InputError("it is not real and smooth")
@@ -53,7 +54,8 @@ def _try_samples(part: Component, bits: int) -> None:
 
 
 def _decreases(part: Component, at: arb) -> InputError:
-    """The point is given with enough digits that the formula decreases at the printed one too."""
+    """Return the error for a decreasing formula. It prints the point with enough digits that the
+    formula decreases at the printed point too."""
     texts = [at.str(digits, radius=False) for digits in (17, 34, 68, 136)]
     texts = [f"{float(at):.{digits}g}" for digits in (6, 10, 15)] + texts
     text = next((x for x in texts if value(part, DENSITY, arb(x)).high < 0), texts[0])
@@ -61,7 +63,7 @@ def _decreases(part: Component, at: arb) -> InputError:
 
 
 def _tends_to(part: Component, level: int) -> bool:
-    """Whether the limit at the lower (0) or upper (1) end is proved to be `level`."""
+    """Return whether the limit at the lower (0) or upper (1) end is proved to be `level`."""
     side = 1 - 2 * level
     limit = near_end(part, side, HAIR).limit(part.formulas[CDF])
     if limit in LINE:
@@ -78,7 +80,7 @@ def _tends_to(part: Component, level: int) -> bool:
 
 
 def _undecided(law: Law) -> list[Cell]:
-    """The cells on which the density is not shown to be at least 0. The widest are cut first."""
+    """Return the cells on which f >= 0 could not be proved. The widest cells are cut first."""
     (part,), waiting, stuck = law.components, deque(cover(law)), []
     for _ in range(BUDGET):
         if not waiting:
@@ -95,8 +97,8 @@ def _undecided(law: Law) -> list[Cell]:
 
 
 def _rises_across(cell: Cell) -> bool:
-    """Whether the cell is at a simple point, beside which F is shown to rise, and not to
-    jump. No interval decides a point where the density touches zero or is 0/0."""
+    """Return whether F is proved to rise without a jump around a simple point, such as 1/2 or pi,
+    in or near the cell. Intervals cannot decide a point where f touches zero or is 0/0."""
     (part,) = cell.parts
     (low, high), width = part.support(), cell.high - cell.low
     if not low < cell.low < cell.high < high:
@@ -116,7 +118,7 @@ def _rises_across(cell: Cell) -> bool:
 
 
 def _rises_beside(part: Component, point: sp.Expr, reaches: dict[int, arb]) -> bool:
-    """`reaches` has the distance that is to be covered on each side of the point."""
+    """Return whether F is proved to rise without a jump, up to `reaches[side]` from the point."""
     cdf, density = map(sp.together, part.formulas)  # a fraction shows the orders of its 0/0
     with suppress(OutsideDomain):
         for side, reach in reaches.items():

@@ -27,7 +27,7 @@ MAX_DEPTH = 400
 
 @lru_cache(maxsize=64)
 def grid(law: Law) -> list[arb]:
-    """Points that resolve every component, in order."""
+    """Return Points that resolve every component, in order."""
     return sorted(point.z for part in law.components for point in sample_grid(part, law.bits))
 
 
@@ -53,7 +53,7 @@ class Cell:
         return reduce(add, self._slopes, NOTHING)
 
     def refined(self, order: int, known: Interval) -> Interval:
-        """The range `known` of f (order 0) or f' (order 1), narrowed by Taylor's theorem.
+        """Narrow the range `known` of f (order 0) or f' (order 1) by Taylor's theorem.
 
         Components are added term by term, so that slopes of opposite signs cancel.
         """
@@ -67,7 +67,7 @@ class Cell:
         return known & (total + self._polynomial(terms[order:])) if self._finite else known
 
     def signed_derivative(self) -> int | None:
-        """The least order from 2 on at which the density's derivative has no zero here."""
+        """Return the least order, from 2 on, of a derivative of f that has no zero in the cell."""
         terms = [sum(column, arb(0)) for column in zip(*self._jets, strict=True)]
         for order in range(2, TERMS) if terms and all(x.is_finite() for x in terms) else ():
             values = self._polynomial(terms[order:])
@@ -76,7 +76,7 @@ class Cell:
         return None
 
     def halves(self, suits: Callable[[arb], bool] = lambda z: True) -> list["Cell"]:
-        """Two cells that cover this one, or none if it is too narrow to cut."""
+        """Return two cells that cover this one, or none if it is too narrow to cut."""
         inside = (z for z in self._cuts() if self.low < z < self.high and suits(z))
         cut = next(inside, None) if self.depth < MAX_DEPTH else None
         ends = [] if cut is None else [(self.low, cut), (cut, self.high)]
@@ -84,14 +84,14 @@ class Cell:
 
     @staticmethod
     def where(cells: Sequence["Cell"]) -> str:
-        """The stretch that holds these cells, in words."""
+        """Describe in words the interval that holds these cells."""
         low, high = min(cell.low for cell in cells), max(cell.high for cell in cells)
         a, b = (f"{float(x):.6g}" for x in (low, high))
         return f"near z = {a}" if a == b else f"between z = {a} and z = {b}"
 
     def _cuts(self) -> Iterator[arb]:
-        """Beside an end of the support the cuts close in slowly, since asymptotics settle it at
-        once, and intervals would be slow in its place."""
+        """Yield points at which to cut the cell, best first. Cuts approach an end of the support
+        slowly, since asymptotics settle that cell at once, where intervals would be slow."""
         ends = (self.low, self.high)
         outer = [
             any(not side * (end - part.support()[side < 0]) > 0 for part in self.parts)
@@ -141,7 +141,7 @@ class Cell:
         return jets
 
     def _polynomial(self, derivatives: Sequence[arb]) -> Interval:
-        """The range of the Taylor polynomial with these derivatives."""
+        """Return the range of the Taylor polynomial with these derivatives."""
         low = high = derivatives[0]
         power, radius = arb(1), self._radius
         for k, derivative in enumerate(derivatives[1:], 1):
@@ -157,7 +157,7 @@ def _weighted(part: Component, values: Interval) -> Interval:
 
 
 def cover(law: Law, low: arb = -INFINITY, high: arb = INFINITY) -> list[Cell]:
-    """Cells that hold every point from `low` to `high` at which the law has a density."""
+    """Return Cells that hold every point from `low` to `high` at which the law has a density."""
     edges = (-sp.oo, *law.exact_edges, sp.oo)
     balls = (-INFINITY, *law.edges(), INFINITY)
     cells = []

@@ -17,8 +17,8 @@ from thresholdnet.laws.law import Law
 
 @dataclass(frozen=True)
 class Enclosure:
-    """`F` holds the CDF on a ball. The density lies between `least` and `most`, which are exact or
-    infinite, on the ball and on both sides of any edge in it. If `smooth`, F is C1 there."""
+    """Bounds on a law over a ball. `F` holds the CDF. The density lies between `least` and `most`,
+    which are exact or infinite, also on both sides of any edge. If `smooth`, F is C1 there."""
 
     F: arb
     least: arb
@@ -55,7 +55,7 @@ def enclose(law: Law, z: arb) -> Enclosure:
 
 
 def beside(law: Law, edge: sp.Expr, side: int, width: arb) -> tuple[arb, arb]:
-    """Bounds on the density from an exact edge, which is left out, to edge + side * width."""
+    """Bound the density from an exact edge, which is left out, to edge + side * width."""
     at = BALLS.constant(edge)
     stretch = Interval(at) | Interval(at + side * arb(width))
     densities = [density_range(part, stretch.low, stretch.high) for part in law.components]
@@ -64,7 +64,7 @@ def beside(law: Law, edge: sp.Expr, side: int, width: arb) -> tuple[arb, arb]:
 
 
 def _edges_in(part: Component, a: arb, b: arb) -> list[int]:
-    """For each edge that may lie in [a, b], the side of it on which the support lies."""
+    """R, for each edge that may lie in [a, b], the side of it on which the support lies."""
     bound = bind(part, BALLS, ctx.prec)
     ends = ((1, bound.low), (-1, bound.high))
     return [side for side, end in ends if end is not None and not (end < a or end > b)]
@@ -73,7 +73,7 @@ def _edges_in(part: Component, a: arb, b: arb) -> list[int]:
 def _one_side(
     law: Law, densities: list[Interval], a: arb, b: arb, edge: sp.Expr, side: int
 ) -> Interval:
-    """The density on that part of [a, b] which lies on one side of an edge."""
+    """Return the density on that part of [a, b] which lies on one side of an edge."""
 
     def term(part: Component, f: Interval) -> Interval:
         if part.ends[side > 0] == edge:  # its support lies on the other side
@@ -91,7 +91,7 @@ def _weighted(law: Law, terms: list[Interval]) -> Interval:
 
 
 def ranges(law: Law, z: arb) -> tuple[arb, arb]:
-    """Balls that hold F and f at every point of z. The second is NaN unless F is C1 there."""
+    """Enclose F and f over the ball z. The ball for f is NaN unless F is C1 there."""
     enclosure = enclose(law, z)
     return enclosure.F, enclosure.f
 

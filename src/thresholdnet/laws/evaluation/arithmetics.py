@@ -19,7 +19,7 @@ from thresholdnet.series import Series
 def _on_series(
     module: Any, half: Any, invert: Callable[[Any], Any]
 ) -> dict[str, Callable[..., Any]]:
-    """The elementary functions of `module`, extended to series by the chain rule."""
+    """Return the elementary functions of `module`, extended to series by the chain rule."""
 
     def exp(x: Any) -> Any:
         return x.exp(module.exp(x[0])) if isinstance(x, Series) else module.exp(x)
@@ -70,7 +70,7 @@ def _regularized_gamma(k: Any, x: Any) -> Any:
 
 
 def _from_balls(name: str) -> Callable[..., Any]:
-    """A function that mpmath lacks, or is slow at."""
+    """Return an mpmath version of an Arb function, for one that mpmath lacks or is slow at."""
 
     def function(*xs: Any) -> Any:
         with ctx.workprec(mp.prec + 64):
@@ -80,7 +80,7 @@ def _from_balls(name: str) -> Callable[..., Any]:
 
 
 def _exact_reciprocal(x: sp.Expr) -> sp.Expr:
-    """With no square root left in the denominator, where sums of them would swell."""
+    """Return 1/x with no square root left in a numeric denominator, where sums would swell."""
     return sp.radsimp(1 / x, symbolic=False) if x.is_Add and x.is_number else 1 / x
 
 
@@ -96,12 +96,13 @@ def _exact_beta(a: sp.Expr, b: sp.Expr, odds: sp.Expr) -> sp.Expr:
 
 @cache
 def _special() -> Any:
-    """SciPy is slow to import, and many commands need no floats."""
+    """Import scipy.special on demand. It is slow to import, and many commands need no floats."""
     return import_module("scipy.special")
 
 
 def _float_gamma(k: float, x: Any) -> Any:
-    """For a small whole k and many points, a Poisson sum is quicker wherever it does not cancel."""
+    """Return P(k, x) in floats. For a small whole k and many points it uses a Poisson sum, which is
+    quicker, wherever that does not cancel."""
     if x.size < 500 or k not in range(1, 21):
         return _special().gammainc(k, x)
     total: Any = 1.0

@@ -27,14 +27,14 @@ def _regularized_gamma(k: arb, x: arb) -> arb:
 
 
 def _regularized_beta(a: arb, b: arb, odds: arb) -> arb:
-    """I_x(a, b), from the side of the mean on which its series of positive terms falls."""
+    """Enclose I_x(a, b), from the side of the mean on which the terms of its series decrease."""
     if odds > (a + 1) / (b + 1):
         return 1 - _beta_tail(b, a, 1 / odds)
     return _beta_tail(a, b, odds)
 
 
 def _beta_tail(a: arb, b: arb, odds: arb) -> arb:
-    """x^a (1 - x)^b 2F1(a + b, 1; a + 1; x) / (a B(a, b))."""
+    """Enclose I_x(a, b) as x^a (1 - x)^b 2F1(a + b, 1; a + 1; x) / (a B(a, b))."""
     x, log_beta = odds / (1 + odds), a.lgamma() + b.lgamma() - (a + b).lgamma()
     if not 0 < x < 1:
         return NAN
@@ -54,8 +54,8 @@ def _summed(x: arb, above: arb, below: arb) -> arb:
 
 
 def _owens_t(h: arb, a: arb) -> arb:
-    """T(h, a). For |a| up to about 1, with q = h^2 (1 + a^2)/2 and w = a^2/(1 + a^2), it is
-    a/(2 pi (1 + a^2)) times the sum of w^k (2k)!!/(2k+1)!! P(Poisson(q) <= k)."""
+    """Enclose Owen's T(h, a). For |a| up to about 1, with q = h^2 (1 + a^2)/2, w = a^2/(1 + a^2),
+    it is a/(2 pi (1 + a^2)) times the sum of w^k (2k)!!/(2k+1)!! P(Poisson(q) <= k)."""
     if a < -1:
         return -_owens_t(h, -a)
     if a > 1:
@@ -74,12 +74,12 @@ def _owens_t(h: arb, a: arb) -> arb:
 
 
 def _erfc(x: arb) -> arb:
-    """It falls. Arb's own bound for an inexact argument is too wide far out."""
+    """Enclose erfc. Far out, Arb's bound is too wide, so use the ball's ends: erfc is monotone."""
     return x.erfc() if x < 100 else x.lower().erfc().union(x.upper().erfc())
 
 
 def _on_series(value: Callable[[arb], arb], slope: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """A function on balls, extended to series by the chain rule."""
+    """Extend a function on balls to series, by the chain rule."""
     return lambda x: (
         value(x) if isinstance(x, arb) else (x.derivative() * slope(x)).integral() + value(x[0])
     )
@@ -106,7 +106,7 @@ BALLS = Arithmetic(
 
 
 def taylor(function: Callable[[Any], Any], at: arb, length: int) -> list[arb]:
-    """The first `length` Taylor coefficients of `function`, at every point of the ball `at`."""
+    """Enclose the first `length` Taylor coefficients of `function` at every point of `at`."""
     cap, ctx.cap = ctx.cap, length  # FLINT cuts every series at this global length
     try:
         series = arb_series(function(arb_series([at, 1], prec=length)))
@@ -121,25 +121,25 @@ def taylor(function: Callable[[Any], Any], at: arb, length: int) -> list[arb]:
 
 
 def around(centre: arb, radius: Any) -> arb:
-    """A ball that holds every point within `radius` of a point of `centre`."""
+    """Return a ball that holds every point within `radius` of a point of `centre`."""
     return centre + arb(0, abs(arb(radius)).upper())
 
 
 def to_mpf(x: arb) -> Any:
-    """The midpoint, exactly."""
+    """Return the midpoint of a ball as an mpmath number, exactly."""
     mantissa, exponent = x.mid().man_exp()
     return mp.make_mpf(libmp.from_man_exp(int(mantissa), int(exponent)))
 
 
 def from_mpf(x: Any) -> arb:
-    """An mpmath number as a ball of radius zero."""
+    """Return an mpmath number as a ball of radius zero."""
     sign, mantissa, exponent, bits = x._mpf_
     with ctx.workprec(max(bits, 2)):
         return arb((-int(mantissa) if sign else int(mantissa), int(exponent)))
 
 
 def simple_zero(function: Callable[[arb], list[arb]], z: arb, width: arb) -> arb:
-    """A ball around a simple zero near z, by the interval Newton test; NaN if that fails.
+    """Enclose a simple zero near z by the interval Newton test, or return NaN if that fails.
 
     `function` gives a value and its derivative, and `width` is the length on which they vary.
     """

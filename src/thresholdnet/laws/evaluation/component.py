@@ -80,7 +80,7 @@ class Component:
         return not self.family.peaked.xreplace(self.parameters)
 
     def mode(self) -> arb | None:
-        """Where the density peaks, if the family states that it has one smooth maximum."""
+        """Return the density's mode, if the family states that it has one smooth maximum."""
         if self.family.log_concave:
             return _only_zero_of_slope(self, ctx.prec)
         return _mode(self, ctx.prec) if self.peaked else None
@@ -93,10 +93,10 @@ class Component:
         )
 
     def ball_jet(self, at: arb, n: int, with_cdf: bool = True) -> list[arb]:
-        """F and its first n derivatives, enclosed over the ball `at`. NaN if it touches an edge.
+        """Enclose F and its first n derivatives over the ball `at`, or NaN if it touches an edge.
 
         F is its value at the midpoint plus density times distance, by the mean value theorem. It is
-        often the dearest part, and may be NaN if it is not asked for.
+        often the costliest part, and may be NaN if it is not asked for.
         """
         bound = bind(self, BALLS, ctx.prec)
         if bound.low is not None and not at > bound.low:
@@ -113,7 +113,8 @@ class Component:
 
 @lru_cache(maxsize=512)
 def bind(part: Component, arithmetic: Arithmetic, precision: int) -> Bound:
-    """The precision only keys the cache."""
+    """Compile a component's formulas in one arithmetic. The precision keys the cache, and 0 selects
+    the family's own formulas in place of their stable forms."""
     formulas = (part.family.cdf, part.family.density) if precision == 0 else part.formulas
     cdf, density = (arithmetic.function(x, z, part.parameters, part.shift) for x in formulas)
     low, high = (None if end in LINE else arithmetic.constant(end) for end in part.ends)
@@ -127,7 +128,7 @@ def _mode(part: Component, precision: int) -> arb:
 
 @lru_cache(maxsize=256)
 def _only_zero_of_slope(part: Component, precision: int) -> arb | None:
-    """Bisection proposes it, and the interval Newton test proves it."""
+    """Enclose the mode of a log-concave density, by bisection and the interval Newton test."""
     centre, width = (BALLS.constant(x, part.parameters) for x in (loc + part.shift, scale))
     low, high = (centre - 8 * width).mid(), (centre + 8 * width).mid()
     for _ in range(min(precision, 128)):

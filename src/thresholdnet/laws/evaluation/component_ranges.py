@@ -38,7 +38,7 @@ def _attempt(compute: Callable[[], Interval]) -> Interval:
 
 
 def _plain(part: Component, order: int, a: arb, b: arb) -> Interval:
-    """The formula in interval arithmetic."""
+    """Return the range of F, f or f' on [a, b], by plain interval arithmetic on its formula."""
 
     def compute() -> Interval:
         return _in_intervals(part, order, ctx.prec)(Interval(a, b))
@@ -60,14 +60,14 @@ def _formula(part: Component, order: int) -> sp.Expr:
 
 
 def value(part: Component, order: int, at: arb) -> Interval:
-    """F or f on a narrow ball within the support. Intervals step in where balls overflow."""
+    """Enclose F or f on a narrow ball within the support, by intervals if balls overflow."""
     bound = bind(part, BALLS, ctx.prec)
     ball = (bound.density if order else bound.cdf)(at)
     return Interval(ball) if ball.is_finite() else _plain(part, order, at, at)
 
 
 def cdf_range(part: Component, a: arb, b: arb, density: Interval) -> Interval:
-    """F on [a, b], given the range of f. F is taken not to decrease on a stretch with an edge."""
+    """Enclose F on [a, b], given the range of f. F is taken not to decrease if an edge is there."""
     low, high = part.support()
     if b <= low or a >= high:
         return NOTHING if b <= low else Interval(ONE)
@@ -87,14 +87,14 @@ def cdf_range(part: Component, a: arb, b: arb, density: Interval) -> Interval:
 
 
 def _within(edge: arb, side: int) -> arb:
-    """An exact point on this side of an edge, so near that rounding alone parts them."""
+    """Return an exact point on this side of an edge, just beyond the edge's rounding error."""
     if not edge.is_finite():
         return edge
     return (edge + side * (4 * edge.rad() + abs(edge) * arb(2) ** (8 - ctx.prec) + HAIR)).mid()
 
 
 def density_range(part: Component, a: arb, b: arb) -> Interval:
-    """f on that part of [a, b] which lies strictly inside the support."""
+    """Enclose f on that part of [a, b] which lies strictly inside the support."""
     low, high = part.support()
     if b < low or a > high:
         return NOTHING
@@ -117,7 +117,7 @@ def _inner_point(low: arb, high: arb) -> arb:
 
 
 def slope_range(part: Component, a: arb, b: arb) -> Interval:
-    """f' on that part of [a, b] which lies strictly inside the support."""
+    """Enclose f' on that part of [a, b] which lies strictly inside the support."""
     low, high = part.support()
     found = EVERYTHING
     if a > low and b < high:
@@ -133,7 +133,8 @@ def slope_range(part: Component, a: arb, b: arb) -> Interval:
 
 
 def _stated_slopes(part: Component, a: arb, b: arb) -> Interval:
-    """A density without a smooth maximum can only fall towards an infinite end."""
+    """Return the range of f' on [a, b] that follows from the family's stated shape. A density
+    without a smooth maximum can only fall towards an infinite end."""
     if (mode := part.mode()) is not None:
         return POSITIVE if b < mode else -POSITIVE if a > mode else EVERYTHING
     if not part.peakless or all(end.is_finite() for end in part.support()):
@@ -142,7 +143,7 @@ def _stated_slopes(part: Component, a: arb, b: arb) -> Interval:
 
 
 def _inside(part: Component, a: arb, b: arb) -> Interval:
-    """If this is finite, F is C1 on [a, b]."""
+    """Enclose f on [a, b], inside the support. If the result is finite, F is C1 on [a, b]."""
     ends = value(part, DENSITY, a)
     ends = ends if a == b else ends | value(part, DENSITY, b)
     mode = part.mode()
@@ -161,7 +162,7 @@ def _inside(part: Component, a: arb, b: arb) -> Interval:
 
 
 def _from_edge(part: Component, side: int, end: arb) -> Interval:
-    """f from the lower edge up to `end` (side = 1), or from the upper edge down to it."""
+    """Enclose f from the lower edge up to `end` (side = 1), or from the upper edge down to it."""
     edge, mode = part.support()[side < 0], part.mode()
     if edge.is_finite():
         end = max(end, _within(edge, 1)) if side > 0 else min(end, _within(edge, -1))
@@ -176,7 +177,7 @@ def _from_edge(part: Component, side: int, end: arb) -> Interval:
 
 
 def _up_to(part: Component, order: int, side: int, end: arb) -> Interval:
-    """A formula from the end of the support that has it on this side, to the point `end`."""
+    """Enclose F, f or f' from the support's lower (side = 1) or upper end to the point `end`."""
     edge = part.support()[side < 0]
     if edge.is_finite():
         return at_edge(part, order, side, max(abs(end - edge).upper(), HAIR))
@@ -193,7 +194,7 @@ def near_end(part: Component, side: int, width: arb) -> Beside:
 
 
 def at_edge(part: Component, order: int, side: int, width: arb) -> Interval:
-    """The formula for F, f or f', within `width` of the edge that has the support on this side."""
+    """Enclose F, f or f' within `width` of the edge that has the support on this side."""
     near = near_end(part, side, width)
 
     def compute() -> Interval:
@@ -206,7 +207,7 @@ def at_edge(part: Component, order: int, side: int, width: arb) -> Interval:
 
 @lru_cache(maxsize=256)
 def vanishes(part: Component, side: int) -> bool:
-    """Whether f is shown to tend to 0 at the edge that has the support on this side."""
+    """Return whether f is shown to tend to 0 at the edge that has the support on this side."""
     with suppress(OutsideDomain), ctx.workprec(1024):
         leading = near_end(part, side, HAIR).leading_order(part.formulas[DENSITY])
         return leading.trend < 0 and leading.factor.finite()

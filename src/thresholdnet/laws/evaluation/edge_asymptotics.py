@@ -55,7 +55,7 @@ class LeadingOrder:
 
     @property
     def plain(self) -> bool:
-        """Whether it is its factor alone."""
+        """Whether p, q and g are all zero, so that only the factor is left."""
         return bool(self.p == 0 and self.q == 0 and self.g == 0)
 
     def __mul__(self, other: "LeadingOrder") -> "LeadingOrder":
@@ -64,7 +64,7 @@ class LeadingOrder:
         )
 
     def over(self, other: "LeadingOrder") -> "LeadingOrder":
-        """This order divided by the other's t^p s^q exp(g)."""
+        """Return This order divided by the other's t^p s^q exp(g)."""
         return LeadingOrder(
             self.p - other.p, self.q - other.q, self.factor, _difference(self.g, other.g)
         )
@@ -87,7 +87,7 @@ class Beside:
     values: dict[sp.Symbol, sp.Expr]
 
     def range(self, x: LeadingOrder) -> Interval:
-        """All values of a formula with this leading order."""
+        """Enclose all values of a formula with this leading order."""
         x = self._without_exponential(x)
         if x.trend == 0:
             return x.factor
@@ -97,7 +97,7 @@ class Beside:
         return Interval(least, INFINITY) * x.factor
 
     def _largest(self, p: sp.Expr, q: sp.Expr) -> arb:
-        """The supremum of exp(-p s) s^q, which rises up to s = q/p and then falls to 0."""
+        """Return the supremum of exp(-p s) s^q, which rises up to s = q/p and then falls to 0."""
         a, b, s = INTERVALS.constant(p).ball(), INTERVALS.constant(q).ball(), -self.r.log()
         if q == 0:
             return (-a * s).exp().upper()
@@ -105,22 +105,22 @@ class Beside:
         return (b * s.log() - a * s).exp().upper()
 
     def leading_order(self, expr: sp.Expr, derivatives: int = MAX_DERIVATIVES) -> LeadingOrder:
-        """The formula as t^p s^q I."""
+        """Return the formula's leading order t^p s^q I, with no exponential factor."""
         return self._without_exponential(self._order(expr, derivatives))
 
     def limit(self, expr: sp.Expr, derivatives: int = MAX_DERIVATIVES) -> Limit:
-        """The formula's exact limit as t tends to 0, or None if it is not found."""
+        """Return the formula's exact limit as t tends to 0, or None if it is not found."""
         place = self.edge, self.side, tuple(self.values.items())
         return _limit(expr, *place, derivatives, ctx.prec)
 
     def limit_of_parts(self, expr: sp.Expr, derivatives: int) -> Limit:
-        """The limit that the formula's arguments give it."""
+        """Return the formula's limit as it follows from the limits of its arguments."""
         if expr == z:
             return self.edge
         return limits.combined(expr, [self.limit(x, derivatives) for x in expr.args], self.values)
 
     def leading(self, expr: sp.Expr, derivatives: int) -> Limit:
-        """The limit of the formula divided by its own t^p s^q exp(g)."""
+        """Return the limit of the formula divided by its own t^p s^q exp(g)."""
         x = self._order(expr, derivatives)
         if not expr.has(z) or (expr == z and x.p != 0):
             return expr if expr != z else sp.Integer(-self.side if self.edge in LINE else self.side)
@@ -141,7 +141,8 @@ class Beside:
         return self.limit_of_parts(expr, derivatives) if x.plain else None
 
     def _order(self, expr: sp.Expr, derivatives: int) -> LeadingOrder:
-        """A formula that tends to 0 is the integral of its derivative, which shows its order."""
+        """Return the formula's leading order. If that is unclear and the formula tends to 0, it is
+        found by integrating the order of the derivative."""
         found = self._direct(expr, derivatives)
         unclear = found.g == 0 and found.trend == 0 and found.factor.low <= 0 <= found.factor.high
         if not (unclear and derivatives and expr.has(z)):
@@ -186,7 +187,7 @@ class Beside:
         return _plain(INTERVALS.functions[type(expr).__name__](*ranges))
 
     def _sum(self, x: LeadingOrder, y: LeadingOrder) -> LeadingOrder:
-        """The smaller term is taken as a multiple of the larger one's order."""
+        """Add two orders, by writing the smaller term as a multiple of the larger one's order."""
         if not self.range(LeadingOrder(y.p, y.q, Interval(ONE), y.g).over(x)).finite():
             x, y = y, x
         return LeadingOrder(x.p, x.q, x.factor + self.range(y.over(x)), x.g)
@@ -204,7 +205,8 @@ class Beside:
         return LeadingOrder(x.p * n, x.q * n, factor, x.g * n)
 
     def _log(self, x: LeadingOrder, derivatives: int) -> LeadingOrder:
-        """log(t^p s^q I) = s (-p + q log(s)/s + log(I)/s), and 0 < log(s)/s < 2/sqrt(s)."""
+        """Return the order of a logarithm. It uses log(t^p s^q I) = s (-p + q log(s)/s + log(I)/s),
+        and 0 < log(s)/s < 2/sqrt(s)."""
         rest = _plain(intervals.log(x.factor))
         if x.g != 0:
             rest = self._sum(self._order(x.g, derivatives), rest)
@@ -220,12 +222,14 @@ class Beside:
         return self._sum(self._sum(first, second), rest)
 
     def _far_erfc(self, argument: sp.Expr, x: LeadingOrder, least: arb) -> LeadingOrder:
-        """For x > 0, sqrt(pi) x exp(x^2) erfc(x) lies between 1 - 1/(2 x^2) and 1."""
+        """Return the order of erfc(x) for large x. For x > 0, sqrt(pi) x exp(x^2) erfc(x) lies
+        between 1 - 1/(2 x^2) and 1."""
         share = Interval(1 - 1 / (2 * least**2), ONE) * Interval(arb.pi().rsqrt())
         return LeadingOrder(sp.S.Zero, sp.S.Zero, share, -(argument**2)) * self._power(x, -sp.S.One)
 
     def _exponential(self, exponent: sp.Expr, derivatives: int) -> LeadingOrder:
-        """Terms c log(x) are powers. The rest is kept as exp(g) if it grows."""
+        """Return the order of an exponential. Terms c log(x) of the exponent become powers, and the
+        rest is kept as exp(g) if it grows."""
         powers, rest = _logarithms(exponent)
         x = self.leading_order(rest, derivatives)
         result = _plain(intervals.exp(self.range(x)))
@@ -236,7 +240,8 @@ class Beside:
         return result
 
     def _without_exponential(self, x: LeadingOrder) -> LeadingOrder:
-        """exp(-m s) = t^m is below t^n for m >= n."""
+        """Bound an order's factor exp(g) by a power of t, since exp(-m s) = t^m <= t^n if m >=
+        n."""
         if x.g == 0:
             return x
         exponent = self.leading_order(x.g)
@@ -259,7 +264,7 @@ def _limit(
     derivatives: int,
     precision: int,
 ) -> Limit:
-    """From the formula's order, its parts or their leading terms, or by l'Hopital's rule."""
+    """Find a limit from the formula's order, parts or leading terms, or by l'Hopital's rule."""
     if expr == z or not expr.has(z):
         return edge if expr == z else expr
     near = Beside(edge, side, HAIR, dict(values))
@@ -288,7 +293,7 @@ def _floor(x: arb) -> sp.Integer:
 
 @lru_cache(maxsize=1024)
 def _logarithms(exponent: sp.Expr) -> tuple[list[tuple[sp.Expr, sp.Expr]], sp.Expr]:
-    """The x and c of each term c log(x), and the sum of the other terms."""
+    """Return the x and c of each term c log(x), and the sum of the other terms."""
     terms = [term.as_independent(z, as_Add=False) for term in sp.Add.make_args(exponent)]
     powers = [(x.args[0], c) for c, x in terms if isinstance(x, sp.log)]
     return powers, sp.Add(*(c * x for c, x in terms if not isinstance(x, sp.log)))
@@ -296,7 +301,7 @@ def _logarithms(exponent: sp.Expr) -> tuple[list[tuple[sp.Expr, sp.Expr]], sp.Ex
 
 @lru_cache(maxsize=1024)
 def _difference(g: sp.Expr, h: sp.Expr) -> sp.Expr:
-    """g - h, multiplied out if the leading terms of two polynomials may cancel."""
+    """Return g - h, multiplied out if the leading terms of two polynomials may cancel."""
     small = all(x.exp.is_Rational and abs(x.exp) <= MAX_EXPANDED for x in (g - h).atoms(sp.Pow))
     return sp.expand(g - h) if g != 0 and h != 0 and small and (g - h).is_polynomial(z) else g - h
 

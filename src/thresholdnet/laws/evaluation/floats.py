@@ -27,7 +27,7 @@ CHUNK = 8192  # points at a time, so that the intermediate arrays stay in the ca
 
 
 def moved(part: Component, origin: sp.Expr) -> Component:
-    """The component as a function of z - origin."""
+    """Return the component as a function of z - origin."""
     family, by = part.family, part.shift - origin
     if part.typed:
         low, high = (end + by for end in family.support)
@@ -40,7 +40,7 @@ def moved(part: Component, origin: sp.Expr) -> Component:
 
 @lru_cache(maxsize=256)
 def in_floats(parts: tuple[Component, ...], order: int) -> Function:
-    """F (order 0) or f (order 1) of a sum of components."""
+    """Return F (order 0) or f (order 1) of a sum of components, as a function on floats."""
     with serial(), np.errstate(all="ignore"):
         first, *others = [_term(part, order, resolving_bits(parts)) for part in parts]
 
@@ -67,7 +67,7 @@ def _term(part: Component, order: int, bits: int) -> Function:
     above = 0.0 if order else 1.0
 
     def slow(at: Any) -> Any:
-        """The values at points where the quick formula gave none."""
+        """Evaluate in ball arithmetic, at points where the float formula gave no value."""
         with serial(), ctx.workprec(bits + 64):
             first, last = _body(part, bits)
             y = np.where(at <= first, 0, np.where(at >= last, above, np.nan))
@@ -106,7 +106,7 @@ def _from_balls(part: Component, order: int, x: float) -> float:
 
 @lru_cache(maxsize=64)
 def _body(part: Component, bits: int) -> tuple[float, float]:
-    """Two points beyond which F and f are negligible, or the ends of the support."""
+    """Return two points beyond which F and f are negligible, or the ends of the support."""
     samples = sample_grid(part, bits)
     usual = _usual(samples)
 
@@ -118,12 +118,13 @@ def _body(part: Component, bits: int) -> tuple[float, float]:
 
 
 def _usual(samples: list[GridPoint]) -> float:
-    """The size of the density where the mass is."""
+    """Return the size of the density where the mass is."""
     return float(np.median([float(point.f) for point in samples if 0.01 < point.F < 0.99] or [1]))
 
 
 def _formula(part: Component, order: int, bits: int) -> Function:
-    """A typed formula is centred on its mass. It gives NaN beyond its samples, or if it strays."""
+    """Compile F or f for floats. A typed formula is centred on its mass, and gives NaN beyond its
+    samples, or everywhere if it is inaccurate at one of them."""
 
     def compiled(part: Component) -> Function:
         bound = bind(part, NUMPY, 53)

@@ -21,7 +21,7 @@ class OutsideDomain(ArithmeticError):
 
 
 class Interval:
-    """From the lower end of one ball to the upper end of another."""
+    """The interval from the lower end of one ball to the upper end of another."""
 
     __slots__ = ("high", "low")
 
@@ -46,7 +46,7 @@ class Interval:
         return Interval(-self.high, -self.low)
 
     def __add__(self, other: "Interval") -> "Interval":
-        """Rounding never moves an end against the sign of what is added: 1 + [0, x] is >= 1."""
+        """Add so that rounding never moves an end against the addend's sign: 1 + [0, x] >= 1."""
         total = Interval(self.low + other.low, self.high + other.high)
         for x, y in ((self, other), (other, self)):
             total.low = max(total.low, x.low) if y.low >= 0 else total.low
@@ -78,7 +78,7 @@ def reciprocal(x: Interval) -> Interval:
 def _rising(
     function: Callable[[arb], arb], least: arb, most: arb, far: arb = _FAR
 ) -> Callable[[Interval], Interval]:
-    """An increasing function on the whole line, with values from `least` to `most`."""
+    """Extend to intervals a function that rises from `least` to `most` on the whole line."""
 
     def extended(x: Interval) -> Interval:
         low = least if x.low < -far else max(function(min(x.low, far)).lower(), least)

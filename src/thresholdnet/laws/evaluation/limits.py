@@ -32,7 +32,7 @@ _CONTINUOUS = (sp.exp, sp.asinh, sp.atan, sp.erf, erfc, sp.sin, sp.cos, sp.asin)
 
 
 def is_zero(limit: Limit) -> bool:
-    """Whether multiplying out shows that the limit is 0."""
+    """Return whether multiplying out shows that the limit is 0."""
     if limit is None or limit in LINE or limit is sp.nan:
         return False
     plain = limit.replace(erfc, lambda x: 1 - sp.erf(x))
@@ -40,7 +40,7 @@ def is_zero(limit: Limit) -> bool:
 
 
 def sign(limit: sp.Expr, values: Values) -> int:
-    """1 or -1, or 0 if neither is shown."""
+    """Return the sign of a limit, or 0 if it is shown neither positive nor negative."""
     if limit in LINE:
         return 1 if limit == sp.oo else -1
     with suppress(OutsideDomain):
@@ -50,7 +50,7 @@ def sign(limit: sp.Expr, values: Values) -> int:
 
 
 def combined(expr: sp.Expr, limits: Sequence[Limit], values: Values) -> Limit:
-    """The limit of a formula that is real beside a point, given those of its arguments there."""
+    """Return the limit of a formula that is real beside a point, from its arguments' limits."""
     known = [limit for limit in limits if limit is not None]
     if len(known) < len(limits):
         return None

@@ -35,7 +35,7 @@ class GridPoint:
 
 
 def resolving_bits(parts: tuple[Component, ...]) -> int:
-    """A precision that resolves these components, whatever their locations and scales."""
+    """Return a precision that resolves these components, whatever their locations and scales."""
     numbers = [x for part in parts for x in (part.weight, part.shift, *part.values)]
     numbers += [x for part in parts if part.typed for x in (part.formulas[0], *part.ends)]
     sizes = sorted(max([size(x), *_constants(x)]) for x in numbers)
@@ -46,13 +46,14 @@ def resolving_bits(parts: tuple[Component, ...]) -> int:
 
 
 def _constants(expr: sp.Expr) -> list[int]:
-    """The sizes of constants like exp(-200), which are written short."""
+    """Return the sizes in bits of constants like exp(-200), whose text is short."""
     with ctx.workprec(64):
         return [_span(BALLS.constant(x)) for x in expr.atoms(sp.exp, sp.Pow) if x.is_number]
 
 
 def _mode_span(part: Component) -> int:
-    """A lognormal mode, for one, can be far smaller than any parameter."""
+    """Return the size in bits of the mode, which can be far smaller than any parameter
+    (lognormal)."""
     origin = dict.fromkeys(part.family.location, sp.S.Zero)
     with ctx.workprec(64 + 4 * max(map(size, part.values))):
         return _span(BALLS.constant(part.family.mode, part.parameters | origin))
@@ -79,14 +80,15 @@ def sample(part: Component, z: arb) -> GridPoint:
 
 
 def hidden_mass(a: GridPoint, b: GridPoint) -> arb:
-    """The mass between two samples, less its Hermite estimate. Large if a feature lies between."""
+    """Return the mass between two samples less its Hermite estimate, which reveals a hidden
+    peak."""
     h = b.z - a.z
     error = b.F - a.F - h * (a.f + b.f) / 2 - h * h * (a.slope - b.slope) / 12
     return error.abs_lower() if error.is_finite() else error
 
 
 def sample_grid(part: Component, bits: int) -> list[GridPoint]:
-    """Samples of one component at unit weight, in order, from far left to far right."""
+    """Return samples of one component at unit weight, in order, from far left to far right."""
     return _refined(replace(part, weight=sp.S.One), bits)
 
 
@@ -126,9 +128,9 @@ def _rough(point: GridPoint) -> InputError:
 
 
 def _ladder(part: Component, bits: int) -> list[GridPoint]:
-    """Samples at geometric distances from each edge, or else from the origin.
+    """Return samples at geometric distances from each edge, or else from the origin.
 
-    Those that rounding spoils are left out, where they are very near or the law has settled.
+    A sample that rounding spoils is left out, if it is very near or the law has settled there.
     """
     low, high = part.support()
     stride = 2 if part.typed else 6  # a built-in law has no faults to find

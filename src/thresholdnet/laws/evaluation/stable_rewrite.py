@@ -17,7 +17,7 @@ MAX_TERMS = 32  # that a numerator is multiplied out to
 
 
 def lowest_terms(expr: sp.Expr) -> sp.Expr:
-    """The formula with common factors cancelled, unless that would make it longer.
+    """Cancel common factors in a formula, unless that would make it longer.
 
     So (1 + sinh(z)/cosh(z))/2 becomes one fraction, and (e^z - 1)/(e^z - e^-z) loses its 0/0.
     """
@@ -26,7 +26,7 @@ def lowest_terms(expr: sp.Expr) -> sp.Expr:
 
 
 def collected(total: sp.Expr) -> sp.Expr:
-    """A sum with like terms joined and common factors taken out, unless that makes it longer.
+    """Join the like terms of a sum and take out common factors, unless that makes it longer.
 
     So the terms of a derivative, which may have opposite signs, often become one product.
     """
@@ -43,7 +43,7 @@ def collected(total: sp.Expr) -> sp.Expr:
 
 
 def _plain_root(power: sp.Expr) -> sp.Expr:
-    """The root of a polynomial, with its positive content taken out."""
+    """Take the positive content of a polynomial out from under a root."""
     content, base = _multiplied_out(power.base).primitive()
     return content**power.exp * base**power.exp if content > 0 and base.has(z) else power
 
@@ -97,7 +97,7 @@ def _degree(expr: sp.Expr) -> int:
 
 
 def _units(expr: sp.Expr) -> dict[sp.Expr, tuple[sp.Expr, sp.Expr]]:
-    """For each exp(g), a unit and an integer n such that g - n * unit is a constant."""
+    """R, for each exp(g), a unit and an integer n such that g - n * unit is a constant."""
     groups: dict[sp.Expr, dict[sp.Expr, sp.Expr]] = {}
     for power in sorted(expr.atoms(sp.exp), key=sp.default_sort_key):
         if power.has(z):
@@ -115,7 +115,7 @@ def _units(expr: sp.Expr) -> dict[sp.Expr, tuple[sp.Expr, sp.Expr]]:
 def _as_rational(
     expr: sp.Expr, units: dict[sp.Expr, tuple[sp.Expr, sp.Expr]], meanings: dict[sp.Expr, sp.Dummy]
 ) -> sp.Expr:
-    """A rational function of new symbols, which stand for the keys of `meanings`."""
+    """Write a formula as a rational function of new symbols, which `meanings` records."""
 
     def symbol(meaning: sp.Expr) -> sp.Expr:
         return meaning if meaning.is_Rational else meanings.setdefault(meaning, sp.Dummy())
@@ -130,7 +130,7 @@ def _as_rational(
 
 @lru_cache(maxsize=1024)
 def stable_form(expr: sp.Expr) -> sp.Expr:
-    """The formula with 1 - erf as erfc, polynomials centred, and exponentials moved into sums.
+    """Rewrite 1 - erf as erfc, centre polynomials, and move exponentials into sums.
 
     exp(z)/(1 + exp(z)) is infinity over infinity far out, and 1/(exp(-z) + 1) is not.
     """
@@ -144,7 +144,7 @@ def stable_form(expr: sp.Expr) -> sp.Expr:
 
 
 def _mixed(term: sp.Expr) -> bool:
-    """Whether a product has two factors that hold an exponential."""
+    """Return whether a product has two factors that hold an exponential."""
     return sum(factor.has(sp.exp) for factor in term.args) > 1
 
 
@@ -157,7 +157,7 @@ def _complementary(total: sp.Expr) -> sp.Expr:
 
 
 def _split(term: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    """g and c such that the term is c exp(g)."""
+    """Return g and c such that the term is c exp(g)."""
     factors = sp.Mul.make_args(term)
     powers = [x for x in factors if isinstance(x, sp.exp) or x == sp.E]
     exponent = sp.Add(*(x.as_base_exp()[1] for x in powers))
@@ -173,7 +173,8 @@ def _grows(total: sp.Expr) -> bool:
 
 
 def _powers(term: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-    """The whole exponent of each base in a product. SymPy keeps x and x^pi as two factors."""
+    """Return the total exponent of each base in a product. SymPy keeps x and x^pi as two
+    factors."""
     powers: dict[sp.Expr, sp.Expr] = {}
     for base, n in (x.as_base_exp() for x in sp.Mul.make_args(term)):
         powers[base] = powers.get(base, 0) + n
@@ -181,7 +182,7 @@ def _powers(term: sp.Expr) -> dict[sp.Expr, sp.Expr]:
 
 
 def _absorbed(term: sp.Expr) -> sp.Expr:
-    """The product with its exponential factor shared out among its powers of sums."""
+    """Distribute a product's exponential factor among its powers of sums."""
     exponent, rest = _split(term)
     factors = _powers(rest).items()
     sums = {base: n for base, n in factors if _grows(base) and not n.has(z)}
@@ -211,7 +212,7 @@ def _cancels(exponent: sp.Expr, base: sp.Expr, n: sp.Expr) -> bool:
 
 
 def _centred(total: sp.Expr) -> sp.Expr:
-    """A multiplied-out polynomial in powers of z less the mean of its roots, if those are far."""
+    """Rewrite an expanded polynomial about the mean of its roots, if they are far from zero."""
     powers = [x.as_coeff_Mul()[1].as_base_exp() for x in total.args if not x.is_Rational]
     if len(powers) < 2 or not all(x == z and n in range(MAX_DEGREE + 1) for x, n in powers):
         return total

@@ -20,7 +20,7 @@ class Arithmetic:
     functions: Mapping[str, Callable[..., Any]]
 
     def constant(self, expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr] | None = None) -> Any:
-        """The value of a formula without a variable, at the current precision."""
+        """Return the value of a formula without a variable, at the current precision."""
         if expr.is_Rational:
             return self.rational(expr.p, expr.q)
         return self.function(expr, None, values or {})(None)
@@ -32,7 +32,7 @@ class Arithmetic:
         values: Mapping[sp.Symbol, sp.Expr],
         shift: sp.Expr = sp.S.Zero,
     ) -> Callable[[Any], Any]:
-        """`expr` as a function of x, with `variable` = x - shift. Constants are computed once."""
+        """Compile `expr` to a function of x, with `variable` = x - shift. Constants are cached."""
         slots: list[Any] = [None]  # None for what varies with x
         steps: list[Step] = []
         index: dict[sp.Expr, int] = {}
@@ -48,7 +48,7 @@ class Arithmetic:
             return keep(None)
 
         def fold(operation: Callable[..., Any], terms: list[int]) -> int:
-            """The constants are combined first, and used last."""
+            """Combine the terms by `operation`. The constants are combined first, and used last."""
             fixed = [k for k in terms if slots[k] is not None]
             varying = [k for k in terms if slots[k] is None]
             join = partial(apply, operation)
@@ -107,7 +107,7 @@ class Arithmetic:
 
 
 def _is_expm1(node: sp.Expr) -> bool:
-    """Whether this is c - c exp(x), which cancels for small x."""
+    """Return whether this is c - c exp(x), which cancels for small x."""
     if not (node.is_Add and len(node.args) == 2 and node.args[0].is_Rational):
         return False
     factor, function = node.args[1].as_coeff_Mul()
@@ -115,7 +115,7 @@ def _is_expm1(node: sp.Expr) -> bool:
 
 
 def power(x: Any, n: int) -> Any:
-    """x**n for n >= 1 by multiplication, since Arb's own power is NaN on a ball around zero."""
+    """Return x**n for n >= 1 by multiplication. Arb's own power is NaN on a ball around zero."""
     if n == 1:
         return x
     half = power(x * x, n // 2)

@@ -50,7 +50,7 @@ class Family:
     def arguments(
         self, name: str, values: Sequence[sp.Expr], named: Mapping[str, sp.Expr]
     ) -> dict[sp.Symbol, sp.Expr]:
-        """The parameters of the call name(*values, **named), in order.
+        """Return the parameters of the call name(*values, **named), in order.
 
         An optional loc without its scale must be named: rayleigh(2) could mean either.
         """
@@ -81,7 +81,7 @@ def standard(
     requires: sp.Basic = sp.true,
     pieces: tuple[tuple[sp.Expr, Family], ...] = (),
 ) -> Family:
-    """A family with SciPy's parameters, from its form at loc = 0 and scale = 1.
+    """Return a family with SciPy's parameters, from its form at loc = 0 and scale = 1.
 
     The shapes are positive, unless they are `signed`.
     """
@@ -106,7 +106,7 @@ def standard(
 
 
 def pieced(*pieces: tuple[sp.Expr, Family], requires: sp.Basic = sp.true) -> Family:
-    """A `standard` family that one formula does not cover: it has a corner, or several cases."""
+    """Build a `standard` family from pieces, for a law with a corner or with several cases."""
     first = pieces[0][1]
     assert first.scipy
     cdf = sp.Add(*(weight * _extended(piece) for weight, piece in pieces), evaluate=False)

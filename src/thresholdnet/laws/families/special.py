@@ -10,7 +10,8 @@ def log_beta(a: sp.Expr, b: sp.Expr) -> sp.Expr:
 
 
 def gamma_density(k: sp.Expr, x: sp.Expr) -> sp.Expr:
-    """Left unevaluated: SymPy takes longer to find that it has no simpler form than a cusp does."""
+    """Return the gamma density, unevaluated: SymPy's attempt to simplify it is slower than a
+    cusp."""
     logarithm = (k - 1) * sp.log(x, evaluate=False) - x - sp.loggamma(k, evaluate=False)
     return sp.exp(logarithm, evaluate=False)
 

@@ -29,7 +29,7 @@ def _normal(x: sp.Expr) -> sp.Expr:
 
 
 def _location_scale(cdf: sp.Expr, at: sp.Symbol, width: sp.Symbol, scipy: str) -> Family:
-    """A family of two required parameters, from a standard CDF whose mode is at zero."""
+    """Return a family of two required parameters, from a standard CDF whose mode is at zero."""
     return Family(
         cdf.xreplace({z: (z - at) / width}),
         parameters=(at, width),
@@ -41,7 +41,7 @@ def _location_scale(cdf: sp.Expr, at: sp.Symbol, width: sp.Symbol, scipy: str) -
 
 
 def _shape_scale(cdf: sp.Expr, mode: sp.Expr, scipy: str, pdf: sp.Expr | None = None) -> Family:
-    """A family on z > 0, with a mode if its shape is above 1."""
+    """Return a family on z > 0, with a mode if its shape is above 1."""
     return Family(
         cdf,
         parameters=(shape, scale),
@@ -56,7 +56,7 @@ def _shape_scale(cdf: sp.Expr, mode: sp.Expr, scipy: str, pdf: sp.Expr | None = 
 
 
 def _extreme(case: sp.Basic, on: tuple[sp.Expr, sp.Expr]) -> tuple[sp.Expr, Family]:
-    """The generalised extreme value law, for one sign of c."""
+    """Return the generalised extreme value law, for one sign of c."""
     cdf, mode = exp(-((1 - c * z) ** (1 / c))), (1 - (1 - c) ** c) / c
     if isinstance(case, sp.Eq):
         cdf, mode = exp(-exp(-z)), 0

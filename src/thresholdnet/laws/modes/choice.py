@@ -32,7 +32,7 @@ class Mode:
     flatness: int = 1
 
     def __str__(self) -> str:
-        """Its position, without the noise of the search."""
+        """Print the mode's position, as 0 if only the noise of the search makes it nonzero."""
         with ctx.workprec(self.bits):
             at_zero = not abs(self.law.jet(arb(0), 1)[1] / self.height - 1) > 1e-30
         return (
@@ -40,12 +40,12 @@ class Mode:
         )
 
     def ball(self) -> arb:
-        """z_c at the current precision: the stated mode, or a proved simple zero of f^(2P-1)."""
+        """Enclose z_c at the current precision: the stated mode, or a simple zero of f^(2P-1)."""
         stated = self.law.components[0].mode() if self.law.stated else None
         return _enclosed(self, ctx.prec) if stated is None else stated
 
     def exact(self) -> sp.Expr | None:
-        """z_c in closed form, if the family states it or a guess is confirmed by exact algebra."""
+        """Return z_c in closed form, if the family states it or exact algebra confirms a guess."""
         return self._exact
 
     @cached_property
@@ -72,13 +72,13 @@ def _enclosed(mode: Mode, precision: int) -> arb:
 
 
 def find_modes(law: Law) -> tuple[Mode, ...]:
-    """The modes from left to right. Unless a family states them, they are searched for."""
+    """Return the modes from left to right, by a search unless a family states them."""
     return _search(law)[0]
 
 
 @lru_cache(maxsize=64)
 def _search(law: Law) -> tuple[tuple[Mode, ...], str]:
-    """The modes, and where a higher one is not ruled out, if anywhere."""
+    """Return the modes, and the place where a higher one is not ruled out, if there is one."""
     with ctx.workprec(2 * law.bits):
         if law.stated:
             at = law.components[0].mode()

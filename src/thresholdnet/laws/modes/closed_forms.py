@@ -15,7 +15,8 @@ from thresholdnet.laws.law import Law
 
 
 def tractable(law: Law) -> bool:
-    """Whether exact jets stay small: no exponent is enormous, and no mode is a surd a + sqrt(b)."""
+    """Return whether exact jets stay small: no exponent is huge, and no mode is like a +
+    sqrt(b)."""
     exponents = [part.parameters[x] for part in law.components for x in part.family.shapes]
     if not all(x.is_Rational and max(abs(x.p), x.q) <= MAX_EXPONENT for x in exponents):
         return False
@@ -34,7 +35,7 @@ def stated_mode(part: Component) -> sp.Expr:
 
 
 def critical_point(law: Law, ball: arb, order: int) -> sp.Expr | None:
-    """A point of the ball at which exact algebra shows f', ..., f^(order) to vanish."""
+    """Return a point of the ball at which exact algebra shows f', ..., f^(order) to vanish."""
     if not ball.is_finite():
         return None
     near = (at for at in _guesses(law, ball) if ball.overlaps(BALLS.constant(at)))
@@ -42,7 +43,8 @@ def critical_point(law: Law, ball: arb, order: int) -> sp.Expr | None:
 
 
 def _guesses(law: Law, ball: arb) -> Iterator[sp.Expr]:
-    """A centre plus a simple fraction, its root or its logarithm; and points between centres."""
+    """Yield guesses at a closed form: a centre plus a simple fraction, its root or its logarithm,
+    and the midpoints between centres."""
     centres = sorted({at for part in law.components for at in _centres(part)}, key=str)
     for centre in (sp.S.Zero, *centres):
         offset = ball - BALLS.constant(centre)

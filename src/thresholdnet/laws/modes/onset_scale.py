@@ -10,7 +10,7 @@ from thresholdnet.laws.modes.choice import choose_mode
 
 
 def near_onset(law: Law, excess: str | float) -> sp.Rational:
-    """`excess` times the law's own scale of excess, a power of ten that is 1 for ordinary laws.
+    """Return `excess` times the law's own scale of excess, a power of ten that is usually 1.
 
     That scale is where a higher Taylor term of the density starts to rival its curvature, or a
     field would reach an edge. It is small on a nearly flat top, where the asymptotics set in late

@@ -47,7 +47,7 @@ class Peaks:
 
 
 def peaks(law: Law) -> Peaks:
-    """Cells over which the slope turns come first, and then the widest."""
+    """Search for the density's maxima: first in cells where the slope turns, then in the widest."""
     found: list[CriticalPoint] = []
     undecided: list[Cell] = []
     waiting: list[tuple[bool, int, int, Cell]] = []
@@ -78,7 +78,7 @@ def peaks(law: Law) -> Peaks:
 
 
 def _peaks_in(cell: Cell) -> list[CriticalPoint] | None:
-    """None if no derivative is shown to keep its sign."""
+    """Return the maxima in a cell, or None if it must be cut to decide them."""
     if _monotone(cell.slope) or _monotone(cell.refined(1, cell.slope)):
         return []
     top = cell.signed_derivative()
@@ -96,7 +96,8 @@ def _monotone(slopes: Interval) -> bool:
 
 
 def _clear(law: Law, z: arb) -> bool:
-    """Whether z is no maximum, which would be lost between two cells."""
+    """Return whether a cell may be cut at z. A maximum at z would be lost between the two
+    halves."""
     slope = _derivative(law, z, 1)
     if slope.is_zero():  # as it is where the density is constant
         return all(x.is_zero() for x in _jet(law, z, TERMS)[1:])
@@ -104,8 +105,8 @@ def _clear(law: Law, z: arb) -> bool:
 
 
 def _on_edges(law: Law) -> Iterator[Cell]:
-    """Slivers beside each edge at which the density may have a smooth maximum. No cell has such a
-    point inside it."""
+    """Yield thin cells beside each edge at which the density may have a smooth maximum. The search
+    misses such a point, since it is inside no cell."""
     for edge in law.edges():
         width = (1 + abs(edge)) * arb(2) ** (-3 * law.bits // 2)
         left, *others = cover(law, edge - width, edge + width)
@@ -134,7 +135,7 @@ def _maxima(law: Law, a: arb, b: arb, top: int) -> list[CriticalPoint]:
 
 
 def _zeros(law: Law, order: int, knots: list[CriticalPoint]) -> Iterator[CriticalPoint]:
-    """The zeros of a derivative that is monotone between the knots."""
+    """Yield the zeros of a derivative that is monotone between the knots."""
     values = [_derivative(law, knot.z, order) for knot in knots]
     for (a, left), (b, right) in pairwise(zip(knots, values, strict=True)):
         if a.order and left.contains(0):
@@ -149,8 +150,8 @@ def _zeros(law: Law, order: int, knots: list[CriticalPoint]) -> Iterator[Critica
 
 
 def _closer(law: Law, order: int, knot: arb, end: arb, value: arb) -> tuple[arb, arb]:
-    """A bracket that fixes the zero's distance from a knot within a factor of 2. Newton's method
-    would creep towards a zero that is very near one."""
+    """Return a bracket that fixes a zero's distance from a knot within a factor of 2. Newton's
+    method would creep towards a zero that is very near a knot."""
 
     def point(k: int) -> arb:
         return (knot + (end - knot) * arb(2) ** -k).mid()
@@ -160,7 +161,7 @@ def _closer(law: Law, order: int, knot: arb, end: arb, value: arb) -> tuple[arb,
 
 
 def _refine(law: Law, order: int, low: arb, high: arb, falls: bool) -> arb:
-    """Newton's method, kept within a bracket. The ball is an estimate of the error."""
+    """Refine a zero by Newton's method within a bracket. The radius only estimates the error."""
     z, unit = ((low + high) / 2).mid(), (abs(low) + abs(high)) * arb(2) ** (4 - ctx.prec)
     for _ in range(4 * ctx.prec):
         value, slope = _jet(law, z, order + 1)[-2:]
@@ -177,6 +178,6 @@ def _derivative(law: Law, z: arb, order: int) -> arb:
 
 
 def _jet(law: Law, z: arb, order: int) -> list[arb]:
-    """The density and its derivatives up to this order."""
+    """Return the density and its derivatives up to this order."""
     jets = [part.ball_jet(z, order + 1, with_cdf=False)[1:] for part in law.components]
     return [sum(column) for column in zip(*jets, strict=True)]

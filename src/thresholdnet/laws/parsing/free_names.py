@@ -48,7 +48,7 @@ class SymbolicLaw:
 
 
 def as_text(source: object) -> object:
-    """A SymPy CDF in z and other symbols as its text, and any other law as it is."""
+    """Return the text of a SymPy CDF in z and other symbols, and any other law unchanged."""
     names = [*map(str, source.free_symbols)] if isinstance(source, sp.Expr) else []
     return str(source) if len(names) > 1 and "z" in names else source
 
@@ -62,7 +62,7 @@ def free_names(source: object) -> list[str]:
 
 
 def read_symbolic(text: str, number: int | None = None) -> SymbolicLaw:
-    """`number` chooses among the modes of the witness."""
+    """Parse a law with free names, and find a witness. `number` chooses among its modes."""
     names = free_names(text)
     _require_names(names)
     symbols = {name: sp.Symbol(name, real=True) for name in names}
@@ -93,7 +93,8 @@ def no_formula(text: str) -> InputError:
 def _at_witness(
     text: str, parts: list["_Part"], typed: sp.Expr, at: dict[sp.Symbol, sp.Expr], mode: Mode
 ) -> SymbolicLaw:
-    """A symbol of the typed formula keeps the sign that it has there, unless it is a location."""
+    """Build the SymbolicLaw for a witness. A symbol of the typed formula is assumed to keep its
+    sign at the witness, unless it is a location."""
     conditions = [c for part in parts for c in part.conditions()]
     held = (x for x in at if typed.has(x) and not _only_moves(typed, x))
     conditions += [x > 0 if at[x] > 0 else x < 0 for x in held]
@@ -147,7 +148,7 @@ class _Part:
 
 
 def _parsed(text: str, names: Mapping[str, sp.Symbol]) -> tuple[list[_Part], sp.Expr]:
-    """The built-in laws with their weights, and the typed rest."""
+    """Return the built-in laws in the text with their weights, and the rest of the formula."""
     expr, calls = parse_terms(split_at_support(text)[0], names)
     if not calls and not expr.has(z):
         raise InputError(
@@ -159,7 +160,7 @@ def _parsed(text: str, names: Mapping[str, sp.Symbol]) -> tuple[list[_Part], sp.
 
 
 def _pieces(part: _Part, at: Mapping[sp.Symbol, sp.Expr]) -> Iterator[_Part]:
-    """Of a family with several cases, that of the witness."""
+    """Yield the pieces of a family that apply at the witness, or the family if it has none."""
     if not part.family.pieces:
         yield part
     for weight, piece in part.family.pieces:
@@ -169,7 +170,7 @@ def _pieces(part: _Part, at: Mapping[sp.Symbol, sp.Expr]) -> Iterator[_Part]:
 
 
 def _trials(names: list[str]) -> Iterator[dict[str, sp.Expr]]:
-    """Values for the names, of which no two are equal."""
+    """Yield trial values for the names, in which no two names have the same value."""
     choices = sorted(product(range(len(_TRIED)), repeat=len(names)), key=sum)
     for choice in islice(choices, _TRIES):
         yield {x: _TRIED[choice[k]] + sp.Rational(k, 11) for k, x in enumerate(names)}
@@ -183,14 +184,14 @@ def _filled(text: str, values: Mapping[str, sp.Expr]) -> str:
 
 
 def _only_moves(cdf: sp.Expr, x: sp.Symbol) -> bool:
-    """Whether a symbol is a location, whose sign does not matter."""
+    """Return whether a symbol is a location, whose sign does not matter."""
     return any(
         not sp.expand(cdf.xreplace({z: z + sign * x}), power_exp=False).has(x) for sign in (1, -1)
     )
 
 
 def _guesses(parts: list[_Part], typed: sp.Expr) -> list[sp.Expr]:
-    """The stated modes, those of a single formula, the points midway between them, and zero."""
+    """Guess formulas for the mode: stated modes or else zeros of f', their midpoints, and zero."""
     found = [x.put(x.family.mode) + x.shift for x in parts if x.family.mode is not None]
     if not found and (typed != 0) + len(parts) == 1:
         density = parts[0].put(parts[0].family.density) if parts else typed.diff(z)
@@ -201,7 +202,7 @@ def _guesses(parts: list[_Part], typed: sp.Expr) -> list[sp.Expr]:
 
 @lru_cache(maxsize=16)
 def _zeros(slope: sp.Expr) -> list[sp.Expr]:
-    """Those of its simple factors. On others `solve` might not end."""
+    """Return the zeros of the slope's simple factors. On other factors, `solve` might not end."""
     factors = sp.Mul.make_args(sp.factor(slope)) if sp.count_ops(slope) < 400 else ()
     found = []
     for base, exponent in (x.as_base_exp() for x in factors):
@@ -212,7 +213,7 @@ def _zeros(slope: sp.Expr) -> list[sp.Expr]:
 
 
 def _is_simple(factor: sp.Expr) -> bool:
-    """Whether it is linear or quadratic in one function of z."""
+    """Return whether a factor is linear or quadratic in one function of z."""
     ways = {term.as_independent(z, as_Add=False)[1] for term in sp.Add.make_args(factor)} - {1}
     squares = (not sp.powsimp(x / y**2).has(z) for x, y in permutations(ways, 2))
     return len(ways) == 1 or (len(ways) == 2 and any(squares))
@@ -227,7 +228,7 @@ def _is_near(value: sp.Expr, mode: Mode) -> bool:
 
 
 def _in_sympy(expr: sp.Expr) -> sp.Expr:
-    """With SymPy's own functions for ours, and without logarithms in exponents."""
+    """Replace our special functions by SymPy's, and take logarithms out of exponents."""
     own = ("regularized_gamma", "regularized_beta", "loggamma")
     functions = {"erfc": sp.erfc} | {name: EXACT.functions[name] for name in own}
     expr = expr.replace(
@@ -242,7 +243,7 @@ def _exponential(term: sp.Expr) -> sp.Expr:
 
 
 def _sentences(conditions: list[sp.Basic]) -> Iterator[str]:
-    """Without those that are true, repeated, or weaker bounds on the same thing."""
+    """Yield the conditions as text, except true ones, repeats, and bounds that others imply."""
     kept = [c for c in dict.fromkeys(conditions) if c != sp.true]
     bounds = [c for c in kept if isinstance(c, sp.Gt) and c.rhs.is_number]
     for c in kept:

@@ -29,7 +29,7 @@ _INFINITE = re.compile(r"([-+−]?) ?(?:inf|infinity|oo|∞)", re.IGNORECASE)
 
 
 def read_law(source: object) -> Law:
-    """The law that `source` describes."""
+    """Return the law that `source` describes."""
     if isinstance(source, Law):
         return source
     if isinstance(source, str):
@@ -88,7 +88,7 @@ def _parsed(text: str) -> Law:
 
 
 def _support(interval: str) -> Support:
-    """The two ends of `[a, b]`, which may be infinite."""
+    """Return the two ends of `[a, b]`, which may be infinite."""
     ends = interval[1:-1].split(",")
     if len(ends) != 2 or interval[0] not in "[(" or interval[-1] not in "])":
         raise InputError("write a support at the end of the law, as `on [a, b]` or `on [a, inf)`")
@@ -110,7 +110,7 @@ def _end(text: str) -> sp.Expr:
 
 
 def _weights(expr: sp.Expr, laws: list[sp.Symbol]) -> tuple[dict[sp.Symbol, sp.Expr], sp.Expr]:
-    """The weight of each built-in law that has one, and the rest of the formula."""
+    """Return the weight of each built-in law that has one, and the rest of the formula."""
     if expr in laws:
         return {expr: sp.S.One}, sp.S.Zero
     weights = {symbol: expr.diff(symbol) for symbol in laws}
@@ -142,7 +142,7 @@ def _require_short(expr: sp.Expr) -> None:
 
 
 def _typed(cdf: sp.Expr, support: Support | None, subject: str) -> tuple[Component, str]:
-    """The formula as a CDF on its support, and what had to be assumed of it.
+    """Return the formula as a CDF on its support, and what had to be assumed of it.
 
     Without a support, it is taken on the whole line or else on z > 0.
     """

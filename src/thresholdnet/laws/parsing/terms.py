@@ -24,7 +24,7 @@ class FamilyTerm:
 
 
 def split_at_support(text: str) -> tuple[str, str | None]:
-    """The formula, and the text after its `on`, if it has one."""
+    """Return the formula, and the text after its `on`, if it has one."""
     found = _ON.search(text) if len(text) <= MAX_LENGTH else None
     return (text[: found.start()], text[found.end() :].strip()) if found else (text, None)
 
@@ -32,7 +32,7 @@ def split_at_support(text: str) -> tuple[str, str | None]:
 def parse_terms(
     formula: str, names: Mapping[str, sp.Symbol]
 ) -> tuple[sp.Expr, dict[sp.Symbol, FamilyTerm]]:
-    """The formula with a symbol in place of each built-in term, and the term of each symbol."""
+    """Return the formula with a symbol in place of each built-in term, and each symbol's term."""
     terms: dict[sp.Symbol, FamilyTerm] = {}
 
     def stand_in(name: str, /, *values: sp.Expr, **named: sp.Expr) -> sp.Symbol:
