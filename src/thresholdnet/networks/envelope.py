@@ -13,8 +13,8 @@ from thresholdnet.model.quotient import Labels, Matrix, indicator
 
 @dataclass(frozen=True, eq=False)
 class Extreme:
-    """Stands for the matrix of a system: `self @ y` is the largest value of (WHy)_i in each block,
-    or the smallest. y may have a column for each of several states."""
+    """The matrix of a bounding system: `self @ y` is the largest value of (WHy)_i in each block, or
+    the smallest. y may have a column for each of several states."""
 
     rows: Matrix  # those of WH, block by block
     starts: np.ndarray  # the first row of each block
@@ -24,7 +24,7 @@ class Extreme:
         return self.pick.reduceat(self.rows @ y, self.starts)
 
     def active(self, y: Vector) -> Matrix:
-        """For each block, a row that attains its extreme at y."""
+        """R, for each block, a row that attains its extreme at y."""
         inputs, sizes = self.rows @ y, np.diff(self.starts, append=self.rows.shape[0])
         attained = np.flatnonzero(
             inputs == np.repeat(self.pick.reduceat(inputs, self.starts), sizes)
@@ -33,7 +33,7 @@ class Extreme:
 
 
 def envelope(W: Matrix, labels: Labels) -> tuple[Extreme, Extreme]:
-    """The lower and the upper system."""
+    """Return the lower and the upper system."""
     order = np.argsort(labels, kind="stable")
     rows = (W @ indicator(labels, W))[order]
     if sparse.issparse(rows) and rows.shape[1] <= 8:
@@ -43,7 +43,7 @@ def envelope(W: Matrix, labels: Labels) -> tuple[Extreme, Extreme]:
 
 
 def hull(labels: Labels, x: Vector) -> tuple[Vector, Vector]:
-    """The least and the greatest activity in each block. x may have a column for each state."""
+    """Return the least and the greatest activity in each block. x may have a column per state."""
     order = np.argsort(labels, kind="stable")
     starts = np.flatnonzero(np.diff(np.asarray(labels)[order], prepend=-1))
     return np.minimum.reduceat(x[order], starts), np.maximum.reduceat(x[order], starts)
@@ -57,7 +57,7 @@ def enclosed_trajectory(
     times: Vector,
     stimulus: Callable[[float], float] | None = None,
 ) -> tuple[Vector, Vector, Vector]:
-    """The lower system, the network and the upper system at each of the times, one a row.
+    """Return the lower system, the network and the upper system at each of the times, one a row.
 
     The two start from the hull of x. All are integrated as one, under u = stimulus(t) if given.
     """

@@ -19,13 +19,13 @@ Draw = Callable[[int], np.ndarray]  # so many labellings of the nodes
 
 
 def allowance(W: Matrix, least: int = 0) -> int:
-    """How many starts a search uses at most, unless the user says."""
+    """Return the default limit on the number of starts in a search."""
     return max(least, int(min(MOST_STARTS, WORK / cost_per_start(W))))
 
 
 @dataclass
 class Exploration:
-    """The limits so far. `pairs` are the activities that low and high nodes may start with."""
+    """The limits found so far. `pairs` are the starting activities of low and high nodes."""
 
     model: Model
     W: Matrix
@@ -48,7 +48,8 @@ class Exploration:
         return [np.where(row, high, low) for low, high in self.pairs for row in rows]
 
     def relax(self, starts: Sequence[Vector], most: int | None = None) -> None:
-        """Follow those that are new, `most` at most."""
+        """Follow the flow from at most `most` of the starts, skipping any that were tried
+        before."""
         fresh = {hash(x.tobytes()): x for x in starts}
         keys = [key for key in fresh if key not in self._tried][:most]
         if keys:
@@ -76,7 +77,7 @@ class Exploration:
             self.settled = idle >= PATIENCE
 
     def smooth_labellings(self, count: int) -> np.ndarray:
-        """Noise, averaged over neighbours up to 12 times, and cut at a random height."""
+        """Draw labellings: average noise over neighbours up to 12 times, and cut it at random."""
         noise = self._random.normal(size=(self.W.shape[0], count))
         times = self._random.integers(1, 13, count)
         for k in range(12):
@@ -85,8 +86,8 @@ class Exploration:
         return np.asarray(ranks > self._random.uniform(0.1, 0.9, count) * len(noise)).T
 
     def _combined(self, count: int) -> list[Vector]:
-        """The larger and the smaller of two equilibria, node by node. The flow keeps order, so from
-        the one it only rises, and from the other it only falls."""
+        """Return starts that are the nodewise maximum or minimum of two stable states. The flow
+        keeps order, so it only rises from the maximum, and only falls from the minimum."""
         stable = self.stable
         chosen = self._random.integers(len(stable), size=(count // 2, 2)) if stable else ()
         return [pick(stable[a], stable[b]) for a, b in chosen for pick in (np.maximum, np.minimum)]

@@ -8,7 +8,7 @@ from thresholdnet.model.quotient import Matrix
 
 
 def outside(W: Matrix, labels: np.ndarray) -> np.ndarray:
-    """The share that each node takes from blocks other than its own."""
+    """Return the share that each node takes from blocks other than its own."""
     arcs = sparse.coo_array(W)
     return np.bincount(arcs.row, arcs.data * (labels[arcs.row] != labels[arcs.col]), len(labels))
 

@@ -9,7 +9,7 @@ SEED = 0
 
 
 def allowance(nodes: int) -> int:
-    """How many labellings are tried, with the two equal ones."""
+    """Return how many labellings to try, counting the two equal ones."""
     return 64 if nodes <= 20_000 else 16
 
 
@@ -18,20 +18,22 @@ def is_exhaustive(blocks: int, most: int) -> bool:
 
 
 def of_blocks(blocks: int, most: int) -> np.ndarray:
-    """Every unequal labelling, or seeded random ones if there are more than `most` in all."""
+    """Return every unequal labelling, or seeded random ones if there are more than `most` in
+    all."""
     if is_exhaustive(blocks, most):
         return np.array(list(product([False, True], repeat=blocks)))[1:-1]
     return distinct(drawing(blocks)(4 * most), most - 2)
 
 
 def drawing(blocks: int) -> Callable[[int], np.ndarray]:
-    """A seeded source of so many random labellings at a time."""
+    """Return a seeded function that draws a given number of random labellings."""
     random = np.random.default_rng(SEED)
     return lambda count: random.uniform(0.2, 0.8, (count, 1)) > random.random((count, blocks))
 
 
 def of_vectors(vectors: np.ndarray, most: int) -> np.ndarray:
-    """Cuts of each vector, at zero and halfway up, and then of seeded combinations of them."""
+    """Return labellings that cut each vector at zero and halfway up, and then random
+    combinations."""
     weights = np.random.default_rng(SEED).normal(size=(most, len(vectors)))
     cuts = [v > level for v in vectors for level in (0, (v.min() + v.max()) / 2)]
     cuts += [w @ vectors > 0 for w in weights]
@@ -39,7 +41,7 @@ def of_vectors(vectors: np.ndarray, most: int) -> np.ndarray:
 
 
 def distinct(labellings: np.ndarray, most: int) -> np.ndarray:
-    """The first `most` different ones that have both labels."""
+    """Return the first `most` different labellings that have both low and high entries."""
     mixed = labellings[labellings.any(axis=1) & ~labellings.all(axis=1)]
     firsts: dict[bytes, int] = {}
     for k, row in enumerate(mixed):

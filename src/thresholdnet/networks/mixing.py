@@ -45,7 +45,7 @@ class Mixing:
 
 
 def mixing(W: sparse.csr_array) -> Mixing:
-    """Raises NoResult if a solve does not converge."""
+    """Compute lambda_2 and its parts, or raise NoResult if a solve does not converge."""
     labels = classes(W)
     first, *others = closed_labels(W)
     closed = labels == first
@@ -58,8 +58,8 @@ def mixing(W: sparse.csr_array) -> Mixing:
 
 
 def slow_vectors(W: sparse.csr_array) -> np.ndarray:
-    """Rough eigenvectors of the largest class, one a row and slowest first. They are zero on the
-    other nodes. Raises NoResult if a solve does not converge."""
+    """Return rough eigenvectors of the largest class, one a row and slowest first. They are zero on
+    the other nodes. Raise NoResult if a solve does not converge."""
     largest = largest_class(W)
     inner = W[largest][:, largest]
     vectors = np.zeros((min(SLOW, largest.sum() - 1), len(largest)))
@@ -70,8 +70,8 @@ def slow_vectors(W: sparse.csr_array) -> np.ndarray:
 
 
 def _modes(W: Any, roots: np.ndarray, count: int, tolerance: float) -> tuple[Any, Any]:
-    """The largest eigenvalues after the first, and their vectors. The first is moved below the
-    others, and all are raised by 2, since ARPACK's tolerance is relative."""
+    """Return the largest eigenvalues after the first, and their vectors. In the solve, the first is
+    moved below the others, and all are raised by 2, since ARPACK's tolerance is relative."""
     n, A = len(roots), sparse.diags_array(roots) @ W @ sparse.diags_array(1 / roots)
     S = sparse.csr_array((A + A.T) / 2 + 2 * sparse.eye_array(n))
     if n <= DENSE:
@@ -100,7 +100,7 @@ def _arpack(solver: Any, A: Any, arcs: int, count: int, which: str, tolerance: f
 
 
 def _stationary_roots(W: sparse.csr_array) -> tuple[np.ndarray, bool]:
-    """The square roots of the stationary law of an irreducible W, and whether W is reversible."""
+    """Return the square roots of an irreducible W's stationary law, and whether W is reversible."""
     logs = _balanced_logs(W)
     pi = _perron(sparse.csr_array(W.T))[1] if logs is None else np.exp(logs - logs.max())
     if not pi.min() > 1e-190:
@@ -109,7 +109,8 @@ def _stationary_roots(W: sparse.csr_array) -> tuple[np.ndarray, bool]:
 
 
 def _balanced_logs(W: sparse.csr_array) -> np.ndarray | None:
-    """log pi with pi_i W_ij = pi_j W_ji, if there is one. A spanning tree leaves one candidate."""
+    """Return log pi with pi_i W_ij = pi_j W_ji, or None. A spanning tree gives the only
+    candidate."""
     W, back = W.sorted_indices(), sparse.csr_array(W.T).sorted_indices()
     same = np.array_equal(W.indptr, back.indptr) and np.array_equal(W.indices, back.indices)
     if not (same and W.data.all()):
@@ -125,8 +126,8 @@ def _balanced_logs(W: sparse.csr_array) -> np.ndarray | None:
 
 
 def _perron(A: sparse.csr_array) -> tuple[float, np.ndarray]:
-    """The Perron root and vector of an irreducible A. The ratios (Av)_i / v_i enclose the root,
-    and lazy steps mend the small entries of v until they agree."""
+    """Return the Perron root and vector of an irreducible A. The ratios (Av)_i / v_i enclose the
+    root, and lazy power steps correct the small entries of v until the ratios agree."""
     v = np.ones(A.shape[0])
     if np.ptp(A @ v) > 1e-13:
         if len(v) <= DENSE // 4:
@@ -145,8 +146,8 @@ def _perron(A: sparse.csr_array) -> tuple[float, np.ndarray]:
 
 
 def _radius(A: sparse.csr_array) -> tuple[float, np.ndarray]:
-    """The spectral radius. Lazy steps on all classes at once settle the small ones, and a class is
-    solved alone only if its largest ratio (Av)_i / v_i leaves it a chance."""
+    """Return the spectral radius and a positive vector. Lazy power steps settle the small classes
+    together, and a class is solved alone only if its largest (Av)_i / v_i may be the radius."""
     v = np.ones(A.shape[0])
     if not len(v):
         return -np.inf, v

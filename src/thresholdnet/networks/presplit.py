@@ -11,7 +11,7 @@ SLOW_ROUNDS = 6  # the most rounds that may each gain less than a quarter more b
 
 
 def presplit(network: Network, labels: np.ndarray) -> tuple[np.ndarray, bool]:
-    """A refinement in which every split is necessary, and whether it is equitable already.
+    """Return a refinement in which every split is necessary, and whether it is already equitable.
 
     A node's signature is a linear combination of its shares from the blocks, modulo a prime.
     Equal shares give equal signatures. A coincidence only leaves a split undone.
@@ -43,8 +43,8 @@ def _split(labels: np.ndarray, values: np.ndarray) -> np.ndarray:
 
 
 def _distances(W: sparse.csr_array, block: np.ndarray) -> np.ndarray:
-    """How many arcs lead from a block to each node. An equitable refinement keeps different
-    distances apart, and rounds would find them only one at a time."""
+    """Return each node's distance in arcs from a block. An equitable refinement keeps different
+    distances apart, and rounds of splitting would find them only one at a time."""
     arcs = sparse.csr_array((np.ones(W.nnz), W.indices, W.indptr), W.shape).T
     steps = dijkstra(arcs, indices=np.flatnonzero(block), min_only=True)
     return np.asarray(np.minimum(steps, len(block)).astype(np.int64))
@@ -53,7 +53,7 @@ def _distances(W: sparse.csr_array, block: np.ndarray) -> np.ndarray:
 def _is_equitable(
     network: Network, weights: np.ndarray, totals: np.ndarray, labels: np.ndarray
 ) -> bool:
-    """Whether every node takes exactly the shares that the leader of its block takes."""
+    """Return whether every node takes exactly the shares that the leader of its block takes."""
     n, receivers = len(labels), network.receivers
     arcs = np.flatnonzero((np.bincount(labels) > 1)[labels][receivers])
     keys = receivers[arcs] * n + labels[network.W.indices[arcs]]

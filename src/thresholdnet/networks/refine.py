@@ -30,7 +30,7 @@ NOTHING: Share = (0, 1)
 def refine(
     network: Network, labels: Labels | None = None, tolerance: Fraction | int = 0
 ) -> np.ndarray:
-    """The coarsest equitable refinement of `labels`, with blocks numbered by their first nodes.
+    """Return the coarsest equitable refinement of `labels`, numbered by the blocks' first nodes.
 
     One block is always equitable, so the default start is the number of distinct in-neighbours.
 
@@ -54,7 +54,7 @@ def refine(
 
 
 def _numbered(values: np.ndarray) -> np.ndarray:
-    """Equal values get equal numbers: 0, 1, ... in order of appearance."""
+    """Number the distinct values 0, 1, ... in order of appearance."""
     _, first, inverse = np.unique(values, return_index=True, return_inverse=True)
     return np.argsort(np.argsort(first))[inverse]
 
@@ -102,7 +102,7 @@ class _Blocks:
         return reached
 
     def _split(self, block: int, groups: Groups) -> None:
-        """The largest part keeps the block's number. The cost is that of the nodes reached."""
+        """Split a block. Its largest part keeps its number, so only the nodes reached cost time."""
         parts = [set(nodes) for share, nodes in groups.items() if share != NOTHING]
         rest = self.members[block]
         rest.difference_update(*parts)
@@ -131,7 +131,8 @@ def _refine_within(network: Network, labels: np.ndarray, tolerance: Fraction) ->
 
 
 def _merged(groups: Groups, tolerance: Fraction, chains: bool) -> Groups:
-    """Join a share to the group below if it is close to that group's last share, or its first."""
+    """Merge groups with close shares. A share joins the group below if it is within the tolerance
+    of that group's last share (with `chains`) or first share (without)."""
     merged: Groups = {}
     lowest, anchor = NOTHING, None
     for value, share in sorted((Fraction(*share), share) for share in groups):

@@ -36,14 +36,14 @@ class Limit:
 
 @dataclass
 class Known:
-    """What relaxations have learnt and spent. `limits` are stable, and go by their high nodes."""
+    """The stable limits found so far, keyed by their high nodes, and the work spent."""
 
     limits: dict[bytes, list[Limit]] = field(default_factory=dict)
     work: float = 0
 
 
 def cost_per_start(W: Matrix) -> int:
-    """The multiplications, roughly, that one start adds to a step."""
+    """Return the multiplications, roughly, that one start adds to a step."""
     return int(W.size + 6 * W.shape[0])
 
 
@@ -55,7 +55,7 @@ def relax(
     leave: bool = False,
     known: Known | None = None,
 ) -> list[Limit | None]:
-    """The limit from each row of `starts`, or None where none is reached within the budget.
+    """Return the limit from each row of `starts`, or None where the budget reaches none.
 
     bias: a constant that is added to the velocity.
     leave: nudge a state off an unstable limit, on which a symmetry can hold it.
@@ -132,7 +132,7 @@ def _adapted(steps: Vector, last: Vector, velocity: Vector) -> Vector:
 
 
 def _response(model: Model, size: int) -> Callable[[Vector], Vector]:
-    """F as a function of the input. For many nodes it is read from a table, if that is close."""
+    """Return F as a function of a node's input. For many nodes it uses a table, if accurate."""
 
     def exact(s: Vector) -> Vector:
         return model.law.cdf(model.alpha * model.u + model.beta * s)
@@ -154,7 +154,7 @@ def _response(model: Model, size: int) -> Callable[[Vector], Vector]:
 
 
 def _finish(model: Model, W: Matrix | Extreme, x: Vector, bias: float) -> Limit | None:
-    """Newton's method, for as long as its steps are short and shrink."""
+    """Finish a limit by Newton's method, while its steps are short and shrink, or return None."""
     longest = 0.1
     for _ in range(60):
         A = W.active(x) if isinstance(W, Extreme) else W

@@ -14,34 +14,34 @@ DENSE_WORK = 1200**3  # the most that the cubes of the classes' sizes may add up
 
 
 def classes(A: Matrix) -> np.ndarray:
-    """The strongly connected class of each node."""
+    """Return the strongly connected class of each node."""
     return np.asarray(connected_components(sparse.csr_array(A), connection="strong")[1])
 
 
 def largest_class(A: Matrix) -> np.ndarray:
-    """Whether each node is in it."""
+    """Return a mask of the nodes in the largest strongly connected class."""
     labels = classes(A)
     return np.asarray(labels == np.bincount(labels).argmax())
 
 
 def closed_labels(W: Matrix) -> np.ndarray:
-    """The classes that take no input from outside, as `classes` numbers them."""
+    """Return the classes that take no input from outside, as `classes` numbers them."""
     labels, arcs = classes(W), sparse.coo_array(W)
     return np.setdiff1d(labels, labels[arcs.row][labels[arcs.row] != labels[arcs.col]])
 
 
 def closed_classes(W: Matrix) -> int:
-    """How many classes are closed: the multiplicity of the eigenvalue 1 of W."""
+    """Return how many classes are closed: the multiplicity of the eigenvalue 1 of W."""
     return len(closed_labels(W))
 
 
 def affordable(A: Matrix) -> bool:
-    """Whether `spectrum` takes no more than some seconds."""
+    """Return whether `spectrum` takes no more than some seconds."""
     return bool((np.bincount(classes(A)).astype(float) ** 3).sum() <= DENSE_WORK)
 
 
 def spectrum(A: Matrix) -> np.ndarray:
-    """Every eigenvalue of a dense or sparse matrix."""
+    """Return every eigenvalue of a dense or sparse matrix."""
     labels = classes(A)
     order, sizes = np.argsort(labels, kind="stable"), np.bincount(labels)
     A, ends = A[order][:, order], np.cumsum(sizes)
@@ -53,7 +53,7 @@ def spectrum(A: Matrix) -> np.ndarray:
 
 
 def within_classes(A: Matrix) -> sparse.csr_array:
-    """A without its arcs between classes, which has the same spectrum."""
+    """Return A without its arcs between classes, which has the same spectrum."""
     labels, arcs = classes(A), sparse.coo_array(A)
     kept = labels[arcs.row] == labels[arcs.col]
     return sparse.csr_array((arcs.data[kept], (arcs.row[kept], arcs.col[kept])), shape=A.shape)

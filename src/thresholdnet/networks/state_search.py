@@ -52,10 +52,10 @@ def search(
     starts: int | None,
     explore: bool,
 ) -> Search:
-    """Start with every node at one of the `levels`. The search runs first as if there were no
-    `blocks`, so that they can only add states.
+    """Search for limits, from starts that have every node at one of the `levels`.
 
-    `groups` are weakly coupled. It goes beyond the first labellings only if it is to `explore`.
+    The search runs first as if there were no `blocks`, so that they can only add states. `groups`
+    are weakly coupled. It goes beyond the first labellings only if `explore` is set.
     """
     first = labellings.allowance(len(network))
     pairs = sorted(combinations(levels, 2), key=lambda pair: pair[0] - pair[1])[:3]
@@ -88,7 +88,7 @@ def search(
 
 
 def _slow(network: Network) -> Slow:
-    """The slow eigenvectors, or none and the reason."""
+    """Return the slow eigenvectors, or no vectors and the reason."""
     try:
         return slow_vectors(network.W), ""
     except NoResult as failure:
@@ -107,7 +107,8 @@ def _of_blocks(blocks: Partition, most: int, slow: Slow) -> Plan:
 
 
 def _of_modes(network: Network, groups: np.ndarray, most: int, slow: Slow) -> Plan:
-    """Eigenvectors divide the largest class. Other classes, and groups, are labelled whole."""
+    """Plan labellings that cut the largest class by its eigenvectors. Other classes, and groups,
+    are labelled whole."""
     n, (vectors, _) = len(network), slow
     pieces = np.unique(classes(network.W) + n * groups.astype(np.int64), return_inverse=True)[1]
     whole = labellings.of_blocks(int(pieces.max()) + 1, most // 2 if len(vectors) else most)
@@ -117,7 +118,7 @@ def _of_modes(network: Network, groups: np.ndarray, most: int, slow: Slow) -> Pl
 
 
 def _sides(vectors: np.ndarray, groups: np.ndarray, pieces: np.ndarray) -> tuple[Partition, str]:
-    """Blocks for a user who has none: a few groups, or the signs of the slowest eigenvector."""
+    """Choose blocks if the user gave none: a few groups, or the slowest eigenvector's signs."""
     few = groups if groups.any() or len(vectors) else pieces
     if 0 < few.max() < FEW_GROUPS:
         legend = f"The groups are {'weakly coupled' if groups.any() else 'strongly connected'}. "
