@@ -57,8 +57,8 @@ class CuspBranch:
             self.ends = _finite_ends(self.law, self.bits)
 
     def box(self, problem: CuspProblem, bits: int) -> list[arb]:
-        """Balls that should hold the fields at the beta of `problem`, and whose Krawczyk image
-        should give the values to `bits` bits at the precision `self.bits`.
+        """Return balls that should hold the fields at the beta of `problem`, and whose Krawczyk
+        image should give the values to `bits` bits at the precision `self.bits`.
 
         Successive calls continue from one another, and must come in order of rising beta.
         """
@@ -90,7 +90,7 @@ class CuspBranch:
         raise NoResult(self._ending(point, f"it was given up after {MAX_STEPS} steps"))
 
     def _start(self, target: arb) -> CuspPoint:
-        """The cusp so near the onset that the density is a single power between the fields."""
+        """Find a first cusp, so near the onset that the density is one power between the fields."""
         order, excess = 2 * self.flatness, min(target, arb(8) ** (-2 * self.flatness))
         with ctx.workprec(self.bits):
             _, f, *derivatives = self.law.jet(self.known["z_c"], order + 1)
@@ -122,11 +122,12 @@ class CuspBranch:
             return None
 
     def _root(self, excess: arb) -> arb:
-        """The root of 1 - beta_c/beta in which the branch starts straight."""
+        """Return the root of 1 - beta_c/beta in which the branch is linear at the onset."""
         return (excess / (1 + excess)).root(2 * self.flatness).mid()
 
     def _predict(self, point: CuspPoint, excess: arb) -> Pair:
-        """Go along the tangent, or along a polynomial through solved points that stays near it."""
+        """Predict the fields along the tangent, or along a nearby polynomial through solved
+        points."""
         order, old, new = 2 * self.flatness, self._root(point.excess), self._root(excess)
         change = order * old ** (order - 1) * (new - old) / self.known["beta_c"]
         straight = self._move(point.z, solve_linear(point.system.jacobian, (-change, 0)))
@@ -139,7 +140,8 @@ class CuspBranch:
     def _correct(
         self, z: Pair, excess: arb | None, tolerance: arb, first: float = 0.1
     ) -> CuspPoint | None:
-        """Newton's method at an excess (None: the problem's), or None if it does not contract."""
+        """Run Newton's method at an excess (None: the problem's). Return None unless it
+        contracts."""
         allowed = arb(first) / self.flatness
         while True:
             with ctx.workprec(self.bits):
@@ -163,7 +165,7 @@ class CuspBranch:
                     return CuspPoint(excess or self.known["excess"].mid(), z, system)
 
     def reach(self, z: Pair, field: arb) -> arb:
-        """The length against which a change of `field` counts as small."""
+        """Return the length against which a change of `field` counts as small."""
         return min([abs(z[0] - z[1]) / 2, *(8 * abs(field - end) for end in self.ends)])
 
     def _move(self, z: Pair, step: Pair) -> Pair:
@@ -203,7 +205,7 @@ def _adjacent(law: Law, a: CuspPoint, b: CuspPoint) -> bool:
 
 
 def _featureless(law: Law, moves: list[tuple[arb, arb]]) -> bool:
-    """Whether no move of a field passes over mass that its two ends do not show.
+    """Return whether no move of a field passes over mass that its two ends do not show.
 
     Each component counts at unit weight, so a light one is seen too. One built-in law hides none.
     """

@@ -48,8 +48,8 @@ def cusp_system(z: Pair, jets: Sequence[Pair], beta: Any, K: Any) -> CuspEquatio
 
 
 def parameters(z: Pair, x: Pair, beta: Any, K: Any, alpha: Any) -> tuple[Any, Any]:
-    """The (u, eps) at which activities x, with fields z, are an equilibrium. For K = 0 this is the
-    paper's parameter map."""
+    """Return the (u, eps) at which activities x, with fields z, are an equilibrium. For K = 0 this
+    is the paper's parameter map."""
     eps = (1 - (z[0] - z[1]) / (beta * (x[0] - x[1]))) / 2
     u = ((1 - K) * (z[0] - beta * x[0]) + (1 + K) * (z[1] - beta * x[1])) / (2 * alpha)
     return u, eps

@@ -35,7 +35,8 @@ class FoldSet:
     alpha: arb
 
     def through(self, cusp: Pair, eps: arb) -> dict[str, list[arb]]:
-        """The curve through the cusp with these fields, scaled so that its coupling is `eps`.
+        """Return the fold curve through a cusp's fields, scaled so that the cusp's coupling is
+        `eps`.
 
         An arm that cannot be followed stops early.
         """
@@ -68,7 +69,7 @@ class FoldSet:
         return points[1:]
 
     def _onto(self, z: Pair, length: arb) -> Fold | None:
-        """Newton's method along the gradient, which may move by a small part of `length`."""
+        """Project z onto the fold curve by Newton's method. Return None if a step is too long."""
         allowed = length / 4
         while True:
             z = [field.mid() for field in z]
@@ -93,7 +94,7 @@ def _cosine(new: Fold, old: Fold) -> arb:
 def fold_curve(
     law: Law, beta: Any, excess: Any, K: sp.Rational, alpha: sp.Rational, fields: Pair, eps: Any
 ) -> dict[str, list[Any]]:
-    """The curve through the cusp with these fields and this eps, from and to mpmath numbers."""
+    """Return the fold curve through the cusp with these fields and this eps, in mpmath numbers."""
     with ctx.workprec(law.bits + 3 * max(0, -mp.mag(excess))):
         folds = FoldSet(law, from_mpf(beta), BALLS.constant(K), BALLS.constant(alpha))
         points = folds.through([*map(from_mpf, fields)], from_mpf(eps))

@@ -9,13 +9,13 @@ MAX_NODES = 12
 
 @dataclass(frozen=True)
 class Interpolant:
-    """Newton's form, with the newest node first, so that one more point takes one pass."""
+    """A polynomial in Newton's form, newest node first, so that adding a point takes one pass."""
 
     nodes: tuple[arb, ...] = ()
     differences: tuple[arb, ...] = ()
 
     def through(self, at: arb, value: arb) -> "Interpolant":
-        """With one more point, unless it cannot be told to lie beyond the last."""
+        """Return the polynomial with one more point, unless that is not clearly beyond the last."""
         if self.nodes and not at > self.nodes[0]:
             return self
         nodes, differences = self.nodes[: MAX_NODES - 1], [value]

@@ -9,7 +9,7 @@ from thresholdnet.cusps.equations import CuspEquations, cusp_system
 
 
 def on_a_power(flatness: int, r: Any, K: Any) -> CuspEquations:
-    """The equations for the density 1 - z^n/n!, with n = 2 * flatness, at the fields r + 1, r - 1.
+    """Return the cusp equations for the density 1 - z^n/n!, n = 2 * flatness, at the fields r +- 1.
 
     With beta = 1, the fold residual is minus the 1 - 1/beta at which these fields are a fold.
     """
@@ -18,7 +18,7 @@ def on_a_power(flatness: int, r: Any, K: Any) -> CuspEquations:
 
 
 def power_jet(flatness: int, z: Any) -> list[Any]:
-    """F, f, f' and f'' for that density."""
+    """Return F, f, f' and f'' for the density 1 - z^n/n!, with n = 2 * flatness."""
     powers = [0 * z + 1]
     for _ in range(2 * flatness + 1):
         powers.append(powers[-1] * z)
@@ -27,7 +27,7 @@ def power_jet(flatness: int, z: Any) -> list[Any]:
 
 
 def shape(flatness: int, K: arb) -> tuple[arb, arb]:
-    """Roughly, the r of the cusp on that density, and its 1 - 1/beta."""
+    """Estimate r and 1 - 1/beta at the cusp of the density in `on_a_power`."""
     low, high, r = arb(-1) / 3, arb(1) / 3, arb(0)
     while K != 0 and high - low > (1 - abs(K)) / (4096 * flatness):
         low, high = (low, r) if on_a_power(flatness, r, K).residual[1].mid() > 0 else (r, high)

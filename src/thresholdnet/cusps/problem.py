@@ -24,7 +24,8 @@ CUSP_VALUES = (  # the first six are printed
 
 @dataclass(frozen=True)
 class CuspProblem:
-    """One of `beta` and `excess` is given. The reported eps is `scale` times that of two blocks."""
+    """The exact data of a cusp, with `beta` or `excess`. eps is `scale` times that of two
+    blocks."""
 
     mode: Mode
     beta: sp.Rational | None = None
@@ -34,7 +35,7 @@ class CuspProblem:
     scale: sp.Rational = sp.S.One
 
     def constants(self) -> Values:
-        """The data and the scalar cusp, as balls at the current precision."""
+        """Return the data and the scalar cusp, as balls at the current precision."""
         height, known = _fixed(self.mode, self.asymmetry, self.alpha, self.scale, ctx.prec)
         if self.beta is None:
             excess = BALLS.constant(self.excess)
@@ -47,7 +48,7 @@ class CuspProblem:
 def _fixed(
     mode: Mode, K: sp.Rational, alpha: sp.Rational, scale: sp.Rational, precision: int
 ) -> tuple[arb, Values]:
-    """f at the mode, and what does not change along a branch. The precision only keys the cache."""
+    """Return f at the mode, and the constants of a branch. The precision only keys the cache."""
     z_c = mode.ball()
     x_c, height = mode.law.jet(z_c, 1)
     data = {k: BALLS.constant(x) for k, x in {"K": K, "alpha": alpha, "scale": scale}.items()}
@@ -56,7 +57,7 @@ def _fixed(
 
 
 def measure(z: Pair, jets: Sequence[Pair], known: Values, sqrt: Callable[[Any], Any]) -> Values:
-    """Everything that is reported about the cusp with fields z."""
+    """Return Everything that is reported about the cusp with fields z."""
     beta, K, alpha = known["beta"], known["K"], known["alpha"]
     x = [jet[0] for jet in jets]
     u, eps = parameters(z, x, beta, K, alpha)
