@@ -38,7 +38,7 @@ class BranchSearch:
     passes: dict[float, Vector] = field(default_factory=dict)  # of branches through each seed
 
     def run(self, seeds: Seeds, count: int) -> None:
-        """Seed at about `count` levels, and then at as many beside the crossings that were met."""
+        """Follow branches from seeds at about `count` levels, then at as many beside crossings."""
         for level in levels(self.family, count):
             self._sow(level, seeds(level))
         for level in self.seeds:
@@ -63,7 +63,7 @@ class BranchSearch:
         return scale * (1e-5 + 1e3 * self.family.scales.blur)
 
     def accounts_for(self, level: float) -> bool:
-        """Whether each seed of a level lies on just one branch."""
+        """Return whether each seed of a level lies on exactly one branch."""
         return bool((self.passes[level] == 1).all())
 
     def _sow(self, level: float, states: Vector) -> None:
@@ -82,7 +82,7 @@ class BranchSearch:
                     self._add(path, z, level)
 
     def _taken(self, own: set[tuple[float, int]], step: Vector) -> bool:
-        """Whether a step passes a seed that another branch has passed, or this one in `own`."""
+        """Return whether a step meets a seed that another branch has met, or this one (`own`)."""
         a, b = step[:, -1]
         for level in (p for p in self.seeds if a < p <= b or b <= p < a):
             if (k := self._met(step[None], level, self.group[:1]).item()) >= 0:
@@ -96,7 +96,7 @@ class BranchSearch:
         np.add.at(self.passes[level], met[met >= 0], 1)
 
     def _add(self, path: Path, seed: Vector, level: float) -> None:
-        """Keep the path, and each image of it that goes through a seed which none has met."""
+        """Keep the path, and each permuted copy that passes a seed which no branch has met."""
         values = seed[path.pattern.first][path.pattern.labels][self.group]
         distinct = self.group[np.sort(np.unique(values, axis=0, return_index=True)[1])]
         own = self._met(np.array([[np.append(seed, level)] * 2]), level, distinct)[:, 0]
@@ -110,7 +110,7 @@ class BranchSearch:
             self._count(path, other, np.array(images))
 
     def _met(self, chords: Vector, level: float, images: np.ndarray) -> Vector:
-        """For each image and chord, the seed that lies on it, or else -1."""
+        """R, for each permutation and chord, the index of the seed that lies on it, or -1."""
         seeds, met = self.seeds[level], np.full((len(images), len(chords)), -1)
         for j, (a, b) in enumerate(chords if len(seeds) else ()):
             units = self.family.units(a)
@@ -128,8 +128,8 @@ class BranchSearch:
         return met
 
     def beside_a_crossing(self) -> float | None:
-        """A level in the widest gap between a crossing and the next event that has none. A branch
-        that leaves the crossing for any other event, or for good, must pass through that gap."""
+        """Return a level in the widest unseeded gap between a crossing and the next event. A branch
+        that leaves the crossing, for another event or for good, must pass through such a gap."""
         events = [event for orbit in self.orbits for event in orbit.path.events]
         marks = sorted(
             [(e.point.x[-1], e.kind == "crossing") for e in events]
@@ -147,7 +147,7 @@ class BranchSearch:
         return float(max(gaps)[1] + OFFSET * max(gaps)[0]) if gaps else None
 
     def events(self) -> list[tuple[Singularity, np.ndarray]]:
-        """Each event once, as an event of a path and the permutations that give its images."""
+        """Return each distinct event once, with the permutations that give its symmetric copies."""
         listed = [(e, orbit.images) for orbit in self.orbits for e in orbit.path.events]
         listed.sort(key=lambda pair: (not pair[0].sharp, len(pair[0].point.x)))
         known = {kind: np.empty((0, len(self.family) + 1)) for kind in ("fold", "crossing")}
@@ -171,7 +171,7 @@ class BranchSearch:
 
 
 def levels(family: SweptEquation, count: int) -> list[float]:
-    """The ends of the span, and `count` values in each part of it where unequal states can be."""
+    """Return the levels to seed: the span's ends, and `count` wherever unequal states can be."""
     low, high = family.span
     shares = (np.arange(count) + OFFSET) / count
     inner: list[float] = []
@@ -185,7 +185,7 @@ def levels(family: SweptEquation, count: int) -> list[float]:
 
 
 def _between_folds(family: SweptEquation) -> list[tuple[float, float]]:
-    """The intervals of beta from each fold of the scalar equation to the next, and past the last.
+    """Return the intervals of beta between folds of the scalar equation, and past the last fold.
 
     At a fold's field z, beta is 1/f(z) and the stimulus is z - F(z)/f(z).
     """

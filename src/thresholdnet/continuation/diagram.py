@@ -28,7 +28,7 @@ RESOLUTION = 1e-13  # of a window, as a share of beta, or of 1 if eps varies
 
 
 def diagram(asked: Sweep) -> BranchesResult:
-    """A narrow range is cut from the diagram of a wider one, so that no zoom changes an event."""
+    """Compute the diagram. A narrow range is cut from a wider one, so zooming changes no event."""
     sweep, system, n, proved = asked.widened(), asked.system, len(asked.system), {}
     low, high = map(sweep.level, asked.span)
 
@@ -72,7 +72,7 @@ def diagram(asked: Sweep) -> BranchesResult:
 
 
 def _end(sweep: Sweep, level: float, branches: list[Branch]) -> Level:
-    """An end of a narrow range, where as many branches must end as there are equilibria."""
+    """Check one end of a narrow range: as many branches must end there as there are equilibria."""
     (states, complete), value = sweep.equilibria(level), float(sweep.exact(level))
     ends = sum(int((branch.parameter[[0, -1]] == value).sum()) for branch in branches)
     return Level(
@@ -107,7 +107,7 @@ def _events(sweep: Sweep, search: BranchSearch, asked: Sweep) -> Iterator[Event]
 
 
 def _with_stability(events: list[Event], branches: list[Branch], sweep: Sweep) -> list[Event]:
-    """Where a stable part of a branch ends, the nearest events change stability."""
+    """Mark as changing stability the events nearest to each end of a stable part of a branch."""
     width = float(sweep.span[1] - sweep.span[0])
     places = np.array([[event.parameter / width, *event.y] for event in events])
     changes = np.zeros(len(events), dtype=bool)
@@ -120,7 +120,7 @@ def _with_stability(events: list[Event], branches: list[Branch], sweep: Sweep) -
 
 
 def _caveats(sweep: Sweep, search: BranchSearch, levels: list[Level]) -> Iterator[str]:
-    """Each reason why a branch or an event may be missing."""
+    """Yield each reason why a branch or an event may be missing."""
     vary, (low, high) = sweep.vary, sweep.family.span
 
     def where(values: list[float]) -> str:

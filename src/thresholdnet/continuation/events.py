@@ -54,7 +54,8 @@ def events(a: Point, b: Point) -> list[Singularity]:
 
 
 def corner_events(a: Point, b: Point, k: int) -> list[Singularity]:
-    """Field k passes an edge of the support from a to b, and eigenvalues jump across zero."""
+    """Return the events where field k passes an edge of the support, and eigenvalues jump past
+    0."""
     own, other = (abs(index(getattr(a, s)) - index(getattr(b, s))) for s in ("own", "transverse"))
     fold = turns(a, b) and own % 2 == 1
     crossing = other or own > fold or turns(a, b) != fold
@@ -72,7 +73,7 @@ def corner_events(a: Point, b: Point, k: int) -> list[Singularity]:
 
 
 def turns(a: Point, b: Point) -> bool:
-    """Along a continuum of equilibria, the sign of the parameter's change is noise."""
+    """Return whether the parameter turns back from a to b, ignoring noise along a continuum."""
     return bool(a.tangent[-1] * b.tangent[-1] < 0) and not (_upright(a) and _upright(b))
 
 
@@ -81,8 +82,8 @@ def _upright(point: Point) -> bool:
 
 
 def _passes_singular(a: Point, b: Point) -> bool:
-    """Whether the derivative, bordered by the direction, is singular between its two values. That
-    shows even where eigenvalues pass zero in opposite directions, and no count changes."""
+    """Return whether the derivative, bordered by the direction, is singular between a and b. This
+    finds even eigenvalues that pass zero in opposite directions, so that no count changes."""
     start, end = (
         np.vstack([p.derivative * (a.units / p.units), a.direction(a.units)]) for p in (a, b)
     )
@@ -97,7 +98,7 @@ def _zero(function: Callable[[float], float]) -> float:
 
 
 def _real_zeros(along: Along, spectrum: str) -> Iterator[float]:
-    """Where real eigenvalues pass zero, each place once. A complex pair makes no new branch."""
+    """Yield each place where a real eigenvalue passes zero. A complex pair makes no new branch."""
 
     def rate(share: float, k: int) -> complex:
         return complex(getattr(along(share), spectrum)[k])
@@ -113,8 +114,8 @@ def _real_zeros(along: Along, spectrum: str) -> Iterator[float]:
 
 
 def _saddle(point: Point) -> Point:
-    """The crossing to full accuracy, by Moore's system G + mu w = 0, G'^T w = 0, |w| = 1. That is
-    regular where just two curves cross, and elsewhere the point stays as it is."""
+    """Refine a crossing by Moore's system G + mu w = 0, G'^T w = 0, |w| = 1. The system is regular
+    where just two curves cross. Elsewhere the point is returned unchanged."""
     n, size = len(point.y), point.pattern.own.scales.narrowest
 
     def moved(v: Vector) -> Point:
@@ -135,8 +136,8 @@ def _saddle(point: Point) -> Point:
 
 
 def _singular(along: Along, turning: list[float], own: list[float]) -> list[tuple[float, str]]:
-    """The events of a step over a singular point. One that has jumped between two branches which
-    only come close is refused."""
+    """Return the events of a step over a singular point. Raise Lost if the step has jumped between
+    two branches that only come close."""
     a, b = along(0), along(1)
     length = abs((b.x - a.x) / a.units).max()
     bend = abs(a.direction(a.units) - b.direction(a.units)).max()

@@ -18,8 +18,8 @@ from thresholdnet.model.system import dense_if_small
 
 @dataclass(frozen=True, eq=False)
 class SweptEquation:
-    """Whichever of `stimulus` and `eps` is None runs through `span`. If neither is, beta does, and
-    `scales` is computed at its largest value."""
+    """The equation with one parameter running through `span`: whichever of `stimulus` and `eps` is
+    None, or else beta. In that case `scales` is computed at the largest beta."""
 
     scales: LengthScales
     L: Matrix
@@ -42,7 +42,7 @@ class SweptEquation:
         return parameter if self.in_beta else self.scales.beta
 
     def gain(self, x: Vector) -> Vector:
-        """beta f at each field of a position."""
+        """Return beta f at each field of a position."""
         return self._beta(x[-1]) * self.scales.law.pdf(x[:-1])
 
     def _at(self, parameter: float) -> tuple[float, float]:
@@ -52,7 +52,7 @@ class SweptEquation:
         )
 
     def fields(self, y: Vector, parameter: float) -> Vector:
-        """Those of the activities y."""
+        """Return the fields that the activities y produce."""
         stimulus, eps = self._at(parameter)
         return stimulus + self._beta(parameter) * (y + eps * (self.L @ y))
 
@@ -60,12 +60,12 @@ class SweptEquation:
         return self.fields(y, x[-1]) - x[:-1]
 
     def noise(self, x: Vector, gain: Vector) -> float:
-        """What rounding leaves of the residual."""
+        """Estimate the rounding error in the residual."""
         sizes = abs(self._at(x[-1])[0]) + self.scales.beta + (abs(x[:-1]) * (1 + gain)).max()
         return float(4 * ROUNDING * sizes)
 
     def by_fields(self, x: Vector, gain: Vector) -> Matrix:
-        """B diag(gain) - I, which has the spectrum of the flow's Jacobian."""
+        """Return the derivative by the fields, B diag(gain) - I. It has the Jacobian's spectrum."""
         eps = self._at(x[-1])[1]
         if self.dense:
             return self.L * (eps * gain) + np.diag(gain - 1)
@@ -76,7 +76,7 @@ class SweptEquation:
 
     @cached_property
     def _with_diagonal(self) -> tuple[Matrix, Vector]:
-        """L with every diagonal entry stored, and their places."""
+        """L with every diagonal entry stored, and the positions of those entries in its data."""
         L = sparse.csr_array(self.L + 2 * sparse.eye_array(len(self)))
         diagonal = np.flatnonzero(L.indices == np.repeat(np.arange(len(self)), np.diff(L.indptr)))
         L.data[diagonal] = self.L.diagonal()
@@ -88,7 +88,8 @@ class SweptEquation:
         return np.ones(len(y)) if self.stimulus is None else self.scales.beta * (self.L @ y)
 
     def rates(self, x: Vector, gain: Vector) -> Vector:
-        """The eigenvalues, rightmost first. If sparse, one number with the sign of the first."""
+        """Return the eigenvalues, rightmost first, or if sparse one number with the first's
+        sign."""
         if not self.dense:
             return np.array([self.solver.margin(self.by_fields(x, gain))])
         if self._symmetric is None:
@@ -120,7 +121,7 @@ class SweptEquation:
         return self.scales.beta * min(self.scales.excess, 1 - self.scales.excess + 0.1)
 
     def units(self, x: Vector) -> Vector:
-        """The length by which each coordinate is measured near x."""
+        """Return the length by which each coordinate is measured near x."""
         along = self.span[1] - self.span[0]
         if self.eps is None:
             along = min(along, self.weak + 4 * max(x[-1] - self.weak, 0))

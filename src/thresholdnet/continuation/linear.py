@@ -13,8 +13,8 @@ FILL = 10  # factors with more than so many times the matrix's entries are not u
 
 
 class Solver:
-    """Sparse systems go by a Krylov method, which suits the graphs whose LU factors fill in. If it
-    fails, LU is tried once, and kept if its factors are sparse, as where a graph mixes slowly."""
+    """A linear solver. Sparse systems use a Krylov method, which suits graphs whose LU factors fill
+    in. If that fails, LU is tried once, and kept if its factors are sparse."""
 
     direct: bool | None = None
 
@@ -35,8 +35,9 @@ class Solver:
         return np.append(x[:-1], x[-1] / along)
 
     def margin(self, J: Matrix) -> float:
-        """For J nonnegative off its diagonal: J is stable exactly when -J v = 1 has a positive
-        solution, and v grows without bound as an eigenvalue nears zero."""
+        """Return a number that is negative if J is stable, and tends to 0 with an eigenvalue. J
+        must be nonnegative off its diagonal. It is then stable exactly when -J v = 1 has a solution
+        v > 0."""
         v = self._sparse(-J, np.ones(J.shape[0]))
         return float((-1 if (v > 0).all() else 1) / abs(v).max())
 
@@ -59,7 +60,7 @@ class Solver:
 
 
 def _envelope(A: Matrix) -> int:
-    """The entries between the diagonal and the first of each row, in a good order."""
+    """Count the entries from the first of each row to the diagonal, in Cuthill-McKee order."""
     core = abs(A[:-1, :-1]) + abs(A[:-1, :-1]).T + sparse.eye_array(A.shape[0] - 1)
     order = reverse_cuthill_mckee(core.tocsr(), symmetric_mode=True)
     core = sparse.csr_array(core[order][:, order])
@@ -67,13 +68,13 @@ def _envelope(A: Matrix) -> int:
 
 
 def rates(J: Matrix) -> Vector:
-    """The eigenvalues of a dense matrix, rightmost first."""
+    """Return the eigenvalues of a dense matrix, rightmost first."""
     values = np.linalg.eigvals(J)
     return values[np.argsort(-values.real)]
 
 
 def symmetrised(L: Matrix) -> Matrix | None:
-    """The symmetric matrix to which a diagonal one conjugates L, as for any undirected network."""
+    """Return a symmetric D L D^-1 with D diagonal, or None. An undirected network has one."""
     linked = (L > 0) & ~np.eye(len(L), dtype=bool)
     if (linked != linked.T).any():
         return None

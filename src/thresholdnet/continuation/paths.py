@@ -25,9 +25,8 @@ Taken = Callable[[Vector], bool]  # whether a step, given by its two ends, repea
 
 @dataclass(frozen=True, eq=False)
 class Path:
-    """`x` has a position in each row, and the parameter is monotone between two rows. A loop ends
-    with its first row. `cut` has the parameter at each end that was not followed further, with
-    the reason."""
+    """A branch. `x` has a position in each row, and the parameter is monotone between two rows. A
+    loop ends with its first row. `cut` has the parameter and the reason at each abandoned end."""
 
     pattern: Pattern
     x: Vector
@@ -40,7 +39,7 @@ class Path:
         return len(self.x) > 1 and bool((self.x[0] == self.x[-1]).all())
 
     def chords(self, level: float) -> Vector:
-        """The two ends of each step that passes this value of the parameter."""
+        """Return the two ends of each step that passes this value of the parameter."""
         p = self.x[:, -1]
         on = np.flatnonzero(p[: len(p) - self.closed] == level)
         over = np.flatnonzero(np.sign(p[:-1] - level) * np.sign(p[1:] - level) < 0)
@@ -50,7 +49,7 @@ class Path:
 
 
 def begin(family: SweptEquation, fields: Vector, level: float, way: int = 1) -> Point:
-    """An equilibrium, facing up or down in the parameter. Raises Lost if it is singular."""
+    """Return a branch's first point, facing up or down in the parameter. Raise Lost if singular."""
     pattern = Pattern(family, equal_fields(family, fields))
     x = np.append(fields[pattern.first], level)
     return correct(pattern, x, way * axis(len(x), -1))
@@ -59,7 +58,7 @@ def begin(family: SweptEquation, fields: Vector, level: float, way: int = 1) -> 
 def follow(
     family: SweptEquation, fields: Vector, level: float, taken: Taken = lambda _: False
 ) -> Path:
-    """The branch through an equilibrium, both ways."""
+    """Follow the branch through an equilibrium, in both directions."""
     start = begin(family, fields, level)
     onward, cut = _run(start, taken)
     back: list[Point | Singularity] = []
@@ -70,7 +69,7 @@ def follow(
 
 
 def _run(start: Point, taken: Taken) -> tuple[list[Point | Singularity], Cuts]:
-    """A branch that comes on to a known one took a wrong turn, and is cut at its last event."""
+    """Follow a branch one way. If it runs onto a known branch, cut it at its last event."""
     items: list[Point | Singularity] = []
     family, last, unstable, kept = start.pattern.own, start, 0, 0
     try:
@@ -101,7 +100,7 @@ def _run(start: Point, taken: Taken) -> tuple[list[Point | Singularity], Cuts]:
 
 
 def _path(pattern: Pattern, items: list[Point | Singularity], cut: Cuts) -> Path:
-    """An event is a point of the path, once, and is not stable."""
+    """Assemble a Path. Each event becomes one of its points, and counts as not stable."""
     rows: list[tuple[Point, bool]] = []  # each with whether it is an event
     for item in items:
         point, event = (item.point, True) if isinstance(item, Singularity) else (item, False)
@@ -120,7 +119,7 @@ def _path(pattern: Pattern, items: list[Point | Singularity], cut: Cuts) -> Path
 
 
 def _parted(row: tuple[Point, bool], following: tuple[Point, bool]) -> list[tuple[Point, bool]]:
-    """The row, and a point that shows the stability between it and the next, if both are events."""
+    """Return the row, and a midpoint that shows the stability if it and the next are events."""
     a, chord = row[0], following[0].x - row[0].x
     if row[1] and following[1]:
         with suppress(Lost):

@@ -22,7 +22,7 @@ class Lost(ArithmeticError):
 
 @dataclass(frozen=True, eq=False)
 class Pattern:
-    """`own` is the `whole` family on the blocks of `labels`."""
+    """A pattern of equal fields. `own` is the `whole` equation on the blocks of `labels`."""
 
     whole: SweptEquation
     labels: np.ndarray
@@ -39,7 +39,7 @@ class Pattern:
         return x[..., np.append(self.labels, -1)]
 
     def transverse(self, x: Vector, gain: Vector) -> Vector:
-        """The eigenvalues that break the pattern: those of each field less its block's first."""
+        """Return the eigenvalues that break the pattern: those of differences within each block."""
         if not self.whole.dense or len(self.first) == len(self.labels):
             return np.empty(0)
         rest = np.delete(np.arange(len(self.labels)), self.first)
@@ -49,7 +49,7 @@ class Pattern:
 
 @dataclass(frozen=True, eq=False)
 class Point:
-    """A position in `pattern.own`, and a tangent whose length means nothing."""
+    """A position in `pattern.own`, and a tangent of arbitrary length."""
 
     pattern: Pattern
     x: Vector
@@ -71,9 +71,10 @@ class Point:
 
     @property
     def stable(self) -> bool:
-        """The rightmost eigenvalue has a nonnegative eigenvector with the pattern's own shape.
+        """Whether the point is stable, which the pattern's own eigenvalues decide.
 
-        A field that lies on an edge of the support must be stable with the gains of both sides.
+        The rightmost eigenvalue has a nonnegative eigenvector with the pattern's own shape. A field
+        that lies on an edge of the support must be stable with the gains of both sides.
         """
         family, fields = self.pattern.own, self.x[:-1, None]
         below, above = family.scales.edges.T
@@ -98,7 +99,7 @@ class Point:
 
     @cached_property
     def blind_radius(self) -> float:
-        """How far from a singular point such a residual still bends a branch."""
+        """The distance from a singular point within which a residual of `slack` bends a branch."""
         return min(0.01, 5 * (self.slack / self.pattern.own.scales.narrowest) ** 0.5)
 
     @cached_property
@@ -113,13 +114,14 @@ class Point:
 
     @property
     def derivative(self) -> Vector:
-        """Of the residual, by each coordinate in its unit. Only for a dense family."""
+        """The derivative of the residual by each coordinate, in its unit. Only for a dense
+        family."""
         family = self.pattern.own
         J = np.column_stack([family.by_fields(self.x, self.gain), family.by_parameter(self.y)])
         return J * self.units
 
     def direction(self, units: Vector) -> Vector:
-        """The tangent in these units, with the largest entry one."""
+        """Return the tangent in these units, with the largest entry one."""
         scaled = self.tangent / units
         return scaled / abs(scaled).max()
 
@@ -140,7 +142,7 @@ def axis(size: int, k: int) -> Vector:
 
 
 def correct(pattern: Pattern, guess: Vector, normal: Vector) -> Point:
-    """The equilibrium on the plane through `guess`, by Newton's method, with normal.tangent = 1."""
+    """Return the equilibrium on the plane through `guess`, with normal.tangent = 1, by Newton."""
     family, x, last = pattern.own, guess, np.inf
     scales, units, held = family.scales, family.units(guess), np.flatnonzero(normal)
     with suppress(np.linalg.LinAlgError):
@@ -164,7 +166,7 @@ def correct(pattern: Pattern, guess: Vector, normal: Vector) -> Point:
 
 
 def between(a: Point, b: Point, share: float) -> tuple[Vector, Vector, Vector]:
-    """Position and tangent on the cubic from a to b, and the normal of its parameter's planes."""
+    """Return the position and tangent on a cubic from a to b, and a normal for `correct`."""
     chord = b.x - a.x
     normal = chord / a.units / a.units
     normal /= normal @ chord

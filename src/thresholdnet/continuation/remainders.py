@@ -42,7 +42,7 @@ class Bounds:
     upper: dict[str, arb] = field(default_factory=dict)
 
     def joined(self, cell: Cell, names: Sequence[str]) -> "Bounds":
-        """Return the bounds with this cell taken in. Refuse a cell that would make them loose."""
+        """Return the bounds extended over this cell. Refuse a cell that would make them loose."""
         found = Bounds(self.variable, self.order, dict(self.series))
         for name in names:
             if name not in found.series:
@@ -105,7 +105,7 @@ def _short(width: arb) -> arb:
 
 
 def _not_past(cell: Cell, goal: arb) -> Cell:
-    """Shorten the last cell, so that the bounds owe nothing to what lies beyond the range."""
+    """Shorten the last cell, so that the bounds do not depend on what lies beyond the range."""
     excess, low, high = cell.excess(), arb(0), cell.width
     while excess(high) > goal * 1.0001 and high - low > high / 2**20:
         middle = _short((low + high) / 2)
