@@ -27,7 +27,7 @@ MAX_DEPTH = 400
 
 @lru_cache(maxsize=64)
 def grid(law: Law) -> list[arb]:
-    """Return Points that resolve every component, in order."""
+    """Return points that resolve every component, in order."""
     return sorted(point.z for part in law.components for point in sample_grid(part, law.bits))
 
 
@@ -157,7 +157,7 @@ def _weighted(part: Component, values: Interval) -> Interval:
 
 
 def cover(law: Law, low: arb = -INFINITY, high: arb = INFINITY) -> list[Cell]:
-    """Return Cells that hold every point from `low` to `high` at which the law has a density."""
+    """Return cells that hold every point from `low` to `high` at which the law has a density."""
     edges = (-sp.oo, *law.exact_edges, sp.oo)
     balls = (-INFINITY, *law.edges(), INFINITY)
     cells = []

@@ -64,7 +64,7 @@ class LeadingOrder:
         )
 
     def over(self, other: "LeadingOrder") -> "LeadingOrder":
-        """Return This order divided by the other's t^p s^q exp(g)."""
+        """Return this order divided by the other's t^p s^q exp(g)."""
         return LeadingOrder(
             self.p - other.p, self.q - other.q, self.factor, _difference(self.g, other.g)
         )
