@@ -57,7 +57,7 @@ def _fixed(
 
 
 def measure(z: Pair, jets: Sequence[Pair], known: Values, sqrt: Callable[[Any], Any]) -> Values:
-    """Return Everything that is reported about the cusp with fields z."""
+    """Return everything that is reported about the cusp with fields z."""
     beta, K, alpha = known["beta"], known["K"], known["alpha"]
     x = [jet[0] for jet in jets]
     u, eps = parameters(z, x, beta, K, alpha)
