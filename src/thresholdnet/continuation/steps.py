@@ -22,7 +22,7 @@ RISE = 0.025  # of an activity
 
 @dataclass(frozen=True)
 class Wall:
-    """A value of one coordinate that a step may land on, and may not pass."""
+    """A value of one coordinate that a step may land on, but may not pass."""
 
     coordinate: int
     value: float
@@ -65,14 +65,14 @@ def same(x: Vector, other: Vector, near: Point) -> bool:
 
 
 def _longest(a: Point) -> float:
-    """The longest step that keeps a picture of the branch smooth."""
+    """Return the longest step that keeps a picture of the branch smooth."""
     move = a.direction(a.units) * a.units
     rise = abs(a.pattern.own.scales.law.pdf(a.x[:-1]) * move[:-1]).max()
     return LONGEST / max(1, LONGEST * rise / RISE)
 
 
 def _walls(a: Point, home: float) -> Iterator[tuple[Vector, float, int]]:
-    """Coordinates, a value, and for a corner the sign of the moves that it stops."""
+    """Yield each wall as coordinates, a value, and for a corner the sign of the moves it stops."""
     family = a.pattern.own
     for value in (*family.span, home):
         yield np.array([len(family)]), value, 0
@@ -82,7 +82,7 @@ def _walls(a: Point, home: float) -> Iterator[tuple[Vector, float, int]]:
 
 
 def _first_wall(a: Point, move: Vector, home: float) -> tuple[Wall | None, float]:
-    """The first wall on the way from a to a + move, and the share of the way to it."""
+    """Return the first wall on the way from a to a + move, and the share of the way to it."""
     wall, nearest = None, 1.0
     for coordinates, value, sign in _walls(a, home):
         gaps, moves = value - a.x[coordinates], move[coordinates]
@@ -105,8 +105,8 @@ def _next_wall(a: Point, step: float, home: float) -> tuple[Wall | None, float]:
 def _step(
     a: Point, length: float, wall: Wall | None, home: float
 ) -> tuple[Point, float, list[Singularity]]:
-    """Right beside an event, rounding may decide signs and which way a branch goes. So a step that
-    would end there is made longer, if it can be."""
+    """Take one step, and return the point, its strain and its events. A step that would end right
+    beside an event is made longer if possible, since rounding may decide signs there."""
     b, strain = _advance(a, length, wall, home)
     if not wall and ((blind := _in_blind_zone(a, b, length)) or b.neutral) and not a.neutral:
         longer = 1.5 * length + 3 * a.blind_radius
@@ -122,7 +122,7 @@ def _step(
 
 
 def _in_blind_zone(a: Point, b: Point, length: float) -> bool:
-    """Whether the least singular value is small at b, and falls so fast that its zero is near."""
+    """Return whether the least singular value is small at b, and falling fast to a nearby zero."""
     small = 4 * b.blind_radius * b.pattern.own.scales.narrowest
     if not b.pattern.own.dense or abs(b.own).min() * b.units[:-1].min() > 10 * small:
         return False
@@ -130,7 +130,7 @@ def _in_blind_zone(a: Point, b: Point, length: float) -> bool:
 
 
 def _advance(a: Point, length: float, wall: Wall | None, home: float) -> tuple[Point, float]:
-    """The next point, and what share of the allowed change it takes."""
+    """Return the next point, and its strain: the share of the allowed change that the step uses."""
     direction = a.direction(a.units)
     guess, normal = a.x + length * direction * a.units, direction / a.units
     if wall:
@@ -150,8 +150,8 @@ def _advance(a: Point, length: float, wall: Wall | None, home: float) -> tuple[P
 
 
 def _foresight(a: Point, b: Point) -> float:
-    """A step that goes only a little past the next event which the last two points foretell.
-    So two events that would cancel within one step are met one at a time."""
+    """Return a step length that goes just past the next event that the last two points predict. So
+    two events that would cancel within one step are met one at a time."""
     before, now = (np.append(p.transverse.real, p.direction(b.units)[-1]) for p in (a, b))
     nearing = (before * now > 0) & (abs(now) < abs(before)) & (not b.neutral)
     steps = now[nearing] / (before - now)[nearing]
@@ -159,7 +159,7 @@ def _foresight(a: Point, b: Point) -> float:
 
 
 def _round_corner(b: Point, wall: Wall) -> Point:
-    """The point just past a corner of F, for each field that reaches a corner with this one."""
+    """Return the point just past a corner of F, moving every field that reaches a corner here."""
     scales, rising = b.pattern.own.scales, b.tangent[:-1] > 0
     pace, x = abs(b.tangent[:-1] / b.tangent[wall.coordinate]), b.x.copy()
     for below, above in scales.corners:
@@ -176,7 +176,7 @@ def _round_corner(b: Point, wall: Wall) -> Point:
 
 
 def _far_side(a: Point, x: Vector, moved: Vector) -> bool:
-    """Whether these fields have F's slope of x, and not that of the corner's other side."""
+    """Return whether the `moved` fields of a lie on the same side of their corners as in x."""
     corners = a.pattern.own.scales.corners
     near = corners[abs(x[moved, None] - corners[:, 0]).argmin(axis=1)]
     middle = near.mean(axis=1)

@@ -28,8 +28,9 @@ SEARCHED_BLOCKS = 4  # the most blocks of a larger network's equitable quotient 
 
 @dataclass(frozen=True)
 class Sweep:
-    """Whichever of `u` and `eps` is None runs through `span`. If neither is, beta does. A level is
-    that parameter in floats: beta or eps itself, or alpha u less the origin of the fields."""
+    """A system with one parameter running through `span`: whichever of `u` and `eps` is None, or
+    else beta. A level is that parameter in floats: beta, eps, or alpha u less the fields'
+    origin."""
 
     system: CoupledSystem
     u: sp.Rational | None
@@ -42,7 +43,7 @@ class Sweep:
         return "u" if self.u is None else "eps" if self.eps is None else "beta"
 
     def widened(self) -> "Sweep":
-        """The sweep itself, or a wider one if its range is a small part of the diagram's scale."""
+        """Return this sweep, or a wider one if its range is a small part of the diagram's scale."""
         (low, high), scale = self.span, sp.Rational(self.family.scale)
         scale /= self.system.alpha if self.u is None else 1
         if high - low >= NARROW * scale:
@@ -106,7 +107,8 @@ class Sweep:
         return bool(self.searched.max() + 1 == len(self.system))
 
     def equilibria(self, level: float) -> tuple[Vector, bool]:
-        """The activities of equilibria at a level, and whether there is proved to be no other."""
+        """Return the activities of the equilibria at a level, and whether they are proved to be
+        all."""
         system, value = self.system, self.exact(level)
         u, eps = (value if fixed is None else fixed for fixed in (self.u, self.eps))
         beta = value if self.vary == "beta" else system.beta
@@ -118,7 +120,7 @@ class Sweep:
     def _unequal_states(
         self, beta: sp.Rational, u: sp.Rational, eps: sp.Rational, known: list[Vector]
     ) -> list[Vector]:
-        """The network's certified stable states that the search has not found."""
+        """Return the network's certified stable states that the search has not found."""
         system = self.system
         assert system.network is not None
         network = system.network if eps == 1 else blended(system.network, Fraction(eps.p, eps.q))
@@ -127,7 +129,8 @@ class Sweep:
         return [x for x in states if all(abs(x - y).max() > 1e-8 for y in known)]
 
     def certified_fold(self, point: Point) -> tuple[arb, list[arb]]:
-        """Balls around the parameter and the activities of a simple fold here, or else Refused."""
+        """Enclose the parameter and the activities of a simple fold at the point, or raise
+        Refused."""
         x, units = point.pattern.lift(point.x), point.pattern.lift(point.units)
         if self.u is None:
             units[-1] = self.family.scales.narrowest

@@ -10,14 +10,14 @@ from thresholdnet.model.quotient import Matrix
 
 
 def symmetries(exact: Matrix) -> Matrix:
-    """The permutations of a few blocks that keep a matrix of exact numbers, the identity first."""
+    """Return the permutations that keep a small exact matrix unchanged, the identity first."""
     codes = np.unique(np.array(exact, dtype=object), return_inverse=True)[1].reshape(len(exact), -1)
     every = np.array(list(permutations(range(len(codes)))))
     return every[(codes[every[:, :, None], every[:, None, :]] == codes).all(axis=(1, 2))]
 
 
 def equal_fields(family: SweptEquation, fields: Vector) -> np.ndarray:
-    """The coarsest equitable partition whose blocks have equal fields, up to rounding."""
+    """Return the coarsest equitable partition whose blocks have equal fields, up to rounding."""
     close = (1e-9 + 100 * family.scales.blur) * family.scales.length(fields)
     labels, random = (
         _split(np.zeros(len(fields), dtype=int), fields, close),

@@ -22,7 +22,7 @@ Row = tuple[Vector, bool]  # a position, and whether it is stable
 
 
 def within(path: Path, low: float, high: float) -> list[Path]:
-    """Each connected part of the path with its parameter from `low` to `high`."""
+    """Return each connected part of the path with its parameter from `low` to `high`."""
     parts: list[list[Row]] = []
     for k in range(len(path.x) - 1):
         ends = path.x[k : k + 2, -1]
@@ -38,7 +38,8 @@ def within(path: Path, low: float, high: float) -> list[Path]:
 
 
 def _step_within(path: Path, k: int, low: float, high: float) -> Iterator[Row]:
-    """The parameter is monotone within a step, and its inside has one stability."""
+    """Yield points of step k inside the window. Within a step the parameter is monotone, and the
+    stability does not change."""
     along, stable = _curve(path, k), bool(path.stable[k : k + 2].any())
     levels = np.clip(path.x[k : k + 2, -1], low, high)
     first, last = (
@@ -56,7 +57,7 @@ def _step_within(path: Path, k: int, low: float, high: float) -> Iterator[Row]:
 
 
 def _curve(path: Path, k: int) -> Callable[[float], Vector]:
-    """The branch from row k to the next, on the planes across their chord."""
+    """Return the branch from row k to the next, as a function of the share of their chord."""
     a, b = path.x[k : k + 2]
     normal = (b - a) / path.pattern.own.units(a) ** 2
 
