@@ -19,13 +19,14 @@ K, r = sp.symbols("K r")
 
 @cache
 def quartic() -> sp.Poly:
-    """The polynomial whose root in (-1/3, 1/3) is r = (z1 + z2 - 2 z_c) / (z1 - z2) at onset."""
+    """Return the quartic whose root in (-1/3, 1/3) is r = (z1 + z2 - 2 z_c) / (z1 - z2) at
+    onset."""
     return sp.Poly(leading_equation(r, K), r, K).clear_denoms()[1].primitive()[1]
 
 
 @cache
 def minimal_polynomial(asymmetry: sp.Rational, p: int = 2) -> tuple[sp.Poly, int]:
-    """The irreducible polynomial of r at onset, and r's index among its real roots.
+    """Return the irreducible polynomial of r at onset, and r's index among its real roots.
 
     It is the root at which both gaps are positive. For p = 2 that is the interval (-1/3, 1/3).
     """
@@ -46,7 +47,7 @@ def minimal_polynomial(asymmetry: sp.Rational, p: int = 2) -> tuple[sp.Poly, int
 
 @cache
 def for_every_asymmetry(order: int) -> Expanded:
-    """The expansion as rational functions of r, theta and g3, g4, ...
+    """Return the expansion as rational functions of r, theta and g3, g4, ...
 
     The quartic is linear in K, so r can stand for the asymmetry.
     """

@@ -41,14 +41,14 @@ QUANTITIES = {
 
 
 def along_kernel(g: sp.Expr) -> sp.Expr:
-    """The derivative along the vector field (E_S, -E_A), which is t^3 times (E_s, -E_a)."""
+    """Return the derivative along the vector field (E_S, -E_A), which is t^3 times (E_s, -E_a)."""
     return t**3 * (
         sp.Derivative(E, s) * sp.Derivative(g, a) - sp.Derivative(E, a) * sp.Derivative(g, s)
     )
 
 
 def frozen_second(g: sp.Expr) -> sp.Expr:
-    """The Hessian of g on that vector, which is held fixed."""
+    """Return the Hessian of g on the vector (E_S, -E_A), which is held fixed."""
     by_a, by_s = (along_kernel(sp.Derivative(g, x)) for x in (a, s))
     return t**3 * (sp.Derivative(E, s) * by_a - sp.Derivative(E, a) * by_s)
 
@@ -59,7 +59,7 @@ Psi = along_kernel(Phi)
 
 @cache
 def blowup() -> ScaledSystem:
-    """The cusp equations Phi = Psi = 0, for any smooth F."""
+    """Return the blown-up cusp equations Phi = Psi = 0, for any smooth F."""
     known = {jet(F, (k,))(z_c): value for k, value in enumerate(AT_MODE)}
     return ScaledSystem(
         BlowupProblem({"Phi": with_jets(Phi), "Psi": with_jets(Psi)}, ANSATZ, t, (A, S), known)
@@ -67,8 +67,8 @@ def blowup() -> ScaledSystem:
 
 
 def whitney_terms() -> list[tuple[int, sp.Expr]]:
-    """The power of t and the leading coefficient, in A and S, of the genericity term: with the
-    kernel as a vector field, and with it held fixed."""
+    """Return the power of t and the leading coefficient, in A and S, of the genericity term: with
+    the kernel as a vector field, and with the kernel held fixed."""
     readings = (
         blowup().free(with_jets(g)).trimmed() for g in (along_kernel(Psi), frozen_second(Phi))
     )

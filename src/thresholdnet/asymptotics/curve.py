@@ -16,7 +16,7 @@ from thresholdnet.series import Series, Tidy, untouched
 
 @dataclass(frozen=True)
 class Ring:
-    """The coefficients: they hold the asymmetry K, and the root r at which the curve begins."""
+    """The ring of coefficients. It holds the asymmetry K, and the root r where the curve begins."""
 
     K: Any
     r: Any
@@ -41,7 +41,8 @@ class Expanded:
     others: Mapping[str, list[Any]] = field(default_factory=dict)
 
     def of(self, name: str) -> list[Any]:
-        """A is that of a - z_c, S of s, and x1 of beta_c (x1 - x_c)."""
+        """Return a quantity's coefficients. A stands for a - z_c, S for s, x1 for beta_c (x1 -
+        x_c)."""
         return {"eps": self.eps, "contrast": self.contrast, "u": self.u, **self.others}[name]
 
 
@@ -72,7 +73,7 @@ def _fields(r: Series, g: Mapping[int, Any], p: int) -> _Fields:
 
 
 def _sum(powers: list[Series], g: Mapping[int, Any], n: int, p: int, offset: int) -> Series:
-    """The sum over k of g[k] s^(k-p) powers[k + offset]."""
+    """Return the sum over k of g[k] s^(k-p) powers[k + offset]."""
     total = powers[p + offset]
     for k in range(p + 1, n + p):
         if k in g:
@@ -81,12 +82,12 @@ def _sum(powers: list[Series], g: Mapping[int, Any], n: int, p: int, offset: int
 
 
 def leading_equation(r: Any, K: Any, p: int = 2) -> Any:
-    """The cusp equation at s = 0, where only the density's derivative of order p is left."""
+    """Return the cusp equation at s = 0, which involves only the density's p-th derivative."""
     return _fields(Series([r]), {}, p).cusp_equation(K)[0]
 
 
 def leading_gaps(r: Any, p: int) -> list[Any]:
-    """The gaps at s = 0. At the cusp that ends the stable states, both are positive."""
+    """Return the gaps at s = 0. At the cusp that ends the stable states, both are positive."""
     return [gap[0] for gap in _fields(Series([r]), {}, p).gap]
 
 
@@ -98,8 +99,8 @@ def expand_curve(
     names: Collection[str] = (),
     in_w: bool = False,
 ) -> Expanded:
-    """The first `order` terms of eps, the contrast, u, and those of A, S, x1 and x2 that are among
-    `names`. `g` holds g[p + 1] to g[length(...) + p - 1]."""
+    """Return the first `order` terms of eps, the contrast, u, and any of A, S, x1 and x2 that are
+    among `names`. `g` holds g[p + 1] to g[length(...) + p - 1]."""
     n = length(order, ring.symmetric, names)
     K, one, p = ring.K, ring.one, ring.p
     r = _solve(ring, g, n)
@@ -137,12 +138,13 @@ def expand_curve(
 
 
 def length(order: int, symmetric: bool, names: Collection[str] = ()) -> int:
-    """How many powers of s make `order` terms. Symmetric coupling skips every other one."""
+    """Return how many powers of s make `order` terms. Symmetric coupling skips every other one."""
     return 2 * order - 1 + ("A" in names) if symmetric else order
 
 
 def _solve(ring: Ring, g: Mapping[int, Any], n: int) -> Series:
-    """r(s), one coefficient at a time: each enters its own order of the equation linearly."""
+    """Solve for r(s) term by term. Each coefficient enters its own order of the equation
+    linearly."""
     zero = 0 * ring.one
     slope = _fields(Series([ring.r, ring.one], ring.tidy), {}, ring.p).cusp_equation(ring.K)[1]
     inverse = ring.invert(slope)
@@ -161,7 +163,7 @@ def _inverse_root(x: Series, one: Any, p: int) -> Series:
 
 
 def _revert(quantities: list[Series], ratio: Series, one: Any, p: int) -> list[list[Any]]:
-    """Each quantity as a series in v = s ratio(s)^(1/p), by Lagrange's inversion formula."""
+    """Return each quantity as a series in v = s ratio(s)^(1/p), by Lagrange's inversion formula."""
     n, s_over_v = len(ratio), _inverse_root(ratio, one, p)
     slopes = [q.derivative() for q in quantities]
     out = [[0 * one] for _ in quantities]

@@ -21,7 +21,7 @@ alpha, beta_c, x_c, delta = sp.symbols("alpha beta_c x_c delta")
 
 
 def f(k: int) -> sp.Symbol:
-    """The k-th derivative of the density at its mode."""
+    """Return the symbol for the k-th derivative of the density at its mode."""
     return sp.Symbol(f"f{k}")
 
 
@@ -94,7 +94,7 @@ class _Units:
 def _assemble(
     algebra: _Algebra, theta: Any, g: Sequence[Any], request: Request, units: _Units
 ) -> Coefficients:
-    """Expand, and pass from v to the variable of the series."""
+    """Expand the curve, and convert its coefficients from v to the variable of the series."""
     p, tidy = request.p, algebra.ring.tidy
     found = expand_curve(
         algebra.ring, theta, dict(enumerate(g, p + 1)), request.order, request.names, request.in_w
@@ -117,7 +117,7 @@ def _assemble(
 
 
 def general(request: Request) -> Coefficients:
-    """The coefficients for any law, in beta_c, x_c, alpha and f2, f3, ..."""
+    """Return the coefficients for any law, in beta_c, x_c, alpha and f2, f3, ..."""
     p = request.p
     ratios = (f(k) / f(p) for k in range(p + 1, request.last + 1))
     algebra = _algebra(request, [-f(p) * beta_c, *ratios])
@@ -143,7 +143,8 @@ class Shape:
 
 
 def shape(mode: Mode, last: int) -> Shape | None:
-    """Up to a derivative, if the mode has a closed form and some unit makes `scaled` rational."""
+    """Return the Shape up to derivative `last`, or None unless the mode has a closed form and some
+    unit makes `scaled` rational."""
     if _has_long_radicals(mode.law) or (z_c := mode.exact()) is None:
         return None
     p = 2 * mode.flatness
@@ -159,7 +160,8 @@ def shape(mode: Mode, last: int) -> Shape | None:
 
 
 def _has_long_radicals(law: Law) -> bool:
-    """Shapes multiply in the index of a root, and SymPy raises integers to that power."""
+    """Return whether the law's shapes give roots of so high an index that SymPy would be slow. The
+    shapes multiply in that index, and SymPy raises integers to that power."""
     shapes = ([part.parameters[x] for x in part.family.shapes] for part in law.components)
     return any(prod(max(abs(x.p), x.q) for x in xs if x.is_Rational) > MAX_INDEX for xs in shapes)
 
@@ -173,7 +175,7 @@ def _unit(ratios: dict[int, sp.Expr], p: int) -> sp.Expr:
 
 
 def for_law(law: Shape, request: Request) -> Coefficients:
-    """The coefficients for one law, with alpha = 1."""
+    """Return the coefficients for one law, with alpha = 1."""
     p, scaled = request.p, law.scaled
     power, shrink = -(1 if request.in_w else law.height) / scaled[p], sp.root(law.height, p)
     units = _Units(power, sp.root(power, p), law.unit, law.height, law.x_c, sp.S.One, shrink)

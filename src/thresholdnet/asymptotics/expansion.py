@@ -25,7 +25,7 @@ Notes = tuple[str, ...]
 
 
 def general(request: Request, report: Report) -> Terms:
-    """In the derivatives of any density."""
+    """Return the terms for any law, as formulas in the derivatives of its density."""
     found = _formulas(request, report)
     if request.symmetric:
         return {name: [(c, None, True) for c in cs] for name, cs in found.items()}
@@ -39,7 +39,8 @@ def general(request: Request, report: Report) -> Terms:
 
 
 def for_law(mode: Mode, request: Request, report: Report) -> Terms:
-    """Exact for as long as that is practical, and then as values."""
+    """Return the terms for one law: exact for as long as that is practical, and then as
+    decimals."""
     short = replace(request, order=min(request.order, MAX_EXACT_ORDER_FOR_LAW))
     formulas = reduced.general(request)
     last = max(short.last, reduced.last_derivative(request) if formulas else 0)
@@ -67,7 +68,7 @@ def for_law(mode: Mode, request: Request, report: Report) -> Terms:
 
 
 def for_symbols(law: SymbolicLaw, request: Request, report: Report) -> tuple[Terms, Notes]:
-    """As formulas in the free names of a law, with what is assumed of those."""
+    """Return the terms as formulas in a law's free names, and notes on what is assumed of those."""
     with_reduced = set(request.names) & set(REDUCED)
     taken = {"x_c", *map(str, reduced.UNKNOWNS if with_reduced else ())}
     if request.in_w:
@@ -102,7 +103,7 @@ def inexact_note(terms: Terms) -> Notes:
 
 
 def _namesakes(law: SymbolicLaw) -> Notes:
-    """gamma(alpha, beta) is a usual spelling, so such names are explained and not refused."""
+    """Return a note if the law uses one of the model's letters, as gamma(alpha, beta) does."""
     names = ", ".join(sorted(x.name for x in law.witness if _OUR_LETTERS.fullmatch(x.name)))
     if not names:
         return ()
@@ -110,12 +111,12 @@ def _namesakes(law: SymbolicLaw) -> Notes:
 
 
 def _printable(coefficients: Iterable[sp.Expr]) -> bool:
-    """Python refuses to print an integer of more than 4,300 digits."""
+    """Return whether Python can print the coefficients. It refuses integers past 4,300 digits."""
     return all(size(c) < 10_000 for c in coefficients)
 
 
 def _numerical(coefficient: sp.Expr) -> sp.Expr:
-    """The coefficient with a decimal for the number in front of each product of symbols."""
+    """Return the coefficient with a decimal for the number in front of each product of symbols."""
     roots = {root: root.evalf(400) for root in coefficient.atoms(sp.CRootOf)}
     parts = (x.as_independent(*x.free_symbols, as_Add=False) for x in sp.Add.make_args(coefficient))
     numbers = ((c if c.is_Rational else c.xreplace(roots).evalf(100), rest) for c, rest in parts)

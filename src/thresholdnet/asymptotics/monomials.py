@@ -18,7 +18,7 @@ _FEW = 8  # terms, which SymPy may as well add itself
 def sum_of_monomials(
     terms: Iterable[tuple[Sequence[int], Any]], meanings: Sequence[sp.Expr], factor: sp.Expr
 ) -> sp.Expr:
-    """The sum of factor * number * the product of meanings^exponents, over (exponents, number).
+    """Return the sum over (exponents, number) of factor * number * prod(meanings^exponents).
 
     The meanings are monomials in symbols, and no two terms may come out alike.
     """
@@ -54,7 +54,7 @@ def sum_of_monomials(
 
 
 def _split(product: sp.Expr, bases: dict[sp.Expr, int]) -> tuple[Any, dict[int, Any]]:
-    """The number in front, and the exponent of each other factor by its index in `bases`."""
+    """Return a product's numeric factor, and the other factors' exponents by index in `bases`."""
     number, rest = product.as_coeff_Mul()
     pairs = (x.as_base_exp() for x in sp.Mul.make_args(rest) if x != 1)
     exponents = {bases.setdefault(b, len(bases)): int(n) if n.is_Integer else n for b, n in pairs}

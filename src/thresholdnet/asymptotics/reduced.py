@@ -21,7 +21,7 @@ UNKNOWNS = (A, S, r)
 
 
 def last_derivative(request: Request) -> int:
-    """Of the density, in R2."""
+    """Return the order of the highest derivative of the density that occurs in R2."""
     return request.p + (2 * request.order - 1 if request.symmetric else request.order - 1)
 
 
@@ -47,7 +47,7 @@ def _system(request: Request) -> ScaledSystem:
 
 
 def general(request: Request) -> Coefficients:
-    """The coefficients for any law, in the unknowns, beta_c and f2, f3, ..."""
+    """Return the coefficients for any law, in the unknowns, beta_c and f2, f3, ..."""
     names = [name for name in REDUCED if name in request.names]
     if not names:
         return {}
@@ -66,7 +66,7 @@ def general(request: Request) -> Coefficients:
 
 
 def _spread(coefficient: sp.Expr) -> sp.Expr:
-    """A sum of monomials, each times a function of r."""
+    """Rewrite a coefficient as a sum of monomials, each times a function of r."""
     above, below = sp.fraction(coefficient)
     in_r, constant = sp.sift(sp.Mul.make_args(below), lambda x: x.has(r), binary=True)
     groups = defaultdict(list)

@@ -16,7 +16,7 @@ _z, _height = sp.Symbol("z"), sp.Dummy("height", positive=True)
 
 
 class _RealField(Field):
-    """In a law, whatever has a fractional power or a logarithm is positive."""
+    """A Field for a law, in which anything under a fractional power or a logarithm is positive."""
 
     def number(self, expr: sp.Expr) -> Number:
         if expr.is_Pow and isinstance(expr.base, sp.Pow) and not expr.base.exp.is_Integer:
@@ -61,7 +61,7 @@ def _tidy(expr: sp.Expr) -> sp.Expr:
 
 
 def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-    """A power with a symbol in its exponent is positive, and so can leave a radical."""
+    """Return base**exponent. A factor with a symbolic exponent is positive, so it is taken out."""
     pairs = [x.as_base_exp() for x in sp.Mul.make_args(base)]
     outside = (x ** sp.expand(n * exponent) for x, n in pairs if n.free_symbols)
     return sp.Mul(*outside, sp.Mul(*(x**n for x, n in pairs if not n.free_symbols)) ** exponent)

@@ -42,7 +42,8 @@ class Request:
         return [name for name in self.names if name not in REDUCED]
 
     def indices(self, name: str) -> range:
-        """The powers of t in a quantity, before A = (a - z_c)/t^2 and S = s/t are divided out."""
+        """Return the powers of t in a quantity, before A = (a - z_c)/t^2 and S = s/t are divided
+        out."""
         step = 2 if self.symmetric and name not in ("x1", "x2") else 1
         first = {"eps": self.p, "u": self.p, "contrast": 1, "S": 1, "A": step}.get(name, 0)
         return range(first, first + step * self.order, step)
@@ -53,7 +54,7 @@ class Request:
 
 
 def factors_of(scale: Any, length: Any, height: Any, alpha: Any) -> dict[str, Any]:
-    """What turns each series of the curve into its quantity, for a unit of length."""
+    """Return the factor that turns each series of the curve into its quantity."""
     activities = dict.fromkeys(("contrast", "x1", "x2"), length * height)
     return {"eps": scale, "u": length / alpha, "A": length, "S": length, **activities}
 
@@ -61,7 +62,7 @@ def factors_of(scale: Any, length: Any, height: Any, alpha: Any) -> dict[str, An
 def with_offsets(
     found: Coefficients, request: Request, x_c: Any, beta_c: Any, alpha: Any
 ) -> Coefficients:
-    """Add the parts that hold x_c, which the curve leaves out. That of u is -x_c delta / alpha, and
+    """Add the terms in x_c, which the curve leaves out. For u the term is -x_c delta / alpha, and
     delta is beta_c (w + w^2 + ...)."""
     for name in {"x1", "x2"} & found.keys():
         found[name][0] += x_c

@@ -25,12 +25,13 @@ Balls = dict[Any, list[arb]]
 
 
 def for_law(mode: Mode, request: Request) -> Coefficients:
-    """The coefficients with alpha = 1."""
+    """Return the coefficients with alpha = 1."""
     return _sharpened(lambda: _balls(mode, request), mode, request.order)
 
 
 def of_formula(mode: Mode, last: int, formula: sp.Expr) -> dict[sp.Expr, arb]:
-    """A sum of monomials in beta_c and f2 to f_last, by the rest of each of its terms."""
+    """Evaluate beta_c and f2 to f_last in a sum. Return the coefficient of each remaining
+    factor."""
 
     def balls() -> Balls:
         at = _at_mode(mode, last)
@@ -48,7 +49,8 @@ def of_formula(mode: Mode, last: int, formula: sp.Expr) -> dict[sp.Expr, arb]:
 
 
 def _sharpened(compute: Callable[[], Balls], mode: Mode, order: int) -> Balls:
-    """A ball is given as 0 if it holds zero at two precisions, at least 300 bits apart."""
+    """Repeat a computation at rising precision until its balls are sharp. A ball is given as 0 if
+    it holds zero at two precisions, at least 300 bits apart."""
     precision = 2 * mode.bits + 24 * order + 24
     for attempt in range(5):
         with ctx.workprec(precision << attempt):
@@ -70,7 +72,7 @@ def _at_mode(mode: Mode, last: int) -> dict[sp.Symbol, arb]:
 
 
 def at_mode(mode: Mode, last: int, digits: int) -> dict[sp.Symbol, sp.Expr]:
-    """Numbers for beta_c, x_c and f2 to f_last, and alpha = 1, to put into a general formula."""
+    """Return numbers for beta_c, x_c, f2 to f_last and alpha = 1, to put into a general formula."""
     with ctx.workprec(mode.bits + 4 * digits + 64):
         return {symbol: sp.Float(to_mpf(x), digits) for symbol, x in _at_mode(mode, last).items()}
 
@@ -96,6 +98,6 @@ def _balls(mode: Mode, request: Request) -> Balls:
 
 
 def decimal(x: Any) -> sp.Expr:
-    """A number or a ball, rounded once: to 30 digits, or to those that the ball fixes."""
+    """Round a number or a ball once: to 30 digits, or to the digits that the ball fixes."""
     text = nearest(x, DIGITS)
     return sp.S.Zero if text == "0" else sp.Float(text, len(Decimal(text).as_tuple().digits))
