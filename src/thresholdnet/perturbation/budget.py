@@ -12,12 +12,13 @@ T = TypeVar("T")
 
 
 class _Spent(BaseException):
-    """Not an Exception, which SymPy would catch."""
+    """The budget is spent. This is not an Exception, which SymPy would catch."""
 
 
 def within(calls: int, work: Callable[[], T]) -> T | None:
-    """The result, or None if it takes more function calls. Unlike a time, that count does not
-    depend on the load. The work runs in the caller's thread, so it never waits for the caller."""
+    """Return work(), or None if it takes more than `calls` function calls. Unlike a time, that
+    count does not depend on the load. The work runs in the caller's thread, so cannot deadlock with
+    it."""
 
     def count(frame: FrameType, _event: str, _argument: object) -> None:
         nonlocal calls
@@ -36,7 +37,8 @@ def within(calls: int, work: Callable[[], T]) -> T | None:
 
 
 def _can_be_stopped(frame: FrameType) -> bool:
-    """Code outside SymPy may be about to restore a precision or release a lock, and a generator
-    that is being closed would swallow the exception."""
+    """Return whether it is safe to raise in this frame. Code outside SymPy may be about to restore
+    a precision or release a lock, and a generator that is being closed would swallow the
+    exception."""
     in_sympy = frame.f_globals.get("__name__", "").startswith("sympy.")
     return in_sympy and not frame.f_code.co_flags & CO_GENERATOR

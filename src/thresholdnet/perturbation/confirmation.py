@@ -77,7 +77,7 @@ class Confirmation:
                 is_real_and_right(trial, even_if_complex=not tested)
 
     def _candidates(self, keys: Iterable[Key], branch: Assignment | None) -> Iterator["_Trial"]:
-        """Those at which the branch starts at a real point."""
+        """Yield the trials at which the branch starts at a real point."""
         for trial in map(self._trial, keys):
             with suppress(NoValue), ctx.workprec(200):
                 if not all(map(is_real, trial.numbers((branch or {}).values()))):
@@ -111,7 +111,7 @@ class _Trial:
         return number
 
     def _derivative(self, at: Jet) -> Value:
-        """At a base point: as it was given, or as free as a constant."""
+        """Return a derivative at a base point: its given value, or else a sample value."""
         meaning = self.system.values.meaning(at)
         if (meaning, ctx.prec) not in self._coefficients:
             value, free = Evaluation(self._leaf), sample(self.system.field, self.k).leaf
@@ -128,7 +128,7 @@ class _Trial:
         return self._degrees[key]
 
     def _function(self, node: Jet, value: Evaluation) -> Value:
-        """By the Taylor polynomial at the nearest base point."""
+        """Evaluate an undefined function by its Taylor polynomial at the nearest base point."""
         bases = self.system.values.points.get(node.function) or [(sp.S.Zero,) * len(node.args)]
         if node.args in bases:
             return self._derivative(node)
@@ -170,7 +170,8 @@ class _Trial:
         branch: Assignment | None,
         bits: int,
     ) -> tuple[bool, str | None]:
-        """Whether the expression is real here, and what is wrong with its series, if anything.
+        """Return whether the expression is real here, and what is wrong with its series, if
+        anything.
 
         Large constants can put off the asymptotic regime, so a failure is tried again at smaller t.
         """
@@ -212,7 +213,8 @@ class _Trial:
     def _resolved(
         self, error: Callable[[fmpq], tuple[Value, arb, arb]], depth: int, span: Fraction
     ) -> tuple[Value, arb]:
-        """The true value and the scaled error at t = 2^-depth, once the precision resolves them."""
+        """Return the true value and the scaled error at t = 2^-depth, raising the precision as
+        needed."""
         reason = NoValue("too many digits cancel")
         for _ in range(_DOUBLINGS):
             try:

@@ -29,7 +29,7 @@ def _mirrored(atom: sp.Expr) -> sp.Expr:
 
 
 def _unevaluated_image(x: sp.Expr) -> sp.Expr:
-    """The conjugate of something for which SymPy has no rule."""
+    """Return the conjugate of an expression for which SymPy has no rule."""
     if x.is_number and is_real_number(x):
         return x
     if x.is_Pow and x.exp.is_real:
@@ -61,7 +61,8 @@ def conjugate(x: Number) -> Number:
 
 
 def imaginary_lead(x: Puiseux) -> sp.Expr | None:
-    """The first imaginary part that is not zero, or None if the series starts with real terms."""
+    """Return the first nonzero imaginary part of a coefficient, or None if the first few are
+    real."""
     for n in range(min(_SEARCHED, x.length or _SEARCHED)):
         if not vanishes(gap := x[n] - conjugate(x[n])):
             return (gap / x.field.number(2 * sp.I)).expr()

@@ -20,7 +20,7 @@ def where(point: Assignment) -> str:
 
 
 def unbalanced(system: ScaledSystem, k: int) -> str:
-    """For an equation whose leading term holds no unknown."""
+    """Explain that the leading term of equation k holds no unknown."""
     lowest = system.leading[k] * system.problem.t ** sp.Rational(system.powers[k])
     entry = _first_term(system, [k], system.problem.unknowns)
     return (
@@ -57,7 +57,7 @@ def singular(system: ScaledSystem, jacobian: Matrix) -> str:
 
 
 def _not_given(system: ScaledSystem, k: int) -> str:
-    """The cause may be a value that the caller knows, and left out."""
+    """Name the values in a leading term that `known` leaves out, which may be the cause."""
     term, values = system.leading[k], system.values
     given = sp.Tuple(*system.problem.known.values())
     missing = [at for at in term.atoms(Jet) if not holds(at, system.problem.unknowns)]
@@ -78,7 +78,7 @@ def _absent(system: ScaledSystem) -> str:
 def _first_term(
     system: ScaledSystem, equations: Sequence[int], symbols: Sequence[sp.Symbol] = ()
 ) -> str | None:
-    """The earliest term after a leading one, that holds one of the symbols if any are given."""
+    """Describe the first term after a leading one. If symbols are given, it must hold one."""
     for n in range(1, _TRIED + 1):
         for k in equations:
             series = system.series[k]

@@ -38,7 +38,7 @@ class Exact(BallNumber):
         raise NoValue("too many digits cancel")
 
     def doit(self, **hints: Any) -> sp.Expr:
-        """A short formula is written out. A long one stays, since `simplify` calls this too."""
+        """Write out a short formula. A long one stays sealed, since `simplify` calls this too."""
         return self.args[0] if _is_short(self.args[0]) else self
 
     normal = doit  # the first step of `simplify`
@@ -60,7 +60,7 @@ class Exact(BallNumber):
         return rf"\left({printer._print(self.evalf(15))}\ldots\right)"
 
     def _sympyrepr(self, printer: Any) -> str:
-        """The formula, so that SymPy alone can read it back."""
+        """Print the formula, so that SymPy alone can read it back."""
         return str(printer._print(self.args[0]))
 
 
@@ -97,7 +97,7 @@ def _sealed_number(number: sp.Expr) -> sp.Expr:
 
 
 def sealed(expr: sp.Expr) -> sp.Expr:
-    """The same expression, with an `Exact` for each number in it that `evalf` would spoil."""
+    """Return the expression with an `Exact` for each number in it that `evalf` would spoil."""
     if expr.is_number:
         return _sealed_number(expr)
     if expr.is_Add or expr.is_Mul:
@@ -115,5 +115,5 @@ def sealed(expr: sp.Expr) -> sp.Expr:
 
 
 def opened(expr: sp.Expr) -> sp.Expr:
-    """The same expression, with each `Exact` written out."""
+    """Return the same expression, with each `Exact` written out."""
     return expr.xreplace({x: x.args[0] for x in expr.atoms(Exact)})

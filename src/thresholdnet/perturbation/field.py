@@ -45,7 +45,8 @@ class Number:
     _bottom: Any
 
     def parts(self) -> tuple[Any, Any]:
-        """The numerator and the denominator, in all the variables that the field has by now."""
+        """Return the numerator and the denominator, in all the variables that the field has by
+        now."""
         context = self.field.context
         if self._top.context() is not context:
             self._top = self._top.project_to_context(context)
@@ -88,7 +89,7 @@ class Number:
         return self.field.polynomial(self.parts()[0])
 
     def degrees(self) -> dict[int, int]:
-        """The numerator's degree in each variable that it holds."""
+        """Return the numerator's degree in each variable that it holds."""
         return {k: int(n) for k, n in enumerate(reversed(self._top.degrees())) if n > 0}
 
     def total_degree(self, variables: Sequence[int]) -> int:
@@ -97,7 +98,8 @@ class Number:
         )
 
     def coefficients(self, variable: int) -> list["Number"]:
-        """Of the powers of a variable in the numerator, from the constant term up."""
+        """Return the numerator's coefficients as a polynomial in one variable, constant term
+        first."""
         rest, x, out = self.parts()[0], self.field.variable(variable).parts()[0], []
         while not rest.is_zero():
             rest, coefficient = divmod(rest, x)
@@ -105,11 +107,11 @@ class Number:
         return out
 
     def factors(self) -> list[tuple["Number", int]]:
-        """Those of the numerator over the rationals, with their multiplicities."""
+        """Return the numerator's factors over the rationals, with their multiplicities."""
         return [(self.field.polynomial(p), int(n)) for p, n in self.parts()[0].factor()[1]]
 
     def expr(self) -> sp.Expr:
-        """In SymPy, factored."""
+        """Return the number as a factored SymPy expression."""
         top, bottom = map(self._pieces, self.parts())
         return sp.Mul(*(x**n for x, n in top), *(x**-n for x, n in bottom))
 
@@ -129,7 +131,7 @@ class Number:
 
 
 def as_quotients(expr: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-    """Its tangents and cotangents as quotients, whose parts other expressions may hold."""
+    """Map each tangent and cotangent to a quotient, whose parts other expressions may hold."""
     return {
         x: top(*x.args) / bottom(*x.args)
         for kind, (top, bottom) in _QUOTIENTS.items()
@@ -142,15 +144,15 @@ def _rational(x: Any) -> sp.Rational:
 
 
 def _context(size: int) -> Any:
-    """Later variables rank higher, so that a relation is led by a power of its own root."""
+    """Return a FLINT context in which later variables rank higher, so a root leads its relation."""
     return fmpq_mpoly_ctx.get(tuple(f"v{k}" for k in reversed(range(size))), "lex")
 
 
 class Field:
-    """Variable k stands for meanings[k]. It gains variables as expressions are read."""
+    """A field of coefficients. Variable k stands for meanings[k]. New expressions add variables."""
 
     def __init__(self, stated: Iterable[sp.Expr] = ()) -> None:
-        """`stated` are expressions in the constants that are zero."""
+        """Start a field in which the `stated` expressions in the constants are zero."""
         self.context = _context(16)
         self.meanings: list[sp.Expr] = []
         self.relations: dict[int, Number] = {}
@@ -177,8 +179,8 @@ class Field:
             self._limit = before
 
     def impose(self, relation: sp.Expr) -> None:
-        """From now on this expression is zero. It is solved for one of its atoms that is still new.
-        A function's value comes before a symbol, which may be that function's own argument. If
+        """Take this expression to be zero from now on, by solving it for an atom that is still new.
+        A function's value is preferred to a symbol, which may be that function's own argument. If
         there is no such atom, only the test for zero knows of the relation."""
         self.imposed.append(relation)
         quotients = as_quotients(relation)
@@ -188,7 +190,7 @@ class Field:
                 self._replaced[atom] = self.number(quotient)
 
     def _solve(self, p: Number) -> None:
-        """p is in a field of its own, so that its atoms are still new to this one."""
+        """Solve p = 0 for a new atom. p has a field of its own, so that its atoms are new here."""
         atoms = {k: p.field.meanings[k] for k in p.degrees() if k not in p.field.relations}
         new = [
             k
@@ -214,7 +216,7 @@ class Field:
         return self.polynomial(self.context.gen(self.context.nvars() - 1 - k))
 
     def dot(self, products: Iterable[tuple[Any, Number, Number]]) -> Number:
-        """The sum of weight * x * y, with rational weights."""
+        """Return the sum of weight * x * y, with rational weights."""
         products = list(products)  # which may add variables
         top, bottom = self.zero.parts()
         for weight, x, y in products:
@@ -253,7 +255,7 @@ class Field:
         return Number(self, top, bottom)
 
     def inverse(self, x: Number) -> Number:
-        """1/x. Roots leave the denominator where that brings in no false pole."""
+        """Return 1/x. Roots are cleared from the denominator where that brings in no false pole."""
         if not x:
             raise Singular("it divides by zero")
         top, bottom = x.parts()
@@ -270,7 +272,8 @@ class Field:
         return self._quotient(bottom, top)
 
     def _cofactor(self, x: Number, k: int) -> Number | None:
-        """A number whose product with x is nonzero and free of root k, by Euclid's algorithm."""
+        """Return a number whose product with x is nonzero and free of root k, by Euclid's
+        algorithm."""
         root = self.variable(k)
         a, times_a = self.relations[k].coefficients(k), self.zero
         b, times_b = x.coefficients(k), self.one
@@ -305,7 +308,7 @@ class Field:
         return self._adjoin(x)
 
     def _power(self, base: sp.Expr, rest: sp.Expr, c: sp.Rational) -> Number:
-        """base^(c rest), as a whole power of a variable."""
+        """Return base^(c rest), as a whole power of a variable."""
         n = int(c.p)
         if rest == 1 and c.q == 1:
             return self.number(base) ** n
@@ -352,7 +355,7 @@ class Field:
         return root / scale
 
     def is_unwieldy(self, x: Number) -> bool:
-        """Whether it is a long quotient in roots, whose products would be far longer."""
+        """Return whether x is a long quotient in roots, whose products would be far longer."""
         below = self.polynomial(x.parts()[1])
         return len(x) + len(below) > _LONG and bool(self.relations.keys() & below.degrees())
 
@@ -366,7 +369,7 @@ class Field:
         return expr.xreplace({name: self.abbreviations[name].expr() for name in held})
 
     def adjoin_root(self, root: Root, coefficients: list[Number]) -> None:
-        """Let a number be known as a root of a polynomial."""
+        """Record that a number is a root of the polynomial with these coefficients."""
         if root not in self._read:
             self._read[root] = self._root(root, coefficients)
 

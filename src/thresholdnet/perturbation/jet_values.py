@@ -13,7 +13,7 @@ from thresholdnet.perturbation.zero import vanishes
 
 
 class Values:
-    """What undefined functions are worth at points. A derivative that is not given is a symbol."""
+    """The values of undefined functions at points. A derivative that is not given is a symbol."""
 
     def __init__(self, field: Field, known: Mapping[Jet, sp.Expr], taken: set[str]) -> None:
         self.field, self.known, self.taken = field, known, taken
@@ -23,7 +23,7 @@ class Values:
         self._given = {key.func(*self._point(key)): value for key, value in known.items()}
 
     def _point(self, at: Jet) -> tuple[sp.Expr, ...]:
-        """One spelling of each point."""
+        """Return the point of a jet, in the first spelling that was met of that point."""
         points, number = self.points.setdefault(at.function, []), self.field.number
         for point in points:
             if len(point) != len(at.args):
@@ -47,17 +47,18 @@ class Values:
         return self.symbols[at]
 
     def meaning(self, at: Jet) -> sp.Expr:
-        """As `of` at one of the `points`, but it makes no new symbol."""
+        """Return the value of a jet at one of the `points`, as `of` does, but make no new
+        symbol."""
         return self._given.get(at, self.symbols.get(at, at))
 
     def highest_order(self, function: Any) -> int:
-        """Of its derivatives that were given, or that any expansion has met."""
+        """Return the highest order of the function's derivatives that was given or has been met."""
         met = (*self._given, *self.symbols, *self.field.meanings)
         jets = (y for x in met for y in x.atoms(Jet))
         return max((sum(y.orders) for y in jets if y.function == function), default=0)
 
     def state(self) -> tuple[int, int]:
-        """It changes when an expansion meets a new derivative."""
+        """Return a key that changes whenever an expansion meets a new derivative."""
         return len(self.symbols), len(self.field.meanings)
 
     def fresh(self, name: str) -> sp.Symbol:

@@ -32,7 +32,7 @@ class Jet(sp.Function):  # type: ignore[misc]
 
 
 class Subs(sp.Subs):  # type: ignore[misc]
-    """SymPy's own takes G_xxy and G_xyy for equal at a point whose coordinates are equal."""
+    """A corrected Subs. SymPy's takes G_xxy and G_xyy for equal where the coordinates are equal."""
 
     def _hashable_content(self) -> tuple[Any, ...]:
         return tuple(self.args)
@@ -49,12 +49,13 @@ def in_sympy(expr: sp.Expr) -> sp.Expr:
 
 
 def for_user(expr: sp.Expr) -> sp.Expr:
-    """As a result holds it: in SymPy's own derivatives, and safe to round."""
+    """Return the expression as a result holds it: with SymPy's own derivatives, and safe to
+    round."""
     return sealed(in_sympy(expr))
 
 
 def with_jets(expr: sp.Expr) -> sp.Expr:
-    """`expr` with its derivatives carried out, and its decimals as the fractions they spell."""
+    """Return `expr` with its derivatives carried out, and its decimals as exact fractions."""
 
     @cache
     def convert(x: sp.Expr) -> sp.Expr:
@@ -103,7 +104,7 @@ def _derivatives(expr: sp.Expr, counts: Iterable[tuple[sp.Expr, sp.Expr]]) -> sp
 
 
 def derivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
-    """As `diff`, but a part that occurs many times is differentiated once."""
+    """Differentiate as `diff` does, but handle a repeated subexpression only once."""
 
     @cache
     def slope(x: sp.Expr) -> sp.Expr:
@@ -122,7 +123,7 @@ def derivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
 
 
 def symbols_in(expr: sp.Expr) -> set[sp.Symbol]:
-    """The free symbols, without walking a repeated part again."""
+    """Return the free symbols, without walking a repeated part again."""
 
     @cache
     def walk(x: sp.Expr) -> frozenset[sp.Symbol]:
@@ -134,5 +135,6 @@ def symbols_in(expr: sp.Expr) -> set[sp.Symbol]:
 
 
 def holds(expr: sp.Expr, symbols: Iterable[sp.Symbol]) -> bool:
-    """Unlike `has`, this passes over the bound variable of a CRootOf."""
+    """Return whether one of the symbols is free in `expr`. Unlike `has`, skip a CRootOf's
+    variable."""
     return not expr.free_symbols.isdisjoint(symbols)

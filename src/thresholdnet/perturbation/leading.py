@@ -29,7 +29,7 @@ _GIVE_ONE = "give one to `branch`, exactly or as floats"
 
 @dataclass(frozen=True)
 class Solution:
-    """Where the determinant is zero, `reason` says why."""
+    """A solution of the leading equations. If the determinant is zero, `reason` says why."""
 
     point: Assignment
     jacobian: Matrix
@@ -49,7 +49,8 @@ class NotASolution(InputError):
 
 
 def solve(system: ScaledSystem) -> Leading:
-    """Raises InputError if the ansatz is shown to leave no isolated solution, real or not."""
+    """Solve the leading equations. Raise InputError if they are shown to have no isolated solution,
+    real or not."""
     for k, leading in enumerate(system.leading):
         if not holds(leading, system.problem.unknowns):
             raise InputError(f"the scaling is wrong, as {diagnosis.unbalanced(system, k)}")
@@ -73,7 +74,8 @@ def solve(system: ScaledSystem) -> Leading:
 
 
 def _sort_out(system: ScaledSystem, points: list[Assignment], found: Leading) -> list[str]:
-    """Put each point among the solutions or the notes. Returns sentences on those not isolated."""
+    """File each point as a solution or a note, and return sentences on any that are not
+    isolated."""
     curves = []
     for k, point in enumerate(points, 1):
         system.report(f"the Jacobian at leading solution {k} of {len(points)}")
@@ -92,8 +94,8 @@ def _sort_out(system: ScaledSystem, points: list[Assignment], found: Leading) ->
 
 
 def _candidates(system: ScaledSystem, roots: Roots, notes: list[str]) -> Iterator[Assignment]:
-    """Every leading solution. Otherwise a note says what may be missed. A root at which a factor of
-    one case vanishes belongs to another case."""
+    """Yield every leading solution, or add a note on what may be missed. A root is skipped if a
+    factor that its case takes as nonzero vanishes there, since it belongs to another case."""
     numbers, unknowns = system.field, system.problem.unknowns
     tops = [x[0].numerator() for x in system.series]
     held = {numbers.meanings[k] for p in tops for k in p.degrees()}
@@ -165,13 +167,14 @@ def _is_allowed(point: Assignment) -> bool:
 
 
 def _rank(solution: Solution) -> tuple[bool, list[tuple[float, float]]]:
-    """Those that continue come first, and larger values before smaller."""
+    """Return a sort key: solutions that continue come first, and larger values before smaller."""
     values = (approximately(x) for x in solution.point.values())
     return not solution.determinant, [(-x.real, -x.imag) for x in values]
 
 
 def examine(system: ScaledSystem, point: Assignment) -> Solution:
-    """Raises NotASolution, or Singular if the expansion does not hold at the point."""
+    """Return the Solution at a point. Raise NotASolution, or Singular if the expansion fails
+    there."""
     _require_solution(system, point)
     return _solution(system, point)
 
@@ -210,8 +213,8 @@ def _solution(system: ScaledSystem, point: Assignment) -> Solution:
 def near(
     system: ScaledSystem, guess: Mapping[sp.Symbol, complex], listed: list[Solution]
 ) -> Solution:
-    """The solution that Newton's method finds from a guess. It is exact if it is rational or among
-    those listed, and otherwise a `Root` of the leading equations."""
+    """Return the solution that Newton's method finds from a guess. It is exact if it is rational or
+    among those listed, and otherwise a `Root` of the leading equations."""
     unknowns = system.problem.unknowns
     factors = (sp.Mul.make_args(x[0].numerator().expr()) for x in system.series)
     equations = [sp.Mul(*(x for x in row if holds(x, unknowns))) for row in factors]

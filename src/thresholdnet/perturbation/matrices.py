@@ -15,7 +15,7 @@ def inner(left: Sequence[Number], right: Sequence[Number]) -> Number:
 
 
 def adjugate(matrix: Matrix) -> tuple[Number, Matrix]:
-    """A determinant d, and B with matrix B = d I. Faddeev and LeVerrier need no pivots."""
+    """Return the determinant d, and B with matrix B = d I, by Faddeev-LeVerrier (no pivots)."""
     field, n = matrix[0][0].field, len(matrix)
     product, c = [[field.zero] * n for _ in matrix], field.one if n % 2 else -field.one
     for k in range(1, n + 1):
@@ -26,7 +26,7 @@ def adjugate(matrix: Matrix) -> tuple[Number, Matrix]:
 
 
 def dependence(matrix: Matrix) -> list[Number]:
-    """Weights, of which the last is 1, with which the first rows of a singular matrix cancel."""
+    """Return weights, the last of them 1, with which the first rows of a singular matrix cancel."""
     field, n = matrix[0][0].field, len(matrix)
     pivots: dict[int, list[Number]] = {}
     for k, given in enumerate(matrix):

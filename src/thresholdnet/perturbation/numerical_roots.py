@@ -22,7 +22,7 @@ class BallNumber(sp.Expr):  # type: ignore[misc]
     is_number = is_finite = is_commutative = True
 
     def ball(self) -> acb:
-        """To FLINT's current precision."""
+        """Enclose the number at FLINT's current precision."""
         raise NotImplementedError
 
     def _eval_evalf(self, prec: int) -> sp.Expr:
@@ -41,8 +41,8 @@ class BallNumber(sp.Expr):  # type: ignore[misc]
 
 
 class Root(BallNumber, sp.AtomicExpr):  # type: ignore[misc]
-    """Unknown number `index` of the regular real solution of `equations` that is at `near`, to 90
-    digits. `evalf` gives it to any precision."""
+    """The unknown at position `index` in the regular real solution of `equations` that `near` gives
+    to 90 digits. `evalf` gives it to any precision."""
 
     is_real = True
     __slots__ = ("equations", "index", "near", "unknowns")
@@ -74,7 +74,7 @@ class Root(BallNumber, sp.AtomicExpr):  # type: ignore[misc]
 
 
 def constant(node: Any, _: Evaluation) -> Value:
-    """The value of a root. FLINT is far quicker than SymPy, and orders real roots as it does."""
+    """Return the value of a root, or None. FLINT is far quicker than SymPy, with the same order."""
     if isinstance(node, sp.CRootOf) and node.is_real:
         return acb(_real_roots(node.poly, ctx.prec)[node.index])
     return node.ball() if isinstance(node, BallNumber) else None
@@ -86,7 +86,7 @@ def _real_roots(polynomial: sp.Poly, _bits: int) -> list[arb]:
 
 
 def is_real_number(x: sp.Expr) -> bool:
-    """To 60 digits."""
+    """Return whether a number is real, judged at 60 digits."""
     return bool(sp.im(x.evalf(60, chop=True)) == 0)
 
 
@@ -109,7 +109,7 @@ def roots_at(equations: Sequence[sp.Expr], unknowns: Any, point: Sequence[acb]) 
 
 
 def polynomial_roots(coefficients: Sequence[Value]) -> list[acb]:
-    """From the constant term up. The real ones come first, and have no imaginary part."""
+    """Return the roots, given coefficients from the constant up. Exactly real roots come first."""
     try:
         roots = acb_poly([*map(ball, coefficients)]).roots(tol=acb(2).real ** -(ctx.prec // 4))
     except (ValueError, ZeroDivisionError):
@@ -121,7 +121,7 @@ def polynomial_roots(coefficients: Sequence[Value]) -> list[acb]:
 
 
 def real_polynomial_roots(coefficients: Sequence[sp.Expr], name: sp.Symbol) -> list[Root]:
-    """Raises NoValue if a coefficient is not a real number, or a root is multiple."""
+    """Return the real roots. Raise NoValue if a coefficient is not real, or a root is multiple."""
     equation = sp.Add(*(c * name**k for k, c in enumerate(coefficients)))
     with ctx.workprec(2 * BITS):
         values = [*map(Evaluation(constant), coefficients)]

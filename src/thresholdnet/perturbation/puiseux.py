@@ -23,7 +23,7 @@ ZERO = Fraction(0)
 
 
 class NoLeadingTerm(InputError):
-    """Its text completes a sentence about the series."""
+    """No leading term was found. The message completes a sentence about the series."""
 
 
 class Puiseux:
@@ -68,7 +68,8 @@ class Puiseux:
         return [self.start + n * self.step for n in range(count)]
 
     def on(self, start: Fraction, step: Fraction) -> "Puiseux":
-        """The same series on other powers, which must hold all its nonzero terms."""
+        """Return the same series on another grid of powers, which must hold all its nonzero
+        terms."""
         if (start, step) == (self.start, self.step):
             return self
         length = self.length
@@ -77,7 +78,7 @@ class Puiseux:
         return Puiseux(self.field, start, step, lambda n: self.at(start + n * step), length)
 
     def trimmed(self) -> "Puiseux":
-        """The same series, from its first nonzero term."""
+        """Return the same series, from its first nonzero term."""
         n, before = 0, self.field.work
         with suppress(TooLarge):
             while n < _PATIENCE or (n < MAX_STEPS and self.field.work - before < _COSTLY):
@@ -94,7 +95,7 @@ class Puiseux:
 
 
 def common_step(*powers: Fraction) -> Fraction:
-    """The largest fraction of which all are whole multiples."""
+    """Return the largest fraction of which all are whole multiples."""
     return Fraction(gcd(*(p.numerator for p in powers)), lcm(*(p.denominator for p in powers)))
 
 
@@ -136,7 +137,7 @@ def product(x: Puiseux, y: Puiseux) -> Puiseux:
 
 
 def power(x: Puiseux, exponent: Fraction, first: Number) -> Puiseux:
-    """x^exponent for a trimmed x, given x[0]^exponent. From x y' = exponent x' y."""
+    """Return x^exponent for a trimmed x, given x[0]^exponent. It solves x y' = exponent x' y."""
     p, q, inverse = exponent.numerator, exponent.denominator, x[0] ** -1
 
     def rule(n: int) -> Number:
@@ -151,9 +152,10 @@ def power(x: Puiseux, exponent: Fraction, first: Number) -> Puiseux:
 def composition(
     value: Number, arguments: Sequence[Puiseux], partial: Callable[[int], Puiseux]
 ) -> Puiseux:
-    """g(arguments), by the chain rule, from g's value and the series of its partial derivatives.
+    """Return the series of g(arguments), from g's value and the series of its partial derivatives.
 
-    Each term needs one term less of those, so a partial may hold this very series.
+    By the chain rule, each term needs only earlier terms of the partials, so a partial may depend
+    on this very series.
     """
     step = common_step(*(p for x in arguments for p in (x.start, x.step)))
     inner = [x.on(ZERO, step) for x in arguments]
@@ -168,7 +170,7 @@ def composition(
 
 
 def power_series(coefficient: Callable[[int], Number], z: Puiseux) -> Puiseux:
-    """The sum of coefficient(k) z^k, for a z that tends to 0."""
+    """Return the sum of coefficient(k) z^k, for a z that tends to 0."""
 
     @cache
     def slope(_: int) -> Puiseux:

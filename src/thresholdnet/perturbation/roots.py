@@ -21,9 +21,9 @@ Assignment = dict[sp.Symbol, Number]
 def triangular(
     polynomials: list[Number], variables: Sequence[int], nonzero: Sequence[Number] = ()
 ) -> Iterator[tuple[dict[int, Number], Sequence[Number]]]:
-    """Systems with at most one polynomial led by each variable, each with the factors that were
-    taken not to vanish. A root of a system at which none does is a root of `polynomials`, and all
-    of those are found. Earlier variables lead."""
+    """Yield systems with at most one polynomial led by each variable, each with the factors that
+    were taken not to vanish. A root of a system at which none vanishes is a root of `polynomials`,
+    and all such roots are found. Earlier variables lead."""
 
     def factors(p: Number) -> list[Number]:
         return [q for q, _ in p.factors() if q.degrees().keys() & variables and q not in nonzero]
@@ -68,7 +68,7 @@ class Roots:
     not_real: list[str] = field(default_factory=list)
 
     def points(self, system: dict[int, Number], variables: Sequence[int]) -> Iterator[Assignment]:
-        """An unknown that the system leaves free is its own value."""
+        """Yield the solutions of a triangular system. A free unknown has itself for its value."""
         if not variables:
             yield {}
             return
@@ -127,7 +127,7 @@ def is_real(x: sp.Expr) -> bool | None:
 
 
 def _radicals(monic: list[Number]) -> list[sp.Expr] | None:
-    """The roots, if the polynomial is linear or quadratic in a power of its variable."""
+    """Return the roots, if the polynomial is linear or quadratic in a power of its variable."""
     n, numbers = gcd(*(k for k, c in enumerate(monic) if c)), monic[0].field
     deflated = monic[::n]
     if len(deflated) == 2:
@@ -140,7 +140,7 @@ def _radicals(monic: list[Number]) -> list[sp.Expr] | None:
 
 
 def _all_roots(x: Number, n: int) -> list[sp.Expr]:
-    """The n-th roots of x, with whole powers taken outside the radical."""
+    """Return the n-th roots of x, with whole powers taken outside the radical."""
     if n == 1 or not x:
         return [x.expr()]
     outside = x.field.one

@@ -40,8 +40,8 @@ Key = int | tuple[sp.Expr, sp.Expr]  # of a sample: its number, or a constant an
 
 
 class Sample:
-    """Number `k` of a fixed sequence, or the first with one constant moved. A value of an undefined
-    function is as free as a constant."""
+    """Sample values: number `k` of a fixed sequence, or the first sample with one constant moved. A
+    value of an undefined function is sampled like a constant."""
 
     def __init__(self, field: Field, k: Key) -> None:
         self.field, self.k = field, k if isinstance(k, int) else 0
@@ -78,7 +78,7 @@ class Sample:
         return top * power(bottom, fmpq(-1))
 
     def polynomial(self, p: Any, value: Evaluation | None = None) -> Value:
-        """One of the field's, term by term. `value` may give its variables other values."""
+        """Evaluate a polynomial of the field. `value` may give its variables other values."""
         value, total = value or Evaluation(self.leaf), fmpq(0)
         size = len(p.degrees())
         held = {
@@ -118,13 +118,13 @@ def _solve(relations: Any, given: dict[Any, Any], start: dict[Any, Any]) -> dict
 
 @lru_cache(maxsize=64)
 def _without_poles(relations: tuple[sp.Expr, ...]) -> list[sp.Expr]:
-    """Newton's method finds their roots from further away."""
+    """Return the relations' numerators, whose roots Newton's method finds from further away."""
     return [sp.numer(sp.together(x.xreplace(as_quotients(x)))) for x in relations]
 
 
 @lru_cache(maxsize=64)
 def _on_relations(relations: tuple[sp.Expr, ...], k: int) -> tuple[dict[Any, acb], dict[Any, Any]]:
-    """Real values that meet the relations: those that were solved for, and the others.
+    """Return real values that meet the relations: those that were solved for, and the others.
 
     A root at 0 is taken last. It is often a trivial one, as when an epidemic does not start.
     """
@@ -161,14 +161,14 @@ def _fits(symbol: sp.Symbol, x: acb) -> bool:
 
 
 def radicands(atoms: Iterable[sp.Expr]) -> list[sp.Expr]:
-    """What stands under a root, a logarithm or a modulus, and has no known sign."""
+    """Return each argument of a root, a logarithm or a modulus that has no known sign."""
     nodes = (y for x in atoms for y in x.atoms(sp.Pow, sp.log, sp.Abs))
     found = {x.args[0] for x in nodes if not (x.is_Pow and x.exp.is_integer)}
     return list(sp.ordered(x for x in found if _constants(x) and x.is_positive is None))
 
 
 def across_signs(field: Field, atoms: Iterable[sp.Expr]) -> list[Key]:
-    """Samples at which each radicand of these atoms has another sign than at the first sample."""
+    """Return samples at which each radicand of these atoms has another sign than at the first."""
     keys = []
     for radicand in radicands(atoms):
         if radicand not in field.other_signs:
@@ -197,7 +197,8 @@ def _constants(expr: sp.Expr) -> list[sp.Expr]:
 
 
 def _values_across(radicand: sp.Expr, x: sp.Expr) -> Iterator[sp.Expr]:
-    """Values of every size, and those between the real roots of a rational radicand."""
+    """Yield values of x to try: of every size, and between the real roots of a rational
+    radicand."""
     values = [sign * size for size in _SIZES for sign in (1, -1)]
     with suppress(NoValue, BasePolynomialError, NotImplementedError):
         line = radicand.xreplace({y: _drawn(y, 0) for y in _constants(radicand) if y != x})

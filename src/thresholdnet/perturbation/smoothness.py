@@ -97,7 +97,7 @@ def _elliptic(weight: sp.Expr) -> Callable[..., sp.Expr | None]:
 
 
 def _polylog_at_one(s: sp.Expr, z: sp.Expr) -> sp.Expr | None:
-    """For a whole s the series has a logarithm."""
+    """Return the series of a polylogarithm near 1, or None for a whole s, which has a logarithm."""
     if not s.is_Rational or s.is_Integer:
         return None
     regular = _series(sp.zeta(s - _k) / sp.factorial(_k), sp.log(z))
@@ -117,7 +117,7 @@ NEAR: dict[Any, dict[int, Callable[..., sp.Expr | None]]] = {
 
 
 def on_a_cut(function: Callable[[sp.Expr], sp.Expr], at: sp.Expr) -> bool:
-    """Whether the function jumps as its argument passes this number, in either direction."""
+    """Return whether the function jumps as its argument passes `at`, in either direction."""
     z = sp.Dummy()
     with ctx.workprec(400):
         try:

@@ -23,7 +23,7 @@ from thresholdnet.progress import Report
 
 
 class Solver:
-    """Keeps the series that it has computed, so that a later call goes on from an earlier one."""
+    """The solver of one problem. It keeps its series, so a later call continues an earlier one."""
 
     def __init__(self, problem: BlowupProblem, report: Report) -> None:
         self.problem, self.system = problem, ScaledSystem(problem, report)
@@ -35,12 +35,12 @@ class Solver:
         self.found = leading.solve(self.system)
 
     def reduced(self, order: Fraction) -> tuple[sp.Expr, ...]:
-        """Each equation over its lowest power of t."""
+        """Return each equation divided by its lowest power of t."""
         pairs = zip(self.problem.equations.values(), self.system.series, strict=True)
         return tuple(self._sum(e, x, order, over=x.start) for e, x in pairs)
 
     def expand(self, expr: sp.Expr, order: Fraction) -> sp.Expr:
-        """The series of an expression, with the unknowns left free."""
+        """Return the series of an expression, with the unknowns left free."""
         return self._sum(expr, self.system.free(expr), order)
 
     def leading_term(self, expr: sp.Expr) -> sp.Expr:
@@ -52,7 +52,7 @@ class Solver:
         return for_user(series[0].expr()) * self.problem.t ** sp.Rational(series.start)
 
     def continued(self, solution: Solution) -> Taylor:
-        """What expands expressions along the branch that starts at a leading solution."""
+        """Return a Taylor that expands expressions along the branch from a leading solution."""
         if not solution.determinant:
             place = where(solution.point)
             raise NoResult(f"the Jacobian is singular at {place}, as {solution.reason}")
@@ -76,7 +76,8 @@ class Solver:
             raise NoResult(f"no series starts at {reason}") from None
 
     def near(self, guess: Mapping[sp.Symbol, complex]) -> list[Solution]:
-        """The nearest listed solution, if none can be missing. Otherwise it is solved for."""
+        """Return the nearest listed solution if the list is complete, and otherwise solve for
+        one."""
         listed = self.found.solutions
         if not self.found.complete and len(guess) == len(self.problem.unknowns):
             return [leading.near(self.system, dict(guess), listed)]
@@ -89,7 +90,7 @@ class Solver:
         return {x: for_user(written(value.expr())) for x, value in solution.point.items()}
 
     def symbols(self) -> dict[sp.Symbol, sp.Expr]:
-        """Each symbol that was brought in, with its meaning or its equation."""
+        """Return each symbol that was brought in, with its meaning or its equation."""
         meanings = {name: in_sympy(at) for at, name in self.system.values.symbols.items()}
         for root, coefficients in self.system.field.named.items():
             polynomial = sp.Add(*(c.expr() * root**k for k, c in enumerate(coefficients)))

@@ -22,7 +22,7 @@ _AS_LOGARITHM = {
 
 
 def follows(expr: sp.Expr, relations: Sequence[sp.Expr]) -> bool:
-    """Whether it is shown to vanish wherever the relations do."""
+    """Return whether `expr` is shown to vanish wherever the relations do."""
     given = sp.Tuple(expr, *relations)
     given = given.xreplace({s: sp.Dummy(real=True) for s in given.free_symbols if not s.is_real})
     forms = dict.fromkeys([given, sp.Tuple(*map(_without_logarithm, given))])
@@ -46,7 +46,7 @@ def _is_exponential(x: sp.Basic) -> bool:
 
 
 def _in_powers(parts: sp.Tuple) -> sp.Tuple:
-    """With exp(c) and cosh(c/2), say, in powers of one new symbol for exp(c/2)."""
+    """Rewrite exp(c) and cosh(c/2), say, as powers of one new symbol for exp(c/2)."""
     parts = parts.replace(_is_exponential, lambda x: x.rewrite(sp.exp, deep=False))
     terms = {
         x: [term.as_coeff_Mul() for term in sp.Add.make_args(sp.expand_mul(x.args[0]))]
@@ -64,8 +64,8 @@ def _in_powers(parts: sp.Tuple) -> sp.Tuple:
 
 
 def _without_logarithm(expr: sp.Expr) -> sp.Expr:
-    """For a multiple of log(y) - v with a real v, this is y - exp(v), which has the same zeros.
-    Any other expression is returned as it is."""
+    """Turn a multiple of log(y) - v, with a real v, into y - exp(v), which has the same zeros.
+    Return any other expression unchanged."""
     plain = expr
     for function, formula in _AS_LOGARITHM.items():
         plain = plain.replace(function, formula)

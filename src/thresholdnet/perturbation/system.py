@@ -23,7 +23,7 @@ Terms = dict[Fraction, sp.Expr]  # the nonzero coefficients, by their powers of 
 
 @dataclass(frozen=True)
 class BlowupProblem:
-    """Expressions hold `Jet`s for undefined functions. Equations go by their names in messages."""
+    """A blow-up problem. Undefined functions are `Jet`s. Messages call equations by their names."""
 
     equations: Mapping[str, sp.Expr]
     ansatz: Mapping[sp.Symbol, sp.Expr]
@@ -86,7 +86,7 @@ class ScaledSystem:
         return Taylor(self.values, variables, self.problem.ansatz, [*unknowns] if free else ())
 
     def terms(self, series: Puiseux, order: Fraction) -> Terms:
-        """Those below t^order."""
+        """Return the nonzero terms of a series below t^order."""
         out = {}
         for power in series.powers_below(order):
             self.report(f"the term in {self.problem.t}^{power}, of those below {order}")
@@ -103,7 +103,7 @@ class ScaledSystem:
         return determinant.expr(), [[x.expr() for x in row] for row in rows]
 
     def branch(self, start: Mapping[sp.Symbol, Number], determinant: Number) -> Taylor:
-        """Expands along the branch from a leading solution, at which the Jacobian is regular.
+        """Return a Taylor that expands along the branch from a regular leading solution.
 
         With the unknowns cut off before their n-th terms, the n-th term of the reduced system is
         some residual. Those terms add the Jacobian times themselves to it, and so are fixed.

@@ -85,7 +85,8 @@ class Taylor:
             raise Singular(f"{brief(x)} has no series in powers there: {reason}") from None
 
     def _known_series(self, x: sp.Expr) -> sp.Expr | None:
-        """A special function near a point at which its derivatives do not give its series."""
+        """Return the stored series of a special function, near a point where Taylor's formula
+        fails."""
         if type(x) not in NEAR:
             return None
         *others, z = map(self, x.args)
@@ -96,7 +97,8 @@ class Taylor:
         return None
 
     def _with_powers_merged(self, x: sp.Mul) -> sp.Expr | None:
-        """In a quotient of Bessel functions of a symbolic order, the symbolic powers cancel."""
+        """Merge the symbolic powers in a product, which cancel in a quotient of Bessel
+        functions."""
         bases = (factor.as_base_exp()[0] for factor in x.args)
         symbolic = (y for y in bases if type(y) in NEAR and not y.args[0].is_number)
         known = {y: series for y in symbolic if (series := self._known_series(y)) is not None}
@@ -129,7 +131,7 @@ class Taylor:
         return puiseux.power(x, exponent, self.field.number(first))
 
     def _is_below_the_cut(self, x: Puiseux, what: str) -> bool:
-        """For a series that starts on the negative axis. On the axis counts as above."""
+        """Return whether a series that starts on the negative axis leaves it downwards."""
         side = imaginary_lead(x) if x.step else None
         if side is not None and not (side.is_positive or side.is_negative):
             raise Singular(
@@ -139,7 +141,8 @@ class Taylor:
         return side is not None and bool(side.is_negative)
 
     def _smooth_value(self, x: sp.Expr, arguments: list[Puiseux], point: list[sp.Expr]) -> sp.Expr:
-        """The value that a function tends to, if it is known to be smooth along these arguments."""
+        """Return the limit of a function along these arguments, or raise unless it is smooth
+        there."""
         at, moving = x.func(*point), [k for k, y in enumerate(arguments) if _varies(y)]
         if not moving and not holds(sp.Tuple(*point), self.free):
             return at
@@ -244,6 +247,6 @@ def _whole_power(x: Puiseux, n: int) -> Puiseux:
 def evaluator(
     values: Values, point: Mapping[sp.Symbol, Number], free: Sequence[sp.Symbol] = ()
 ) -> Callable[[sp.Expr], Number]:
-    """The values of expressions at a point. The `free` symbols are unknowns that stay so."""
+    """Return a function that evaluates expressions at a point. The `free` symbols stay unknown."""
     taylor = Taylor(values, {name: monomial(x) for name, x in point.items()}, free=free)
     return lambda expr: taylor(expr)[0]

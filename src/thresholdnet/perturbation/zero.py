@@ -54,7 +54,7 @@ def vanishes(x: Number) -> bool:
 
 
 def _cancellations(x: Number) -> list[bool]:
-    """At each sample at which it has a value."""
+    """Return whether x may be zero, at each sample at which it has a value."""
     found, reason = [], None
     atoms = [x.field.meanings[k] for k in x.degrees()]
     for k in (*range(_SAMPLES), *across_signs(x.field, atoms)):
@@ -88,12 +88,12 @@ def _is_shown_zero(expr: sp.Expr, relations: list[sp.Expr]) -> bool:
 
 
 def seems_zero(x: Number) -> bool:
-    """At the sample points. This only tells that a solution has been listed before."""
+    """Return whether x may be zero at every sample. This serves only to skip repeated solutions."""
     return not x or all(_cancellations(x))
 
 
 def approximately(x: Number) -> complex:
-    """At the first sample point, to put solutions in order."""
+    """Return the value of x at the first sample, which serves to sort solutions."""
     try:
         with ctx.workprec(BITS):
             return complex(ball(sample(x.field, 0).of(x)))
