@@ -25,7 +25,8 @@ _SCANNED = [sign * 1.2**k for k in range(51) for sign in (1, -1)]  # for a peak,
 
 
 def derivative(g: Function, x: Value, order: int) -> acb:
-    """A forward and a backward difference. At a corner they part, and the ball is wide."""
+    """Estimate a derivative by a forward and a backward difference. At a corner the ball is
+    wide."""
     h = fmpq(1, 2 ** (ctx.prec // 2))
     with ctx.workprec(ctx.prec * (order + 1)):
         x = x if isinstance(x, fmpq) else ball(x).mid()
@@ -56,7 +57,7 @@ def _estimate(value: Any, error: Any) -> acb:
 
 
 def _largest(function: Callable[[Any], Any], points: Iterable[Any]) -> Any:
-    """The point at which the function is largest in size, or 0 if it has no value at any."""
+    """Return the point at which the function is largest in size, or 0 if it has no value at any."""
     sizes = {0: 0}
     for x in points:
         with suppress(NoValue):
@@ -83,7 +84,7 @@ def enclosed_integral(g: Function, low: Value, high: Value) -> acb:
 
 
 def integral(g: Function, low: Value, high: Value, breaks: Iterable[Value] = ()) -> acb:
-    """In pieces, between the `breaks` of the integrand and about a peak that lies far out."""
+    """Estimate an integral in pieces, cut at the `breaks` and around any peak that lies far out."""
     function = _in_mpmath(g)
     with mp.workdps(30):
         a, b, *cuts = (
@@ -103,7 +104,7 @@ def integral(g: Function, low: Value, high: Value, breaks: Iterable[Value] = ())
 
 
 def _quadrature(function: Callable[[Any], Any], a: Any, b: Any) -> acb:
-    """By the double-exponential rule, or by an adaptive one where that is slow, as at a corner."""
+    """Integrate by the double-exponential rule, or adaptively if that fails, as at a corner."""
     value, error = mp.quad(function, [a, b], error=True, maxdegree=6)
     if error < 1e-22:
         return _estimate(value, 1e-13 * (1 + abs(value)))
@@ -120,7 +121,7 @@ def _quadrature(function: Callable[[Any], Any], a: Any, b: Any) -> acb:
 
 
 def infinite_sum(g: Function, first: int, breaks: Iterable[Value] = ()) -> acb:
-    """Term by term until the `breaks` and the peak are past, and then extrapolated twice."""
+    """Estimate a sum: term by term past the `breaks` and the peak, then by two extrapolations."""
     term = _in_mpmath(g, whole=True)
     with mp.workdps(20), approaching():
         peak = _largest(term, (int(k) for k in _SCANNED if first <= k < MAX_TERMS))
@@ -135,12 +136,12 @@ def infinite_sum(g: Function, first: int, breaks: Iterable[Value] = ()) -> acb:
 
 
 def approaching() -> Any:
-    """The precision of a sequence, whose terms may cancel many digits."""
+    """Return a context with enough precision for a sequence whose terms cancel many digits."""
     return ctx.workprec(max(ctx.prec, 3000))
 
 
 def limit(g: Function, x: Value, side: int) -> Value:
-    """Along a sequence that tends to x from this side. It must settle, or grow, quickly."""
+    """Estimate the limit at x from one side, by a sequence that must settle or grow quickly."""
     with approaching():
         steps = (fmpq(2**40 + 1), fmpq(2**80), fmpq(2**160 + 1))
         points = (-side * n if isinstance(x, float) else x + side / n for n in steps)

@@ -12,7 +12,7 @@ Facts = frozenset[tuple[str, bool]]
 
 
 def facts(symbol: Any) -> Facts:
-    """What was declared of a symbol, an indexed base or an undefined function."""
+    """Return the assumptions declared for a symbol, an indexed base or an undefined function."""
     declared = getattr(symbol, "_kwargs", {}) if isinstance(symbol, type) else symbol.assumptions0
     return frozenset((k, v) for k, v in declared.items() if k != "commutative" and v is not None)
 
@@ -29,9 +29,9 @@ def first_admitted(declared: Facts, values: Iterable[sp.Expr]) -> sp.Expr | None
 def generic(
     declared: Facts, seed: str, sign: int = 1, size: Any = 1, fine: bool = False
 ) -> sp.Expr | None:
-    """A number with nothing special about it, near 0.6 `size` and with this sign if that is
-    allowed. A whole number is even exactly if `sign` is negative. It is short to write, unless it
-    is to be `fine`: unlikely to be a root of any polynomial that one meets."""
+    """Return a number with nothing special about it, near 0.6 `size` and with this sign if that is
+    allowed. A whole number is even exactly if `sign` is negative. The number is short to write,
+    unless it is to be `fine`: unlikely to be a root of any polynomial that one meets."""
     draw, prime = Random(seed), 10**9 + 7 if fine else 101
     x = sp.Rational(draw.randrange(3 * prime // 10, 9 * prime // 10), prime) * size
     n = sp.Integer(2 * (draw.randint(12, 40) if fine else draw.randint(1, 2)) + (sign > 0))

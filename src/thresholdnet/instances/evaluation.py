@@ -118,7 +118,7 @@ class Evaluation:
         return acb(0, 1) if node == sp.I else from_sympy(node)
 
     def _nested(self, kind: type, body: Any, steps: Sequence[Any]) -> Value:
-        """The last of the steps is the outermost derivative, integral, sum or product."""
+        """Evaluate nested derivatives, integrals, sums or products. The last step is outermost."""
         if not steps:
             return self(body)
         x, *ends = steps[-1]
@@ -227,7 +227,8 @@ class Evaluation:
         return same
 
     def _some(self, parts: Sequence[Any], truth: bool) -> bool:
-        """Whether some part has this truth value. One that does settles it for all the others."""
+        """Return whether some part has this truth value. If one does, the others need have no
+        value."""
         failure = None
         for part in parts:
             try:

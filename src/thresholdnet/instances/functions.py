@@ -43,7 +43,7 @@ _LARGEST = 10**4  # of an argument for mpmath, which can take very long past it
 
 
 def sign(x: Value) -> int:
-    """Of a real number."""
+    """Return the sign of a real number, or raise NoValue if it is too near zero to tell."""
     y = real(x)
     if not (y > 0 or y < 0 or y == 0):
         raise NoValue("a number is too near zero to tell its sign")
@@ -86,7 +86,7 @@ def apply(function: Any, arguments: Sequence[Value]) -> Value:
 
 
 def _by_mpmath(function: Any, arguments: Sequence[Value]) -> acb:
-    """The radius is estimated from the values at two corners of the arguments' balls."""
+    """Evaluate a function by mpmath. The radius is estimated from two corners of the arguments."""
 
     def at(side: int, x: Value) -> Any:
         if isinstance(x, tuple):  # the parameters of a hypergeometric function

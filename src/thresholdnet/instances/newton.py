@@ -11,13 +11,13 @@ MAX_STEPS = 60
 
 
 class Diverged(NoValue):
-    """The start may be too far from a zero."""
+    """Newton's method did not converge. The start may be too far from a zero."""
 
 
 def zero_near(equations: Equations, start: Sequence[Value]) -> list[acb]:
-    """To FLINT's current precision, less what the equations cancel. The radii are estimates.
+    """Find a zero, to FLINT's precision less what the equations cancel. The radii are estimates.
 
-    Raises NoValue unless the steps come to shrink quickly, as they do at a regular zero.
+    Raise NoValue unless the steps come to shrink quickly, as they do at a regular zero.
     """
     x, last = [ball(value).mid() for value in start], arb(0)
     size = arb(1) if all(abs(value) < 1e-30 for value in x) else arb(0)  # the unit of length

@@ -33,7 +33,7 @@ def ball(x: Value) -> acb:
 
 
 def real(x: Value) -> Any:
-    """An fmpq, an arb or an infinity."""
+    """Return a real value as an fmpq, an arb or an infinity. Raise Undefined if it is not real."""
     if isinstance(x, fmpq | float):
         return x
     if not is_real(x):
@@ -60,7 +60,7 @@ def may_be_zero(x: Value) -> bool:
 
 
 def compare(left: Value, right: Value) -> bool | None:
-    """True if they agree to many digits, False if they differ, and None if a ball is too wide."""
+    """Return True if two values agree to many digits, False if they differ, and None if unclear."""
     if isinstance(left, np.ndarray) or isinstance(right, np.ndarray):
         verdicts = {compare(x, y) for x, y in np.broadcast(left, right)}
         return False if False in verdicts else None if None in verdicts else True
@@ -72,7 +72,7 @@ def compare(left: Value, right: Value) -> bool | None:
 
 
 def power(base: Value, exponent: Value) -> Value:
-    """The principal value."""
+    """Return the principal value of base**exponent."""
     if may_be_zero(base) and not ball(exponent).real > 0:
         raise Undefined("it divides by zero")
     if isinstance(exponent, fmpq) and exponent.q == 1:
@@ -82,7 +82,7 @@ def power(base: Value, exponent: Value) -> Value:
 
 
 def widened(x: acb, radius: Any) -> acb:
-    """A real ball stays real."""
+    """Add `radius` to the radius of a ball. A real ball stays real."""
     error = arb(0, arb(radius).upper())
     return acb(x.real + error, x.imag if x.imag.is_zero() else x.imag + error)
 
@@ -92,7 +92,7 @@ def digits() -> int:
 
 
 def as_sympy(x: Value) -> sp.Expr:
-    """A rational as it is, and a ball as its midpoint."""
+    """Convert to SymPy: a rational exactly, and a ball as its midpoint."""
     if isinstance(x, fmpq):
         return sp.Rational(int(x.p), int(x.q))
     re, im = (sp.Float(to_mpf(part), digits() + 5) for part in (ball(x).real, ball(x).imag))
@@ -100,7 +100,7 @@ def as_sympy(x: Value) -> sp.Expr:
 
 
 def from_sympy(x: sp.Expr) -> acb:
-    """A number that SymPy can evaluate, taken to be right but for its last digits."""
+    """Evaluate a SymPy number to a ball, trusting all but its last digits."""
     try:
         parts = x.evalf(digits() + 5).as_real_imag()
     except (ArithmeticError, TypeError, ValueError, NotImplementedError) as error:
@@ -112,7 +112,7 @@ def from_sympy(x: sp.Expr) -> acb:
 
 
 def shown(x: Value) -> str:
-    """At most 15 digits, and only those that the ball fixes."""
+    """Format a value with at most 15 digits, and only those that its ball fixes."""
     if isinstance(x, np.ndarray):
         return f"[{', '.join(map(shown, x))}]"
     if isinstance(x, float) or (isinstance(x, fmpq) and x.height_bits() < 40):
