@@ -10,7 +10,7 @@ from thresholdnet.wording import assuming, counted
 
 
 def answers(theorems: Theorems, search: StateSearch) -> dict[str, str]:
-    """Each question with its answer. The table of states belongs after the third."""
+    """Return each question with its answer. The table of states belongs after the third."""
     plain = {
         "Can communities disagree?": _disagreement(theorems, search),
         "From which feedback on?": theorems.synchronisation.answer,

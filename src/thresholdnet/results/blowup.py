@@ -36,10 +36,10 @@ class LeadingSolution:
     _series: Callable[[Any, Any], Any] = field(repr=False)
 
     def series(self, expression: Any = None, order: Any = 3) -> Any:
-        """An expression in the old or the new variables, along the branch, with O(t**order).
+        """Return the series of an expression along the branch, with O(t**order).
 
-        Without an expression, a dict with the series of each unknown. Raises NoResult if the
-        branch does not continue.
+        The expression is in the old or the new variables. Without one, return a dict with the
+        series of each unknown. Raises NoResult if the branch does not continue.
         """
         return self._series(expression, order)
 
@@ -50,7 +50,7 @@ class LeadingSolution:
         return f"{where}: continues, determinant {self.determinant}"
 
     def _latex_text(self) -> str:
-        """The values and the determinant, as LaTeX for mathematics mode."""
+        """Return the values and the determinant, as LaTeX for mathematics mode."""
         values = (f"{sp.latex(x)} = {sp.latex(value)}" for x, value in self.values.items())
         return r",\; ".join([*values, rf"\det = {sp.latex(self.determinant)}"])
 
@@ -78,18 +78,19 @@ class Blowup:
     _work: Work = field(repr=False)
 
     def reduced(self, order: Any = 1) -> tuple[sp.Expr, ...]:
-        """Each equation over its lowest power of t, with O(t**order)."""
+        """Return each equation divided by its lowest power of t, with O(t**order)."""
         return self._work.reduced(order)
 
     def expand(self, expression: Any, order: Any = None) -> sp.Expr:
-        """Any expression under the ansatz, with the unknowns left free, and with O(t**order).
+        """Return the series of an expression under the ansatz, with O(t**order).
 
-        Without an order, its leading term alone.
+        The unknowns are left free. Without an order, return the leading term alone.
         """
         return self._work.expand(expression, order)
 
     def branch(self, which: Any = None) -> LeadingSolution:
-        """One leading solution: by its index, by a condition such as S > 0, or by a dict of values.
+        """Choose a leading solution: by index, by a condition such as S > 0, or by a dict of
+        values.
 
         Exact values for all the unknowns may be any solution, even one that is not listed. Floats
         choose the nearest, or solve for one if the list may be incomplete. With no argument, it is

@@ -65,7 +65,7 @@ class Event:
 
 @dataclass(frozen=True)
 class Level:
-    """A value of the parameter at which branches were seeded from so many `equilibria`."""
+    """A value of the parameter at which branches were seeded, and the number of `equilibria`."""
 
     parameter: float
     equilibria: int
@@ -75,8 +75,8 @@ class Level:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class BranchesResult:
-    """`names` are those of the columns of y, and `groups` has the columns of each block of a
-    network's partition."""
+    """A bifurcation diagram. `names` labels the columns of y, and `groups` has the columns of each
+    block of a network's partition."""
 
     vary: str
     branches: tuple[Branch, ...]
@@ -112,8 +112,8 @@ class BranchesResult:
         }
 
     def as_csv(self) -> str:
-        """A row for each point. A name follows `y_`, so no spreadsheet takes it for a formula, a
-        number or a date."""
+        """Return CSV with a row for each point. Each name is prefixed with `y_`, so that no
+        spreadsheet takes it for a formula, a number or a date."""
         text = io.StringIO()
         names = [f"y_{printable(name, len(name))}" for name in self.names]
         quoting = csv.writer(text, lineterminator="\n", quoting=csv.QUOTE_ALL)
@@ -174,7 +174,7 @@ class BranchesResult:
         ]
 
     def _table(self) -> list[list[str]]:
-        """The first events, with digits enough to tell the ends of the range apart and six more."""
+        """Tabulate the first events, with six more digits than tell the ends of the range apart."""
         columns: dict[str, Any] = {f"y_{printable(n, 20)}": [k] for k, n in enumerate(self.names)}
         if len(columns) > COLUMNS:
             few = 0 < len(self.groups) <= COLUMNS
@@ -211,7 +211,7 @@ class BranchesResult:
 def shown_columns(
     block: str | int | None, names: tuple[str, ...], groups: dict[str, np.ndarray]
 ) -> Any:
-    """The columns of y that belong to a block or a node, or all of them."""
+    """Return the columns of y that belong to a block or a node, or all of them."""
     if block is None:
         return slice(None)
     if (name := str(block)) in groups:

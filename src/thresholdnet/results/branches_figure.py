@@ -25,7 +25,7 @@ class Curve:
     homogeneous: bool
 
     def arcs(self) -> Iterator[tuple[bool, np.ndarray, np.ndarray]]:
-        """Its parts between turns and changes of stability. A stable one includes its ends."""
+        """Yield the arcs between turns and changes of stability. A stable arc includes its ends."""
         stable = self.stable[:-1] | self.stable[1:]
         ends = np.diff(stable) | np.diff(np.diff(self.parameter) > 0)
         cuts = [0, *(np.flatnonzero(ends) + 1), len(stable)]
@@ -48,7 +48,7 @@ def draw(
     marks: Sequence[Mark],
     crowded: bool = False,
 ) -> Any:
-    """If the diagram is `crowded`, as a network's is, what is unstable goes faintly behind."""
+    """Draw the curves and events. If `crowded`, unstable mixed branches go faintly behind."""
     mixed = not all(curve.homogeneous for curve in curves)
     drawn, legend = set(), {}
     for curve in curves:
@@ -85,13 +85,13 @@ def draw(
 
 
 def caption(ax: Any, text: str) -> None:
-    """A line below the axis."""
+    """Write a line of text below the axis."""
     place = {"xycoords": ax.xaxis.label, "textcoords": "offset points", "ha": "center", "va": "top"}
     ax.annotate(text, (0.5, 0), (0, -4), fontsize="small", style="italic", **place)
 
 
 def legend_above(ax: Any, lines: dict[str, Any], columns: int) -> None:
-    """Out of the way of any curve. The names are shown as they are, and never as mathematics."""
+    """Put a legend above the axes, clear of any curve. Names are never read as mathematics."""
     place = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": columns}
     legend = ax.legend(
         [*lines.values()], ["."] * len(lines), frameon=False, fontsize="small", **place
@@ -111,7 +111,7 @@ def _style(ax: Any, stable: bool, homogeneous: bool) -> dict[str, Any]:
 
 
 def _jumps(curve: Curve) -> Iterator[tuple[float, float, float]]:
-    """Where a slow stimulus takes a homogeneous state off a fold: the place, and both heights."""
+    """Yield each jump of a homogeneous state off a fold: the stimulus, and both heights."""
     stable = [(x, y) for is_stable, x, y in curve.arcs() if is_stable]
     rising = sorted(((x, y) if x[0] < x[-1] else (x[::-1], y[::-1]) for x, y in stable), key=_base)
     for k, (x, y) in enumerate(rising):

@@ -32,7 +32,7 @@ class ScalarCusp:
 
 @dataclass(frozen=True)
 class Cusp:
-    """`contrast` is x1 - x2, `u_shift` is u - u_c, and z1, z2 are the local fields."""
+    """One cusp. `contrast` is x1 - x2, `u_shift` is u - u_c, and z1, z2 are the local fields."""
 
     eps: Real
     u: Real
@@ -52,7 +52,7 @@ class Cusp:
 
 @dataclass(frozen=True, repr=False)
 class CuspResult:
-    """The cusp with x1 > x2 comes first. If only one branch reaches this beta, `notes` says so."""
+    """The cusps at one beta, that with x1 > x2 first. If only one exists there, `notes` says so."""
 
     law: str
     scalar: ScalarCusp
@@ -86,7 +86,7 @@ class CuspResult:
 
     @serial()
     def folds(self) -> list[dict[str, np.ndarray]]:
-        """For each cusp, the fold curve through it, as arrays `eps`, `u`, `x1` and `x2`.
+        """Return the fold curve through each cusp, as arrays `eps`, `u`, `x1` and `x2`.
 
         It runs from zero coupling up to the cusp and down again. It is not certified.
         """
@@ -144,7 +144,7 @@ class CuspCurve(list[CuspResult]):
     """A list of results along a branch."""
 
     def arrays(self, side: int = 0) -> dict[str, np.ndarray]:
-        """`excess`, `beta` and each value of a cusp, as floats.
+        """Return `excess`, `beta` and each value of a cusp, as arrays of floats.
 
         Side 0 is the cusp with x1 > x2 and side 1 the other. Past the end of its branch it is NaN.
         """

@@ -42,7 +42,7 @@ def draw(ax: Any, curves: Sequence[FoldCurve], title: str) -> Any:
 
 
 def _scale(values: Sequence[Any], centre: Any, name: str) -> tuple[Any, str]:
-    """A map to floats, and its label. Near the onset, floats cannot hold the values themselves."""
+    """Return a map to floats, and its axis label. Near the onset, floats cannot hold the values."""
     span, origin, power = max(values) - min(values), 0, 0
     if span < abs(centre) * 1e-4:
         origin, name = centre, f"({name} − {name} at ★)"

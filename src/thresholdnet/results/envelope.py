@@ -67,7 +67,7 @@ def _size(distance: float) -> str:
 
 
 def _outward(x: float) -> tuple[Decimal, Decimal]:
-    """Bounds with a fixed number of places, on a number that is known to lie in [0, 1]."""
+    """Return bounds with a fixed number of places on a number that is known to lie in [0, 1]."""
     scaled = Fraction(min(max(x, 0), 1)) * 10**PLACES
     return Decimal(f"{floor(scaled)}e-{PLACES}"), Decimal(f"{ceil(scaled)}e-{PLACES}")
 

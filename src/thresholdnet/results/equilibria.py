@@ -22,7 +22,7 @@ NOTEBOOK_ROWS = 100
 
 @dataclass(frozen=True)
 class Equilibrium:
-    """`y` has 20 decimal places if `narrowed`, and in any case only those that `enclosure` fixes.
+    """One equilibrium. `y` has only the decimal places that `enclosure` fixes: 20 if `narrowed`.
 
     An equilibrium that is not stable has a positive eigenvalue. `index` is the number of
     eigenvalues with positive real part, or None if that is not proved.
@@ -36,7 +36,8 @@ class Equilibrium:
 
     @property
     def eigenvalues(self) -> tuple[complex, ...]:
-        """Of the Jacobian, the rightmost first. One that is not proved complex is a float."""
+        """The Jacobian's eigenvalues, rightmost first. One that is not proved complex is a
+        float."""
         return tuple(complex(x) if "j" in x else float(x) for x in self._eigenvalues)
 
     @property
@@ -46,7 +47,7 @@ class Equilibrium:
 
 @dataclass(frozen=True, repr=False)
 class EquilibriaResult:
-    """The equilibria are distinct, and any other lies in one of the `undecided` boxes."""
+    """A list of distinct equilibria. Any other lies in one of the `undecided` boxes."""
 
     equilibria: tuple[Equilibrium, ...]
     undecided: tuple[tuple[Interval, ...], ...]
@@ -67,7 +68,8 @@ class EquilibriaResult:
 
     @property
     def eigenvalues(self) -> Any:
-        """A complex array shaped like `y`. A row is NaN where the density is unbounded."""
+        """The eigenvalues, as a complex array shaped like `y`. A row is NaN where f is
+        unbounded."""
         rows = [e.eigenvalues or (np.nan,) * self._blocks for e in self.equilibria]
         return np.array(rows, complex).reshape(-1, self._blocks)
 
@@ -153,7 +155,7 @@ class CountResult:
 def equilibrium(
     activities: Sequence[arb], stable: bool, eigenvalues: Sequence[acb], index: int | None
 ) -> Equilibrium | None:
-    """What the balls fix. None if of some activity they fix no digit at all."""
+    """Build an Equilibrium from balls, or return None if they fix no digit of some activity."""
     box = enclosure(activities)
     y = tuple(x for side in box if (x := _fixed(side, PLACES)) is not None)
     spelled = tuple(sorted(map(_eigenvalue, eigenvalues), key=_leftward))
@@ -161,13 +163,13 @@ def equilibrium(
 
 
 def enclosure(activities: Sequence[arb]) -> tuple[Interval, ...]:
-    """Rounded outward, and cut to [0, 1]."""
+    """Return bounds on each activity, rounded outward and clipped to [0, 1]."""
     ends = (outward(y, PLACES + 10) for y in activities)
     return tuple((max(low, Decimal(0)), min(high, Decimal(1))) for low, high in ends)
 
 
 def _fixed(side: Interval, wanted: int) -> Decimal | None:
-    """An enclosure of a tie can never say which way it rounds, but it fixes the next place."""
+    """Round to `wanted` places, or to one more for a tie, whose rounding no enclosure can fix."""
     value = rounded(side, wanted)
     return value if value is not None and _places(value) == wanted else rounded(side, wanted + 1)
 
@@ -177,7 +179,7 @@ def _places(x: Decimal) -> int:
 
 
 def _eigenvalue(x: acb) -> str:
-    """As Python's `complex` reads it. A part of which no digit is fixed is `nan`."""
+    """Format an eigenvalue for Python's `complex`. A part with no fixed digit is `nan`."""
     real, imaginary = _part(x.real), _part(x.imag) if x.imag > 0 or x.imag < 0 else ""
     return f"{real}{'+' * (imaginary[0] != '-')}{imaginary}j" if imaginary else real
 

@@ -69,7 +69,7 @@ class Expansion:
 
     @serial()
     def series(self, quantity: str) -> sp.Expr:
-        """The sum of the terms of a quantity, such as "eps", in the symbol delta or w."""
+        """Return the sum of the terms of a quantity, such as "eps", in the symbol delta or w."""
         if quantity not in (asked := self._asked()):
             hint = ": ask `expand` for it, by `quantity`" if quantity in _SIDES else ""
             raise InputError(f"the quantity is one of {', '.join(asked)}, not {quantity!r}{hint}")
@@ -96,7 +96,7 @@ class Expansion:
         return entries | others
 
     def _roots(self) -> dict[sp.Expr, sp.Symbol]:
-        """The algebraic number in the coefficients, if there is one, and its short name."""
+        """Return the algebraic number in the coefficients, if there is one, and its short name."""
         first = sp.Tuple(*(t.coefficient for terms in self._asked().values() for t in terms[:2]))
         name = "r_0" if sp.Symbol("r") in first.free_symbols else "r"
         return dict.fromkeys(first.atoms(sp.CRootOf), sp.Symbol(name))
@@ -146,7 +146,7 @@ class Expansion:
 
     @serial()
     def latex(self) -> str:
-        """An align* environment. It needs amsmath."""
+        """Return the series as a LaTeX align* environment, which needs amsmath."""
         rows = [row for name in self._asked() for row in self._latex_rows(name)]
         for root, r in self._roots().items():
             rows.append(rf"{sp.latex(r)} &= {_digits(root)}\ldots")

@@ -14,7 +14,7 @@ SIZE = (6.4, 4.2)
 
 
 def axes(ax: Any = None) -> Any:
-    """The caller's axes, or those of a new pyplot figure, which a notebook then shows."""
+    """Return the caller's axes, or those of a new pyplot figure, which a notebook then shows."""
     if ax is not None:
         return ax
     from matplotlib import pyplot
@@ -23,7 +23,7 @@ def axes(ax: Any = None) -> Any:
 
 
 def destination(file: str | os.PathLike[str] | None) -> Path | None:
-    """The file of a plot. Ask for it before the work, so that a bad name is refused at once."""
+    """Check and return the path of a plot. Call it before the work, to refuse a bad name early."""
     if file is None:
         return None
     path = Path(file)

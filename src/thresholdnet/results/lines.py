@@ -37,5 +37,5 @@ def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
 
 
 def decimal(value: float) -> str:
-    """Twelve digits, which leaves out the rounding of sums of floats."""
+    """Format a float with twelve digits, which hides the rounding errors of sums."""
     return np.format_float_positional(value, 12, fractional=False, trim="-")

@@ -33,7 +33,7 @@ SHOWN_NODES = 6
 
 @dataclass(frozen=True, eq=False, repr=False)
 class NetworkResult:
-    """`labels` is the block of each node of `network` in the coarsest equitable partition."""
+    """An analysed network. `labels` gives each node's block in the coarsest equitable partition."""
 
     network: Network
     labels: np.ndarray
@@ -70,7 +70,7 @@ class NetworkResult:
 
     @property
     def defect(self) -> float:
-        """That of the partition that was found. Only a tolerance makes it positive."""
+        """The defect of the partition that was found. Only a tolerance makes it positive."""
         return float(defect(self.network.W, self.labels)) if self.tolerance else 0.0
 
     def __repr__(self) -> str:

@@ -14,7 +14,7 @@ def paragraphs(lines: Iterable[str]) -> str:
 
 
 def table(rows: Iterable[Iterable[str]], headed: bool = True) -> str:
-    """If it is `headed`, its first row has the headings. With no rows, it is empty."""
+    """Return an HTML table, or "" for no rows. If `headed`, the first row has the headings."""
 
     def line(tag: str, cells: Iterable[str]) -> str:
         return "".join(f'<{tag} style="text-align: left">{escape(x)}</{tag}>' for x in cells)
@@ -26,7 +26,7 @@ def table(rows: Iterable[Iterable[str]], headed: bool = True) -> str:
 def page(
     plot: Callable[[Any], object], lines: Sequence[str], rows: Iterable[Iterable[str]] = ()
 ) -> str:
-    """Some sentences, a figure and a table."""
+    """Return HTML with some sentences, a figure and a table."""
     from matplotlib.figure import Figure
 
     figure, drawn = Figure(SIZE, layout="constrained"), io.BytesIO()

@@ -174,7 +174,7 @@ def _promise(bound: ErrorBound, blocks: str, region: str) -> str:
 
 
 def _near(x: arb, digits: int = 12) -> Decimal:
-    """The digits that the ball fixes, to 20 places at most, without zeros at the end."""
+    """Return the digits that the ball fixes, to 20 places at most, without trailing zeros."""
     power = floor(log10(max(abs(float(x)), 1e-30)))
     value = rounded(x, min(digits - 1 - power, 20)) if power < digits else None
     text = nearest(x, digits) if value is None else f"{value:f}"

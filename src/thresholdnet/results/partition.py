@@ -84,7 +84,7 @@ class GivenPartition:
         }
 
     def rows(self) -> list[tuple[str, int, float, float]]:
-        """The name, size, mean coupling and largest coupling of each block."""
+        """Return the name, size, mean coupling and largest coupling of each block."""
         sizes, largest = np.bincount(self.labels), np.zeros(len(self.names))
         np.maximum.at(largest, self.labels, self.outside)
         means = np.bincount(self.labels, self.outside) / sizes

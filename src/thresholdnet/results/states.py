@@ -40,7 +40,7 @@ class NetworkState:
         )
 
     def digits(self, decimals: int) -> Iterator[str]:
-        """The means. Those of a certified state have only the digits that are proved."""
+        """Yield the block means as text. For a certified state, only proved digits are given."""
         values = zip(*self.enclosures, strict=True) if self.enclosures else self.means.values()
         return (places(value, decimals) for value in values)
 
@@ -97,8 +97,8 @@ class StateSearch:
         yield wrapped(self.says, "    ")
 
     def plot(self, ax: Any) -> None:
-        """A row for each state. The nodes run block by block, in the order of their activity in
-        the first unequal state."""
+        """Draw a row for each state. The nodes run block by block, in the order of their activity
+        in the first unequal state."""
         X = np.array([state.activities for state in self.states]).reshape(-1, len(self.labels))
         guide = [state.activities for state in self.states if state.heterogeneous][:1]
         X, count = X[:, np.lexsort([*guide, self.labels])], len(self.states)

@@ -29,7 +29,7 @@ LETTERS = (
 
 @dataclass(frozen=True)
 class Outcome:
-    """`says` is what the theorem gives, or else why it does not apply. It is `empty` if it
+    """One theorem's outcome. `says` is what it gives, or why it does not apply. It is `empty` if it
     applies, but its bound says nothing. `answer` is for the lines that open the output."""
 
     applies: bool
@@ -61,7 +61,8 @@ class Theorems:
 
     @property
     def error_bound_leads(self) -> bool:
-        """Whether it says more than the envelope. It must then cover unequal states too."""
+        """Whether the error bound covers the unequal states too, and is tighter than the
+        envelope."""
         values, distance = self.error_bound.values, self.envelope.values["distance"]
         if not self.error_bound.applies or self.error_bound.empty or self.envelope.values["exact"]:
             return False
@@ -70,11 +71,11 @@ class Theorems:
         return bool(covers and (distance is None or limit < distance))
 
     def outcomes(self) -> list[tuple[str, str, Outcome]]:
-        """The id, the title and the outcome of each theorem."""
+        """Return the id, the title and the outcome of each theorem."""
         return [(*names, getattr(self, key)) for key, names in STATEMENTS.items()]
 
     def __post_init__(self) -> None:
-        """Every theorem takes F for a CDF, so each says what was assumed of that."""
+        """Add to each outcome what was assumed of a typed CDF, since every theorem needs a CDF."""
         for key in STATEMENTS if (assumption := self.setting.law.assumption) else ():
             outcome = getattr(self, key)
             object.__setattr__(self, key, replace(outcome, says=assuming(outcome.says, assumption)))

@@ -17,8 +17,8 @@ STYLES = ["-", "--", "-.", ":", (0, (7, 2)), (0, (5, 1, 1, 1, 1, 1)), (0, (1, 3)
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Trajectory:
-    """`u` and `y` have a row for each of the `times`. `names` are those of the columns of y, and
-    `groups` has the columns of each block of a network's partition."""
+    """A simulation. `u` and `y` have a row for each of the `times`. `names` labels the columns of
+    y, and `groups` has the columns of each block of a network's partition."""
 
     times: np.ndarray
     u: np.ndarray

@@ -12,7 +12,7 @@ _SCRIPT = re.compile(r"[_^]\{([^{}]*)\}")
 
 
 def radicals_apart(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    """The radicals that every term of a sum has, and the sum without them."""
+    """Return the radicals that every term of a sum has, and the sum without them."""
     terms = [sp.Mul.make_args(term) for term in sp.Add.make_args(expr)]
     radicals = [x for x in terms[0] if x.is_Pow and x.exp.is_Rational and not x.exp.is_Integer]
     common = [x for x in radicals if all(x in term for term in terms)]
@@ -23,7 +23,7 @@ def radicals_apart(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
 
 
 def width(latex: str) -> float:
-    """An estimate, in the widths of a digit."""
+    """Estimate the printed width of some LaTeX, in widths of a digit."""
     text = _SCRIPT.sub(lambda found: "x" * ((len(found[1]) * 2 + 2) // 3), latex)
     while (
         shorter := _FRACTION.sub(lambda found: "x" + max(found.groups(), key=width), text)
@@ -35,7 +35,8 @@ def width(latex: str) -> float:
 
 
 def pieces(expr: sp.Expr) -> list[str]:
-    """LaTeX for an expression, in pieces between which a line may break. The first has a sign."""
+    """Return LaTeX for an expression, in pieces between which a line may break. The first is
+    signed."""
     radical, rest = radicals_apart(expr)
     return list(
         _signed(sp.Mul(radical, sp.together(rest), evaluate=False) if rest.is_Add else rest)
@@ -48,7 +49,7 @@ def _factors(expr: sp.Expr) -> Iterator[sp.Expr]:
 
 
 def _signed(expr: sp.Expr) -> Iterator[str]:
-    """A product: its small factors as one fraction, and then each sum that is long."""
+    """Yield signed LaTeX for a product: its small factors as one fraction, then each long sum."""
     factors = list(_factors(expr))
     long = [x for x in factors if x.as_base_exp()[0].is_Add and width(sp.latex(x)) > WIDTH / 4]
     small = sp.Mul(*(x for x in factors if x not in long and not x.is_Rational))
@@ -71,7 +72,7 @@ def _exponent(x: sp.Expr) -> str:
 
 
 def lines(summands: list[list[str]]) -> list[str]:
-    """The pieces, joined while they fit. A summand starts a line, unless all of it fits."""
+    """Join the pieces into lines. A summand starts a new line unless all of it fits on the last."""
     out: list[str] = []
     for first, *others in summands:
         if out and width(" ".join([out[-1], first, *others])) <= WIDTH:
