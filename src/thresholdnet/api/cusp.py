@@ -35,7 +35,7 @@ MIN_EXCESS, MAX_EXCESS = sp.Rational(1, 10**300), sp.Integer(10**6)
 
 
 class BranchEnded(NoResult):
-    """`results` has the points of a curve before its end, in the order in which they were given."""
+    """A branch ended early. `results` has the points before its end, in the order given."""
 
     results: CuspCurve
 

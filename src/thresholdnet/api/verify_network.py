@@ -39,12 +39,12 @@ def checks() -> Path:
 
 
 def statements(known: Mapping[str, Statement]) -> dict[str, Statement]:
-    """The statements that a network run can check."""
+    """Return the statements that a network run can check."""
     return {OVERVIEW.id: OVERVIEW} | {id: known[id] for id, _ in STATEMENTS.values()}
 
 
 def chosen(**options: Any) -> dict[str, Any]:
-    """The options that differ from their defaults."""
+    """Return the options that differ from their defaults."""
     if unknown := options.keys() - _DEFAULTS.keys():
         raise InputError(f"verify has no option {shown(min(unknown))}")
     return {
@@ -61,7 +61,7 @@ def flag(name: str) -> str:
 def prepare(
     source: NetworkLike, options: dict[str, Any], paper: Paper, run: Run
 ) -> tuple[NetworkResult, Run]:
-    """The analysed network, and the run that checks what applies to it."""
+    """Analyse the network, and return it with the run that checks what applies to it."""
     filled, defaults = _completed(options, paper)
     result = network(source, **filled)
     assert result.theorems is not None
@@ -83,7 +83,7 @@ def prepare(
 def hand_over(
     result: NetworkResult, run: Run, known: Mapping[str, Statement], folder: Path
 ) -> None:
-    """Leave the network for the checks. A theorem that does not apply gets a page that says so,
+    """Save the network for the checks. A theorem that does not apply gets a page that says so,
     which also replaces any page from an earlier run on which it held."""
     run.network_file.write_bytes(pickle.dumps(result))
     pages = {
@@ -96,7 +96,8 @@ def hand_over(
 
 
 def _require_floats_suffice(theorems: Theorems) -> None:
-    """The checks run in floating point, and must not blame a theorem for its rounding."""
+    """Refuse a setting too steep for floats, in which the checks would blame a theorem for
+    rounding."""
     model = theorems.setting.model
     offset = 1 + abs(model.alpha * model.u) / (model.beta or 1)
     states = theorems.spectral_ordering.values.get("equilibria", [])
@@ -109,7 +110,7 @@ def _require_floats_suffice(theorems: Theorems) -> None:
 
 
 def _completed(options: dict[str, Any], paper: Paper) -> tuple[dict[str, Any], list[str]]:
-    """The options with the benchmark for what is missing, and what was filled in."""
+    """Fill in missing options from the benchmark. Return the options, and what was filled in."""
     filled = {"law": paper.benchmark, "beta": paper.input("beta")} | options
     if "u" not in options:
         setting = read_setting(filled["law"], filled["beta"], 0, filled.get("alpha"))
@@ -129,7 +130,7 @@ def _completed(options: dict[str, Any], paper: Paper) -> tuple[dict[str, Any], l
 
 
 def _words(name: str, value: Any) -> list[str]:
-    """An option on the command line. A file goes by its bare name, and an object has none."""
+    """Return an option as command-line words. A file shows its bare name, and an object FILE."""
     if name in ("network", "partition"):
         return [flag(name), Path(value).name if isinstance(value, str | os.PathLike) else "FILE"]
     if isinstance(value, bool):

@@ -13,7 +13,7 @@ from thresholdnet.readers import read_quotient
 def read_blocks(
     blocks: int | None, eps: object, quotient: object, most: int = MAX_BLOCKS
 ) -> tuple[Exact, tuple[str, ...]]:
-    """(1 - eps) I + eps Q, and what to tell the user. A quotient without `eps` is Q itself."""
+    """Return (1 - eps) I + eps Q, and notes for the user. A quotient without `eps` is Q itself."""
     Q, notes = read_mixing(blocks, quotient, most)
     if quotient is None:
         return mixed(Q, read_all_to_all(blocks, eps, most)[1]), notes
@@ -21,7 +21,7 @@ def read_blocks(
 
 
 def read_all_to_all(blocks: int | None, eps: object, most: int) -> tuple[int, sp.Rational]:
-    """The number of blocks, and their coupling."""
+    """Return the number of blocks, and their coupling."""
     m = 1 if blocks is None else integer(blocks, "the number of blocks", 1, most)
     if eps is None and m > 1:
         raise InputError("eps is missing: give either blocks and eps, or a quotient")
@@ -34,7 +34,7 @@ def read_all_to_all(blocks: int | None, eps: object, most: int) -> tuple[int, sp
 def read_mixing(
     blocks: int | None, quotient: object, most: int = MAX_BLOCKS
 ) -> tuple[Exact, tuple[str, ...]]:
-    """Q: the quotient, or equal shares of the other blocks. With neither there is one block."""
+    """Return Q and notes. Q is the quotient, or equal shares of the other blocks, or one block."""
     if quotient is None:
         m = 1 if blocks is None else integer(blocks, "the number of blocks", 1, most)
         share = sp.Rational(1, max(m - 1, 1))

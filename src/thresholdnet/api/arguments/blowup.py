@@ -92,7 +92,7 @@ def _listed(symbols: Iterable[sp.Symbol]) -> str:
 
 
 def _zero_form(value: Any, what: str) -> sp.Expr:
-    """An equation, as the expression that it sets to zero."""
+    """Return the expression that an equation sets to zero."""
     if isinstance(value, bool | sp.logic.boolalg.BooleanAtom):
         raise InputError(f"{what} is just {value}: write sympy.Eq(left, right), or left - right")
     return read_expression(value.lhs - value.rhs if isinstance(value, sp.Eq) else value, what)
@@ -159,7 +159,8 @@ def _derivatives(at: Jet, values: Any) -> Iterator[tuple[Jet, Any]]:
 
 
 def _require_bound(problem: BlowupProblem, constants: set[sp.Symbol]) -> None:
-    """Every name has one role: an old variable, the parameter, an unknown or a constant."""
+    """Require each name to have one role: an old variable, the parameter, an unknown or a
+    constant."""
     require_distinct(problem.symbols() | constants)
     old, unknowns, t = set(problem.ansatz), set(problem.unknowns), {problem.t}
     used, formulas, known = (

@@ -24,7 +24,8 @@ class Coupling:
 
 
 def read_coupling(asymmetry: object = 0, blocks: object = None, high: object = None) -> Coupling:
-    """Two blocks with an asymmetry, or all-to-all `blocks` of which `high` share one activity."""
+    """Read two blocks with an asymmetry, or all-to-all `blocks` of which `high` share an
+    activity."""
     K = read_asymmetry(asymmetry)
     if blocks is None and high is None:
         return Coupling(K)

@@ -32,8 +32,8 @@ def read_starts(starts: object) -> int | None:
 
 
 def float_sized(value: object, what: str) -> sp.Rational:
-    """An exact number that floating point can work with. Every command that computes in floats
-    has this one limit on beta, u and alpha."""
+    """Read an exact number of a size that floating point can work with. Every command that computes
+    in floats has this one limit on beta, u and alpha."""
     exact = number(value, what)
     if exact and not sp.Rational(1, LARGEST) <= abs(exact) <= LARGEST:
         raise InputError(f"{what} is past the limit: it must be 0, or from 1e-100 to 1e100 in size")

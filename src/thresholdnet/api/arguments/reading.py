@@ -13,7 +13,8 @@ PLACE = "        **reading\n"  # the line of a docstring that the options replac
 
 
 def with_reading_options(function: Function) -> Function:
-    """The function receives them in its last parameter, `**reading`."""
+    """Add the reading options to a function that receives them in its last parameter,
+    `**reading`."""
     signature = inspect.signature(function)
     *own, _ = signature.parameters.values()
     vars(function)["__signature__"] = signature.replace(parameters=[*own, *map(_keyword, OPTIONS)])

@@ -7,7 +7,7 @@ from thresholdnet.model.setting import Setting
 
 
 def read_setting(law: object, beta: object, u: object, alpha: object = None) -> Setting:
-    """alpha is 1 unless it is given."""
+    """Read a law with beta, u and alpha. By default alpha is 1."""
     given = {"law": law, "beta": beta, "u": u}
     if missing := [name for name, value in given.items() if value is None]:
         raise InputError(f"the theorems need law, beta and u; give {' and '.join(missing)} too")

@@ -43,7 +43,7 @@ def read_start(start: object, system: CoupledSystem) -> Vector:
 
 
 def read_stimulus(u: Any, grid: Vector) -> tuple[Stimulus, Vector, tuple[str, ...]]:
-    """The stimulus, the times between which it is monotone, and what to tell the user."""
+    """Return the stimulus, the times between which it is monotone, and what to tell the user."""
     if callable(u):
         return _sampled(u, grid)
     if isinstance(u, str) or not hasattr(u, "__len__"):
@@ -72,7 +72,8 @@ def _finite(value: object, what: str) -> Vector:
 
 
 def _by_name(start: Mapping[Any, Any], system: CoupledSystem) -> Vector:
-    """A block's name comes before a node's, and a later entry before an earlier one."""
+    """Read a start given by names. A block's name beats a node's, and a later entry an earlier
+    one."""
     places = {name: k for k, name in enumerate(system.names)} | system.groups
     y, values = np.full(len(system), np.nan), _finite([*start.values()], "the start")
     if values.ndim != 1:

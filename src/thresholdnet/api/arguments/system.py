@@ -24,7 +24,7 @@ def read_system(
     reading: dict[str, Any],
     most: int,
 ) -> CoupledSystem:
-    """`most` limits the number of blocks, and not the number of a network's nodes."""
+    """Read the system to work on. `most` limits the number of blocks, but not a network's nodes."""
     read, feedback = read_law(law), float_sized(read_beta(beta), "beta")
     sensitivity = float_sized(read_alpha(alpha), "alpha")
     if sum(given is not None for given in (blocks, quotient, network)) > 1:
@@ -45,7 +45,7 @@ def read_system(
 
 
 def fixed_eps(system: CoupledSystem, eps: object) -> sp.Rational:
-    """A quotient or a network with no eps is taken as it stands."""
+    """Read an eps that does not vary. For a quotient or a network, the default is 1."""
     if eps is None and system.all_to_all and len(system) > 1:
         raise InputError("give eps with blocks: the share that each takes from the others")
     coupling = sp.S.One if eps is None else read_eps(eps)
