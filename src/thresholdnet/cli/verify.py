@@ -97,7 +97,7 @@ def verify(
 
 @contextmanager
 def _progress() -> Iterator[Callable[[int, int, str], None]]:
-    """A bar on a terminal, and a line for every tenth check elsewhere."""
+    """Yield a progress callback: a bar on a terminal, and else a line for every tenth check."""
     if not sys.stderr.isatty():
 
         def line(done: int, total: int, claim: str) -> None:
