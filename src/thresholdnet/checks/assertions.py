@@ -36,8 +36,8 @@ def count() -> None:
 
 
 def _called(function: Any) -> Any:
-    """The function, which counts if it is a library's assertion, and is tried if it is one of
-    SymPy's relations."""
+    """Wrap a called function: count a library's assertion, and test a SymPy relation numerically.
+    Return any other function unchanged."""
     if isinstance(function, type) and issubclass(function, sp.core.relational.Relational):
         return lambda *sides, **options: guards.confirmed(
             function, sides, function(*sides, **options)
@@ -96,14 +96,14 @@ def _guarded(node: ast.expr) -> ast.expr:
 
 
 def _is_idle(test: ast.expr) -> bool:
-    """Whether it is true by its form alone, as in `x == 1 or 2`."""
+    """Return whether an assert's test is true by its form alone, as in `x == 1 or 2`."""
     if isinstance(test, ast.BoolOp):
         return (any if isinstance(test.op, ast.Or) else all)(map(_is_idle, test.values))
     return isinstance(test, _ALWAYS_TRUE) and bool(getattr(test, "value", True))
 
 
 def _decisive(test: ast.expr) -> ast.expr:
-    """The test of an assert. A comparison or a negation is a truth value already."""
+    """Wrap an assert's test in guards. A comparison or a negation needs none."""
     if isinstance(test, ast.BoolOp):
         test.values = [*map(_decisive, test.values)]
     match test:
@@ -167,7 +167,7 @@ class _Counting(ast.NodeTransformer):
 
 
 class _Loader(SourceFileLoader):
-    """It keeps no bytecode, which plain Python and pytest would take for their own."""
+    """A loader that keeps no bytecode, which plain Python and pytest would take for their own."""
 
     def get_code(self, fullname: str) -> CodeType:
         source = self.get_data(self.path)
@@ -181,7 +181,7 @@ class _Loader(SourceFileLoader):
 
 
 class _Finder:
-    """It takes the files that were asked for, and all code that is neither installed nor ours."""
+    """An import hook for the files of checks, and all code that is neither installed nor ours."""
 
     def __init__(self, asked: Iterable[Path]) -> None:
         self.asked = list(asked)
@@ -203,12 +203,12 @@ class _Finder:
 
 
 def _dotted(fullname: str, path: Sequence[str] | None) -> ModuleSpec | None:
-    """pytest names the module of thm-5.1.py with an underscore for the dot."""
+    """Find a module like thm-5.1.py, which pytest names with an underscore for the dot."""
     files = (file for folder in path or () for file in Path(folder).glob("*.*.py"))
     named = (file for file in files if file.stem.replace(".", "_") == fullname.rpartition(".")[2])
     return next((spec_from_file_location(fullname, file) for file in named), None)
 
 
 def install(checks: Iterable[Path]) -> None:
-    """Count from now on, in these files and folders and in what they import of the user's."""
+    """Count assertions from now on, in these paths and in the user's modules that they import."""
     sys.meta_path.insert(0, _Finder(checks))

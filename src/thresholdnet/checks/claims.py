@@ -118,10 +118,10 @@ def _declare(mark: Any) -> None:
 
 
 def mark_of(item: Any) -> Any:
-    """The claim of a pytest item, or None if it is no check of ours."""
+    """Return the claim mark of a pytest item, or None if it is no check of ours."""
     return next((mark for mark in item.iter_markers("claim") if id(mark) in DECLARED), None)
 
 
 def gravest(verdicts: Iterable[str]) -> str:
-    """The verdict on a whole, which is unchecked if it has no parts."""
+    """Return the worst of the verdicts, or "unchecked" if there are none."""
     return min(verdicts, key=VERDICTS.index, default="unchecked")

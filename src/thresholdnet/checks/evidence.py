@@ -153,7 +153,7 @@ class Evidence:
     def figure(
         self, name: str, caption: str, size: tuple[float, float] = (8, 3.4)
     ) -> Iterator[Any]:
-        """Yields a Matplotlib figure, which goes on the page when the block ends."""
+        """Yield a Matplotlib figure, which goes on the page when the block ends."""
         import matplotlib.style
         from matplotlib.figure import Figure
 
@@ -192,7 +192,7 @@ class Evidence:
         self.compare(key, ours, agrees)
 
     def matches(self, key: str, derived: Any, **where: Any) -> bool:
-        """Whether the printed formula equals `derived`. Records nothing."""
+        """Return whether the printed formula equals `derived`. Nothing goes on the page."""
         meanings = {NAMES[name]: sp.S.One * x for name, x in where.items()}
         sides = (x for x in (derived, *meanings.values()) if hasattr(x, "free_symbols"))
         # The paper's letters carry no assumptions, and stand for the check's of the same name.
@@ -204,7 +204,7 @@ class Evidence:
         ).against
 
     def indicative(self, key: str, ours: str, low: float, high: float) -> None:
-        """For digits that cannot be reproduced: assert that they lie in a range, and say so."""
+        """Assert that digits which cannot be reproduced lie in a range, and say so on the page."""
         entry = self._paper.entries[key]
         self.record.verdict = "unreproducible"
         self.compare(key, markup.text(ours), low < entry.exact < high, "size only")
@@ -252,7 +252,7 @@ class Evidence:
                 self.record.verdict = "corrected"
 
     def finding(self, headline: str, *, correction: bool = False) -> None:
-        """Something a referee should know, for the index. It is shown only if the check passes.
+        """Add a finding for a referee to the index. It is shown only if the check passes.
 
         A correction says that the paper must change, where a remark only adds to it.
         """

@@ -20,7 +20,7 @@ _COLLECTIONS = (list, tuple, set, frozenset)
 
 
 def is_verdict(result: Any) -> bool:
-    """Whether it is a truth value, an array of them, or a proposition."""
+    """Return whether `result` is a truth value, an array of them, or a proposition."""
     kind = getattr(getattr(result, "dtype", None), "kind", None)
     proposition = any(
         getattr(result, name, None) is True for name in ("is_Boolean", "is_Relational")
@@ -29,7 +29,7 @@ def is_verdict(result: Any) -> bool:
 
 
 def verdicts_in(value: Any) -> Iterator[Any]:
-    """The truth values in a plain collection, at any depth."""
+    """Yield the truth values in a plain collection, at any depth."""
     if type(value) in (dict, *_COLLECTIONS) or isinstance(value, ValuesView):
         for item in value.values() if isinstance(value, dict) else value:
             yield from [item] if is_verdict(item) else verdicts_in(item)
@@ -40,7 +40,7 @@ def _is_true(verdict: Any) -> bool:
 
 
 def asserted(value: Any) -> Any:
-    """The value, unless it is true or false for a reason that has nothing to do with the claim."""
+    """Return the value, or raise Undecided if its truth has nothing to do with the claim."""
     if isinstance(value, sp.Expr | sp.Poly | sp.MatrixBase):
         what = "a SymPy expression, which is true unless it is written 0: use evidence.equal"
     elif isinstance(value, sp.logic.boolalg.BooleanFunction):
@@ -57,7 +57,7 @@ def asserted(value: Any) -> Any:
 
 
 def quantified(function: Any, items: Any) -> Any:
-    """all(items) or any(items), as the test of an assert."""
+    """Evaluate all(items) or any(items) as the test of an assert, guarding each item."""
     if function in (all, any):
         return function(asserted(x) if getattr(x, "free_symbols", None) else x for x in items)
     if isinstance(items, Iterator) and getattr(function, "__module__", "").startswith("numpy"):
@@ -66,7 +66,8 @@ def quantified(function: Any, items: Any) -> Any:
 
 
 def equality(name: str, left: Any, right: Any) -> Any:
-    """== or != inside a connective, where SymPy would swallow the bool before a method sees it."""
+    """Evaluate == or != inside a SymPy connective, and refuse it on symbolic sides. SymPy would
+    swallow the bool before a method sees it."""
     if any(getattr(side, "free_symbols", None) for side in (left, right)):
         raise Undecided("== and != compare how expressions are written: use sympy.Eq and sympy.Ne")
     return getattr(operator, name)(left, right)
@@ -78,7 +79,8 @@ def ordered(name: str, left: Any, right: Any) -> Any:
 
 
 def confirmed(relation: Any, sides: Any, result: Any) -> Any:
-    """SymPy replaces a relation by true or false as soon as it thinks that it knows. Try that."""
+    """Test numerically a relation that SymPy has replaced by true or false, and return the
+    result."""
     if not isinstance(result, sp.logic.boolalg.BooleanAtom):
         return result
     sides = [sp.sympify(side) for side in sides]
@@ -97,7 +99,7 @@ def confirmed(relation: Any, sides: Any, result: Any) -> Any:
 
 
 def raised(base: Any, exponent: Any) -> Any:
-    """SymPy takes the root of a matrix's square to be the matrix. Leave such a power as written."""
+    """Return base**exponent, but leave a matrix's root unevaluated: SymPy takes sqrt(A^2) for A."""
     if isinstance(base, sp.MatPow) and not sp.sympify(exponent).is_integer:
         return sp.MatPow(base, exponent)
     return base**exponent

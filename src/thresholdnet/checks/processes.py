@@ -23,14 +23,14 @@ python_functions = test_* check_*
 
 
 def suites() -> list[Path]:
-    """The three suites: inside the installed package, or else at the top of the checkout."""
+    """Return the three suites' folders: in the installed package, or at the top of the checkout."""
     package = Path(__file__).resolve().parents[1]
     root = package / "suites" if (package / "suites").is_dir() else package.parents[1]
     return [root / name for name in SUITES]
 
 
 def suite_files(run: Run) -> list[Path]:
-    """The files that can hold a check of this run. Each spells out the ids of its claims."""
+    """Return the files that can hold a check of this run. Each spells out the ids of its claims."""
     marks = [f'"{id}/' if "/" not in id else f'"{id}"' for id in run.only] or [""]
     sources = {p: p.read_text("utf-8") for s in suites() for p in sorted(s.glob("test_*.py"))}
     return [
@@ -109,7 +109,7 @@ def pytest_arguments(paths: Sequence[Path], run: Run, jobs: int) -> list[str]:
 
 
 def _environment(run: Run) -> dict[str, str]:
-    """Without pytest's variables, and without PYTHONOPTIMIZE, which would remove assertions."""
+    """Return the environment for pytest, without its variables or PYTHONOPTIMIZE (no asserts)."""
     dropped = ("PYTEST_", "HYPOTHESIS_", "PYTHONOPTIMIZE", "PYTHONWARNINGS", "MPLBACKEND")
     kept = {name: value for name, value in os.environ.items() if not name.startswith(dropped)}
     return kept | {

@@ -107,7 +107,7 @@ def for_all(
 
 
 def _kinds(returned: Any, wanted: tuple[str, ...]) -> set[str]:
-    """Among the kinds that a property names, False may stand for one that was not met."""
+    """Return the kinds that a property returned. False among them may stand for one not met."""
     if not is_verdict(returned):
         kinds = [returned] if isinstance(returned, str) else list(returned or ())
         if wanted or not any(True for _ in verdicts_in(kinds)):
@@ -116,14 +116,15 @@ def _kinds(returned: Any, wanted: tuple[str, ...]) -> set[str]:
 
 
 def _is_opaque(value: Any) -> bool:
-    """Whether its text does not tell it from another, as when the function draws from it."""
+    """Return whether a value's text cannot tell it from another, as for a source of random
+    draws."""
     return callable(value) or isinstance(value, st.DataObject | Random) or " at 0x" in repr(value)
 
 
 def _attack(
     case: Callable[[Any], None], strategy: st.SearchStrategy[Any], seed: str, n: int
 ) -> bool:
-    """Returns whether Hypothesis tried every value of the strategy."""
+    """Run Hypothesis on n cases, and return whether it tried every value of the strategy."""
     settings = hypothesis.settings(
         max_examples=n,
         deadline=None,
@@ -141,8 +142,8 @@ def _attack(
 
 @contextmanager
 def _seed_alone() -> Iterator[None]:
-    """Hypothesis also draws constants that it finds in whichever modules are loaded. Without them
-    the cases depend on the seed alone, and a replay meets the same ones."""
+    """Stop Hypothesis from drawing constants that it finds in the loaded modules. The cases then
+    depend on the seed alone, and a replay meets the same ones."""
     none = getattr(providers, "_local_constants", None)
     with mock.patch.object(providers, "_get_local_constants", lambda: none, create=True):
         yield

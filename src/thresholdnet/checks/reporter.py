@@ -30,7 +30,7 @@ _NEVER_RUN = (
 
 
 def _is_a_librarys(item: Any) -> bool:
-    """`from sympy import *` brings in a function whose name starts with check_."""
+    """Return whether a test was imported from a library, as by `from sympy import *`."""
     imported = item.obj.__module__ != item.module.__name__ if hasattr(item, "obj") else False
     return imported and "-packages" in str(item.reportinfo()[0])
 
@@ -69,7 +69,8 @@ class Reporter:
         gc.freeze()  # the collector need not look through the imported libraries again and again
 
     def _lost(self, found: set[int]) -> Iterator[dict[str, Any]]:
-        """Claims that a file makes, and whose function is hidden, misnamed or claimed twice."""
+        """Yield the claims that a file makes, but whose function is hidden, misnamed or claimed
+        twice."""
         for key, made in DECLARED.items():
             claim = dict(made.mark.kwargs)
             if key not in found and made.file in self.modules and self.run.wants(claim["id"]):
@@ -131,7 +132,7 @@ def _key(item: pytest.Item) -> str:
 
 
 def _scope(item: Any, run: Run) -> str:
-    """A check of the laws scales its excesses to suit each. Its scope names those that it runs."""
+    """Return a check's scope, with its excesses scaled as they are for this law."""
     scope: str = mark_of(item).kwargs["scope"]
     if run.excess_unit == 1 or "laws" not in item.fixturenames or not _EXCESSES.search(scope):
         return scope
@@ -156,7 +157,7 @@ def _plan(item: Any, run: Run) -> dict[str, Any]:
 
 
 def _diagnose(report: pytest.TestReport, error: BaseException | None) -> tuple[str, str]:
-    """A false assertion fails a claim. Anything else that stops a check leaves it unchecked."""
+    """Return the verdict and reason. A false assertion fails, and any other stop is unchecked."""
     if report.skipped or error is None:
         return "unchecked", "the check was skipped, or was expected to fail"
     if isinstance(error, Undecided | OutOfTime):
@@ -175,6 +176,6 @@ def _diagnose(report: pytest.TestReport, error: BaseException | None) -> tuple[s
 
 
 def _is_internal(error: BaseException) -> bool:
-    """Whether it is SymPy or z3 that broke one of its own assertions, which refutes nothing."""
+    """Return whether SymPy, mpmath or z3 broke one of its own assertions, which refutes nothing."""
     *_, (frame, _) = traceback.walk_tb(error.__traceback__)
     return frame.f_globals.get("__name__", "").split(".")[0] in ("sympy", "mpmath", "z3")

@@ -15,11 +15,11 @@ running = threading.Event()  # set while a check or its fixtures run, so that py
 
 
 class OutOfTime(BaseException):
-    """Not an Exception, so Hypothesis and `except Exception` let it through."""
+    """A check ran out of time. This is no Exception, so Hypothesis and others let it through."""
 
 
 def start(seconds: float, *, own_process: bool) -> Callable[[], None] | None:
-    """Set the alarm, and return what cancels it. None where there are no alarms."""
+    """Set the alarm, and return a function that cancels it, or None where there are no alarms."""
     if not hasattr(signal, "SIGALRM") or threading.current_thread() is not threading.main_thread():
         return None
 

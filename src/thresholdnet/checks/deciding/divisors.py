@@ -12,8 +12,8 @@ from thresholdnet.perturbation import budget
 
 
 def factors(expressions: Iterable[sp.Expr]) -> list[sp.Expr]:
-    """Return those of their factors that may vanish. Each is listed once, whatever its sign, its
-    power and its multiple."""
+    """Return the factors of these expressions that may vanish. Each is listed once, whatever its
+    sign, its power and its multiple."""
     found = set()
     for expr in expressions:
         for factor in sp.Mul.make_args(sp.factor(sp.numer(sp.together(expr)))):
@@ -55,7 +55,8 @@ def _coefficients(node: Any) -> Iterator[sp.Expr]:
 
 @lru_cache(maxsize=256)
 def _divisors(node: Any) -> list[sp.Expr]:
-    """Of an integral or a sum, these are the denominators when its upper end is left open."""
+    """Return what SymPy may divide by: a limit's coefficients, or the denominators of an integral
+    or a sum whose upper end is left open."""
     if isinstance(node, sp.Limit):
         return list(_coefficients(node))
 

@@ -63,7 +63,8 @@ _ALWAYS = z3.BoolVal(True)
 
 
 class Translation:
-    """`facts` hold of the variables. `needs` must hold for every term to be a real number."""
+    """A translation to z3. `facts` hold of its variables. `needs` must hold for terms to be
+    real."""
 
     def __init__(self) -> None:
         self.variables: dict[Any, Any] = {}
@@ -78,7 +79,7 @@ class Translation:
         return self._term(node, where)
 
     def _term(self, node: Any, where: Any) -> Any:
-        """`where` says when the term's value matters."""
+        """Translate a term to z3. `where` is the condition under which its value matters."""
         if isinstance(node, sp.logic.boolalg.BooleanAtom):
             return z3.BoolVal(bool(node))
         if node.is_Rational:
@@ -168,8 +169,8 @@ class Translation:
 
 
 def application(node: Any) -> tuple[Any, Any] | None:
-    """The function and the arguments, if the term is a value of an unknown function: an undefined
-    one, a derivative of such, or an array."""
+    """Return the function and the arguments, if the term is a value of an undefined function, of a
+    derivative of one, or of an array. Otherwise return None."""
     if isinstance(node, AppliedUndef):
         return node.func, node.args
     if isinstance(node, sp.Indexed):
@@ -184,7 +185,8 @@ def application(node: Any) -> tuple[Any, Any] | None:
 
 
 def _require_real(term: Any) -> None:
-    """A term of which nothing was declared is taken to be real."""
+    """Raise Undecided if a term is declared as possibly not real. With no declaration it is
+    real."""
     wider = (term.is_complex or term.is_extended_real) and not term.is_real
     if wider or term.is_real is False or term.is_commutative is False:
         raise Undecided(f"{term} may not be a real number, and z3 models only those")

@@ -41,7 +41,7 @@ _INDEFINITE = "an indefinite integral is fixed only up to a constant: give it li
 
 @guarded()
 def identity(derived: Any, expected: Any) -> Decision:
-    """Of two expressions or arrays. An array equals a scalar if each entry does."""
+    """Decide whether two expressions or arrays are equal. An array equals a scalar entrywise."""
     if any(_is_unsized(side) for side in (derived, expected)):
         return _Sides(derived, expected).of_any_size()
     a, b = _array(derived), _array(expected)
@@ -64,7 +64,7 @@ def identity(derived: Any, expected: Any) -> Decision:
 
 @guarded()
 def provisos(*sides: Any) -> list[Any]:
-    """That the denominators of an identity are not zero, and that its inverses exist."""
+    """Return the conditions that an identity's denominators are nonzero, and its inverses exist."""
     if any(map(_is_unsized, sides)):
         powers = (x for side in sides for x in written(side).atoms(sp.MatPow))
         inverted = sp.ordered({x.base for x in powers if x.exp.is_negative})
@@ -121,7 +121,7 @@ def _is_unsized(x: Any) -> bool:
 
 
 def _array(value: Any) -> Any:
-    """An array of objects: a scalar has no axis, and a vector is a column."""
+    """Convert a side to an array of objects. A scalar has no axis, and a vector is a column."""
     if isinstance(value, sp.MatrixExpr) and not isinstance(value, sp.MatrixBase):
         rows, columns = map(range, value.shape)
         value = [[MatrixElement(value, i, j) for j in columns] for i in rows]
@@ -215,7 +215,7 @@ class _Sides:
         return Decision(None, tuple(assumed), confirmed=bool(trials.agreeing))
 
     def _rests_on_calculus(self) -> bool:
-        """Whether more is needed of SymPy than that integrals and sums are linear."""
+        """Return whether the proof needs more of SymPy than that integrals and sums are linear."""
         left, right = self.written
         if left.is_Matrix or right.is_Matrix or not confirming.evaluated_in(left, right):
             return False
@@ -292,7 +292,7 @@ class _Sides:
         )
 
     def _assumed(self) -> list[Any]:
-        """The unknowns whose assumptions the argument may have used, as they were meant."""
+        """Return the unknowns whose assumptions the argument may have used, as they were meant."""
         return list(dict.fromkeys(self.meanings.get(x, x) for x in unknowns(*self.written)))
 
     def _holds_where_real(self, trials: _Trials, domain: list[Any]) -> Decision:
@@ -301,7 +301,7 @@ class _Sides:
         return self._holds(trials, [*self._assumed(), *domain])
 
     def _evaluated(self, sides: Any, instance: Instance) -> tuple[bool | None, str]:
-        """The sides as SymPy has evaluated them, at an instance of the written ones."""
+        """Compare the sides as SymPy has evaluated them, at an instance of the written sides."""
         try:
             return self._compare(sides, instance.under(self.meanings), 256 if self.slow else 2048)
         except NoValue:
@@ -319,7 +319,7 @@ class _Sides:
         return self._fails(words)
 
     def _is_certain(self, side: Any, formula: Any, instance: Instance) -> bool:
-        """Whether the side's value here is proved, or is also that of SymPy's formula for it."""
+        """Return whether a side's value here is proved, or agrees with SymPy's formula for it."""
         first, second = instance.evaluation(), instance.under(self.meanings).evaluation()
         with ctx.workprec(256), suppress(NoValue):
             value = first(side)
@@ -337,7 +337,7 @@ class _Sides:
 
 
 def _is_nowhere_real(side: Any) -> bool:
-    """Whether it holds i, or the root of what is always negative."""
+    """Return whether a side holds i, or a root of something that is always negative."""
     roots = (x for x in side.atoms(sp.Pow) if x.exp.is_Rational and not x.exp.is_Integer)
     return bool(side.has(sp.I) or any(root.base.is_negative for root in roots))
 

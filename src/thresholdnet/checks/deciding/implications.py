@@ -27,8 +27,9 @@ SOME, MANY = 6, 48  # instances: to try a proof, and to look for one that z3 cou
 
 @guarded()
 def implication(hypotheses: Iterable[Any], conclusion: Any) -> Decision:
-    """It holds if its hypotheses can be met, and under them every term is a real number and the
-    conclusion is true. It fails at an instance that meets them and breaks the conclusion."""
+    """Decide an implication. It holds if its hypotheses can be met, and under them every term is
+    real and the conclusion is true. It fails at an instance that meets them but not the
+    conclusion."""
     *given, goal = (prepared(written(x)) for x in (*hypotheses, conclusion))
     question = _Question([*map(carried_out, given)], carried_out(goal))
     broken = [*given, sp.Not(goal, evaluate=False)]
@@ -57,7 +58,7 @@ def implication(hypotheses: Iterable[Any], conclusion: Any) -> Decision:
 
 
 def proves(hypotheses: Sequence[Any], conclusion: Any) -> bool:
-    """z3's part alone, for a caller that does its own evaluation."""
+    """Return whether z3 alone proves the implication, for a caller that does its own evaluation."""
     question = _Question(hypotheses, conclusion)
     if question.counterexample() or not question.witness():
         return False
@@ -70,7 +71,7 @@ def _seeded(propositions: Sequence[Any], count: int) -> Iterator[Instance]:
 
 
 def _meeting(propositions: Sequence[Any], proposed: Instance | None) -> Instance | None:
-    """An instance at which they are true: z3's own if it is one, and otherwise a seeded one."""
+    """Return an instance that meets the propositions: z3's own if it does, or else a seeded one."""
     if proposed and proposed.meets(propositions):
         return proposed
     return next((x for x in _seeded(propositions, MANY) if x.meets(propositions)), None)
@@ -121,8 +122,9 @@ class _Question:
         return [solver.model()] if answer == z3.sat else []
 
     def instance(self, model: Any) -> Instance | None:
-        """z3's values, if they have every property that was declared. Unless z3 knew all of every
-        term, an unknown function must be a seeded one, which has one value at each point."""
+        """Return z3's model as an Instance, or None if it breaks a declared assumption. Unless z3
+        knew every term fully, unknown functions are seeded ones, which have one value at each
+        point."""
         import z3
 
         numbers = {}

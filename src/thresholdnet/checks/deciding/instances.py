@@ -27,8 +27,8 @@ _MOST_ENDS = 8  # symbols that are tried at their end, one at a time
 
 @dataclass(frozen=True)
 class Instance:
-    """`numbers` may also have values for whole terms, such as g(x), and a float among them stands
-    for an irrational number. All else follows from `seed`."""
+    """Values for a claim's unknowns. `numbers` may also give whole terms, such as g(x), and a float
+    in it stands for an irrational number. All else follows from `seed`."""
 
     numbers: Mapping[Any, sp.Expr]
     seed: int = 0
@@ -39,11 +39,12 @@ class Instance:
         return Evaluation(self._leaf, ties=self.ties)
 
     def under(self, meanings: Mapping[Any, Any]) -> "Instance":
-        """The same instance, for expressions that have the meanings in place of the symbols."""
+        """Return the same instance, for expressions that have the meanings in place of the
+        symbols."""
         return Instance({meanings.get(x, x): v for x, v in self.numbers.items()}, self.seed)
 
     def meets(self, propositions: Iterable[Any]) -> bool:
-        """Whether each is defined here, and seen to be true."""
+        """Return whether each proposition is defined here, and evaluates to true."""
         with ctx.workprec(256), suppress(NoValue):
             return all(map(self.evaluation(), propositions))
         return False
@@ -84,7 +85,8 @@ class Instance:
         return self._random(name).choice((1, -1)) if self.seed else 1
 
     def _function(self, function: Any, arguments: list[acb]) -> acb:
-        """A wave plus an exponential, whose derivatives are known and none of them zero."""
+        """Evaluate an undefined function as a sine plus an exponential, which has known, nonzero
+        derivatives."""
         linked = function in AnyLaw.derivatives
         order = AnyLaw.derivatives.index(function) if linked else 0
         name = AnyLaw.F.__name__ if linked else function.__name__
@@ -107,10 +109,10 @@ class Instance:
 def instances(
     *expressions: Any, count: int, ends: bool, meanings: Mapping[Any, Any] | None = None
 ) -> Iterator[Instance]:
-    """`count` ordinary ones: first positive, and then of mixed signs and sizes, or whole.
+    """Yield `count` ordinary instances: first positive, then of mixed signs and sizes, or whole.
 
-    With `ends`, also those at which general formulas go wrong: each symbol at the end of its range
-    or at 0, and all symbols equal. A symbol in `meanings` takes the value of its meaning.
+    With `ends`, also yield those at which general formulas go wrong: each symbol at the end of its
+    range or at 0, and all symbols equal. A symbol in `meanings` takes the value of its meaning.
     """
     meant = {x: (meanings or {}).get(x, x) for x in _symbols(expressions)}
     symbols = list(dict.fromkeys(meant.values()))
@@ -151,7 +153,8 @@ def _degenerate(
 
 
 def _symbols(expressions: Any) -> list[Any]:
-    """Also those in the size of a matrix. The label of an indexed base stands for no number."""
+    """Return the symbols that need numbers: those in matrix sizes too, but no indexed base's
+    label."""
     found = {s for x in expressions for s in x.free_symbols}
     matrices = {m for x in expressions for m in x.atoms(sp.MatrixSymbol)}
     found |= {s for m in matrices for n in m.shape for s in sp.S(n).free_symbols}
@@ -161,7 +164,7 @@ def _symbols(expressions: Any) -> list[Any]:
 
 
 def _ordinary(symbols: list[Any], seed: int) -> dict[Any, sp.Expr | None]:
-    """Every other instance has small whole numbers where it can, for sizes, indices and bounds."""
+    """Draw a number for each symbol. Odd seeds prefer small integers, for sizes and indices."""
     draw, numbers = Random(seed), {}
     for k, x in enumerate(symbols):
         declared, sign = facts(x), -1 if seed == 2 else draw.choice((1, -1)) if seed else 1

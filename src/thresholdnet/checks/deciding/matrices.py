@@ -30,7 +30,8 @@ Polynomial = dict[Word, sp.Expr]
 
 
 def expand_alike(left: Any, right: Any) -> bool:
-    """If so, they are equal wherever their inverses exist."""
+    """Return whether two sides expand alike. If so, they are equal wherever their inverses
+    exist."""
     return not _sum([(1, _read(left)), (-1, _read(right))])
 
 
@@ -85,7 +86,8 @@ def _inverse(x: Polynomial) -> Polynomial:
 
 
 def _reduced(word: Word) -> Polynomial:
-    """Where an inverse meets the leading word of what it inverts, put the lower words for that."""
+    """Reduce a word: where an inverse meets the leading word of what it inverts, use lower
+    words."""
     for k, letter in enumerate(word):
         if not letter.inverse:
             continue

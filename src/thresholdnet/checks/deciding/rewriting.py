@@ -13,28 +13,29 @@ from thresholdnet.checks.deciding.values import denominators
 
 
 def cancels(gap: sp.Expr) -> bool:
-    """Whether it is zero as a quotient of polynomials in its terms."""
+    """Return whether `gap` is zero as a quotient of polynomials in its terms."""
     if gap.has(sp.Sum, sp.Product, sp.Integral):  # the name of a bound variable does not matter
         gap = sp.expand(gap).as_dummy()
     return bool(sp.expand(sp.numer(sp.together(gap))) == 0)
 
 
 def is_zero(left: sp.Expr, right: sp.Expr) -> bool:
-    """Whether their difference is shown to vanish, wherever both are defined."""
+    """Return whether left - right is shown to vanish, wherever both sides are defined."""
     if any(map(cancels, _rewritings(left - right))):
         return True
     return _by_z3(left, right, [])
 
 
 def real_domain(*sides: Any) -> list[Any]:
-    """The conditions under which each root and logarithm of real symbols is real."""
+    """Return the conditions under which each root and logarithm of real symbols is real."""
     roots = {x.base >= 0 for side in sides for x in side.atoms(sp.Pow) if _is_root(x)}
     logs = {x.args[0] > 0 for side in sides for x in side.atoms(sp.log) if _is_real(x.args[0])}
     return [condition for condition in sp.ordered(roots | logs) if condition != sp.true]
 
 
 def is_zero_where_real(left: sp.Expr, right: sp.Expr) -> bool:
-    """The same on the `real_domain`, where a radicand is the product of its factors' moduli."""
+    """Return whether left - right is shown to vanish on the `real_domain`. There a radicand is the
+    product of its factors' moduli."""
     if any(real_domain(x) for side in (left, right) for x in side.atoms(sp.Piecewise)):
         return False  # a piece that is not in force sets no condition
     if not (domain := real_domain(left, right)):
@@ -57,7 +58,7 @@ def _modulus(x: sp.Expr) -> sp.Expr:
 
 
 def _is_real(x: sp.Expr) -> bool:
-    """Wherever it is defined."""
+    """Return whether x has symbols, and is real wherever it is defined."""
     return bool(x.free_symbols) and all(part.is_real for part in sp.together(x).as_numer_denom())
 
 
@@ -74,7 +75,7 @@ def _by_z3(left: sp.Expr, right: sp.Expr, domain: list[Any]) -> bool:
 
 
 def _rewritings(gap: sp.Expr) -> Iterator[sp.Expr]:
-    """Forms with the same values, in which known relations between functions become algebra."""
+    """Yield equal forms of `gap`, in which known relations between functions become algebra."""
     expanded = sp.expand_func(gap.rewrite(sp.gamma).rewrite(sp.erfc, sp.erf))
     yield expanded
     yield sp.expand_log(sp.factor(expanded, deep=True), factor=True)

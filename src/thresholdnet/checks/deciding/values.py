@@ -49,7 +49,7 @@ class Decision:
 
 
 def written(value: Any) -> Any:
-    """One expression or proposition, with nothing in it carried out. Text is never evaluated."""
+    """Convert a value to SymPy, with nothing in it carried out. Text is never evaluated."""
     if isinstance(value, bool | np.bool_):
         raise Undecided(
             f"Python's {value} stands where mathematics should: == and != compare how two "
@@ -70,8 +70,8 @@ def written(value: Any) -> Any:
 
 
 def carried_out(expr: Any) -> Any:
-    """With its derivatives, integrals, sums and limits evaluated by SymPy, and its matrices of a
-    fixed size written entry by entry."""
+    """Have SymPy evaluate derivatives, integrals, sums and limits, and write matrices of a fixed
+    size entry by entry."""
     sized = [x for x in expr.atoms(sp.MatrixSymbol) if all(sp.S(n).is_Integer for n in x.shape)]
     if sized:
         expr = expr.xreplace({x: x.as_explicit() for x in sized})
@@ -112,8 +112,8 @@ def _defined(expr: Any) -> Any:
 
 
 def is_rational_function(expr: Any) -> bool:
-    """In symbols and undefined functions. An identity of such has no special cases, and owes
-    nothing to what was declared of its symbols."""
+    """Return whether `expr` is rational in symbols and undefined functions. An identity between
+    such expressions has no special cases, and does not depend on the symbols' assumptions."""
     parts = expr.args
     if expr.is_Pow and expr.exp.is_Integer:
         parts = [expr.base]
@@ -156,14 +156,14 @@ def _rational(x: sp.Float) -> sp.Rational:
 
 
 def denominators(*expressions: Any) -> list[sp.Expr]:
-    """Everything that is divided by, at any depth, or whose logarithm is taken."""
+    """Return everything that is divided by, at any depth, or whose logarithm is taken."""
     powers = (power for expr in expressions for power in expr.atoms(sp.Pow))
     logarithms = {log.args[0] for expr in expressions for log in expr.atoms(sp.log)}
     return list(sp.ordered({x.base for x in powers if x.exp.is_negative} | logarithms))
 
 
 def require_distinct_names(*expressions: Any) -> None:
-    """Before a counterexample is believed: it may only part two symbols that were meant as one."""
+    """Raise Undecided if two symbols share a name. A counterexample might only tell them apart."""
     symbols = {s for expr in expressions for s in expr.free_symbols if not s.is_Dummy}
     functions = {g.func for expr in expressions for g in expr.atoms(AppliedUndef)}
     for group in (symbols, functions):
