@@ -14,21 +14,21 @@ def symbols(name: str, *shape: int) -> Matrix:
 
 
 def stochastic(n: int, name: str = "w") -> Matrix:
-    """The general matrix whose rows add up to one."""
+    """Return the general matrix whose rows add up to one."""
     W = symbols(name, n, n)
     W[:, -1] += 1 - W.sum(axis=1)
     return W
 
 
 def partitions(most: int) -> Iterator[list[int]]:
-    """Every partition of up to `most` nodes, as the block of each node."""
+    """Yield every partition of up to `most` nodes, as the block of each node."""
     for n in range(1, most + 1):
         for blocks in multiset_partitions(n):
             yield [next(a for a, block in enumerate(blocks) if i in block) for i in range(n)]
 
 
 def equitable(labels: Sequence[int], B: Matrix) -> Matrix:
-    """The general W in which each node of block a receives B[a, b] in all from block b."""
+    """Return the general W in which each node of block a receives B[a, b] in all from block b."""
     W = symbols("w", len(labels), len(labels))
     for b in range(len(B)):
         members = np.flatnonzero(np.array(labels) == b)

@@ -14,7 +14,7 @@ g = sp.Symbol("g", real=True)
 
 
 def ring(m: int) -> sp.ImmutableMatrix:
-    """The L of a ring in which each block shares eps equally between its two sides."""
+    """Return the L of a ring in which each block shares eps equally between its two sides."""
     turn = sp.Matrix(m, m, lambda a, b: int(b == (a + 1) % m))
     return sp.ImmutableMatrix((turn + turn.T) / 2 - sp.eye(m))
 
@@ -32,13 +32,13 @@ def limit(L: sp.Matrix, v: sp.Matrix, h: Any = 0) -> sp.Matrix:
 
 
 def mixed_patterns(L: sp.Matrix) -> list[Pattern]:
-    """The patterns with both signs, one of each kind under the symmetries of L."""
+    """Return the patterns with both signs, one of each kind under the symmetries of L."""
     signs = (s for s in product((1, -1), repeat=L.rows) if len(set(s)) == 2)
     return sorted({max(tuple(s[a] for a in p) for p in _symmetries(L)) for s in signs})
 
 
 def folded(L: sp.Matrix, pattern: Pattern) -> tuple[sp.ImmutableMatrix, Pattern]:
-    """L and the pattern, once the blocks that a symmetry of both exchanges are merged.
+    """Return L and the pattern after merging the blocks that a symmetry of both exchanges.
 
     The merged blocks come as a chain: each takes from the next, and from none after that.
     """
@@ -53,7 +53,7 @@ def folded(L: sp.Matrix, pattern: Pattern) -> tuple[sp.ImmutableMatrix, Pattern]
 
 @cache
 def singular_couplings(chain: sp.ImmutableMatrix) -> list[sp.Poly]:
-    """Irreducible polynomials, whose roots hold each g != 0 with a singular solution at h = 0.
+    """Return irreducible polynomials whose roots hold each g != 0 that is singular at h = 0.
 
     Each equation of a chain gives the next unknown, and the last is then a polynomial in the first.
     These steps can be undone, so a singular solution is a multiple root of that polynomial.
@@ -74,7 +74,7 @@ def singular_couplings(chain: sp.ImmutableMatrix) -> list[sp.Poly]:
 
 @cache
 def critical_couplings(L: sp.ImmutableMatrix) -> list[tuple[sp.Expr, sp.Poly]]:
-    """Each g > 0 at which a mixed pattern may be singular, in order, with its polynomial."""
+    """Return each g > 0 at which a mixed pattern may be singular, in order, with its polynomial."""
     factors = {p for s in mixed_patterns(L) for p in singular_couplings(folded(L, s)[0])}
     roots = ((root, p) for p in factors for root in p.real_roots(radicals=False) if root > 0)
     return sorted(roots, key=lambda pair: pair[0])
