@@ -22,7 +22,7 @@ class Reading(NamedTuple, Generic[T]):
 
 
 def weigh(subject: str, readings: Sequence[Reading[T]], notes: list[str]) -> T:
-    """The one reading with the most evidence. A rival that is only hinted at gets a note."""
+    """Choose the reading with the most evidence, or ask if two tie. A hinted rival gets a note."""
     most = max(reading.evidence for reading in readings)
     best = [reading for reading in readings if reading.evidence == most][:6]
     if len(best) > 1:
@@ -37,16 +37,16 @@ def weigh(subject: str, readings: Sequence[Reading[T]], notes: list[str]) -> T:
 
 
 def flag(name: str, value: str) -> str:
-    """An option as it can be typed."""
+    """Return an option and its value, quoted for the shell."""
     return f"--{name} {shlex.quote(printable(value))}"
 
 
 def matching_names(asked: str, names: Iterable[str]) -> list[str]:
-    """The names that the user may mean: the one spelt so, or else those in another case."""
+    """Return the names that the user may mean: the one spelt so, or else those in another case."""
     alike = [name for name in names if name.casefold() == asked.casefold()]
     return [asked] if asked in alike else alike
 
 
 def one_of(subject: str, names: Sequence[str], option: str) -> str:
-    """The only one of `names`, for which there is equal evidence."""
+    """Return the only one of `names`. If there are several, ask the user to choose by `option`."""
     return weigh(subject, [Reading(n, OPEN, quoted(n), flag(option, n)) for n in names], [])

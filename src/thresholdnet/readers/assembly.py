@@ -41,7 +41,7 @@ def assemble(arcs: Arcs, no_input: str) -> Network:
 
 
 def _positive_entries(arcs: Arcs, notes: list[str]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The row, the column and the (numerator, denominator) of each arc that has weight."""
+    """Return the row, the column and the (numerator, denominator) of each arc that has weight."""
     rows, columns = arcs.targets, arcs.sources
     if (ratios := arcs.weights) is None:
         notes.append("Every edge has weight 1.")
@@ -53,7 +53,8 @@ def _positive_entries(arcs: Arcs, notes: list[str]) -> tuple[np.ndarray, np.ndar
 
 
 def _without_input(names: list[str], no_input: str, senders: bool) -> str:
-    """If they all are `senders`, undirected edges would give them input."""
+    """Return the note on nodes with no input, or refuse them. If all are `senders`, the error
+    suggests undirected edges, which would give them input."""
     who = f"{counted(len(names), 'node')} with no input"
     if no_input == "self":
         return f"A self-loop is put on {who}: {listed(names)}."
@@ -64,7 +65,7 @@ def _without_input(names: list[str], no_input: str, senders: bool) -> str:
 
 
 def _cleared(ratios: np.ndarray, rows: np.ndarray, names: Sequence[str]) -> np.ndarray:
-    """Each weight times the common denominator of its row."""
+    """Return each weight times the common denominator of its row."""
     numerators, denominators = ratios.T
     if (denominators == denominators[0]).all():
         return np.asarray(numerators)
@@ -83,14 +84,14 @@ def _cleared(ratios: np.ndarray, rows: np.ndarray, names: Sequence[str]) -> np.n
 
 
 def _starts(values: np.ndarray) -> np.ndarray:
-    """Where each run of equal values begins. No value is negative."""
+    """Return the index at which each run of equal values begins. No value may be negative."""
     return np.flatnonzero(np.diff(values, prepend=-1))
 
 
 def _normalised(
     rows: np.ndarray, columns: np.ndarray, weights: np.ndarray
 ) -> tuple[sparse.csr_array, np.ndarray, np.ndarray]:
-    """W, the weights in lowest terms, and their totals. Entries are sorted, and no row is empty."""
+    """Return W, the weights in lowest terms, and their totals. Entries are sorted, no row empty."""
     starts = _starts(rows)
     weights = weights // np.gcd.reduceat(weights, starts)[rows]
     totals = np.add.reduceat(weights, starts)

@@ -32,7 +32,7 @@ class Item:
 
 
 def check_xml(text: str) -> None:
-    """Entities and default attributes could make a small file grow without bound."""
+    """Refuse XML that is too large, or has entities or defaults that could grow without bound."""
     if found := re.search("<!ENTITY|<!ATTLIST", text):
         line = text.count("\n", 0, found.start()) + 1
         cause = "XML entity and attribute declarations are not accepted"
@@ -68,7 +68,8 @@ def attributed_arcs(
 
 
 def _names(nodes: Sequence[Item], identifiers: list[str]) -> tuple[list[str], str]:
-    """Labels name the nodes if every node has its own."""
+    """Return the nodes' names and their source: labels if each node has its own, or else the
+    ids."""
     present = dict.fromkeys(name for node in nodes for name in node.values)
     for attribute in (
         *matching_names("label", present),
@@ -90,7 +91,7 @@ def _end(edge: Item, j: int, index: dict[str, int]) -> int:
 
 
 def dictionary(cell: str) -> dict[str, str]:
-    """The `{'weight': 2}` that NetworkX writes after an edge, as text."""
+    """Parse the `{'weight': 2}` that NetworkX writes after an edge. The values stay text."""
     return {name[1:-1]: value.strip("'\" ") for name, value in ENTRY.findall(cell)}
 
 
@@ -101,7 +102,8 @@ def edge_weights(
     notes: list[str],
     stored: bool = False,
 ) -> np.ndarray | None:
-    """NetworkX means `weight`. Other programs have `stored` it in any case, or as `value`."""
+    """Read the weights from an edge attribute, by default `weight`. In a `stored` file, that name
+    may also be `value`."""
     present = {str(name): name for name in set().union(*edges)}
     if settings.weight is not None:
         if not (found := matching_names(settings.weight, sorted(present))):
@@ -127,7 +129,7 @@ def edge_weights(
 
 
 def attribute_blocks(arcs: Arcs, attribute: str | None, notes: list[str]) -> dict[str, object]:
-    """The value of a node attribute at each node."""
+    """Return the value of a node attribute at each node."""
     present = {str(name): name for values in arcs.attributes for name in values}
     if not present:
         raise InputError("the nodes have no attributes; give the blocks in a table, as --partition")

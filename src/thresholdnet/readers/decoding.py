@@ -44,7 +44,7 @@ WAY = "unpack it, or save the network as CSV, GraphML, .npz or a .mat of version
 
 
 def read_bytes(path: Path) -> tuple[bytes, list[str]]:
-    """The content of a file, and how it was decompressed."""
+    """Return the content of a file, and how it was decompressed."""
     try:
         data = _within_limit(path.open("rb"))
     except OSError as error:
@@ -60,7 +60,7 @@ def read_bytes(path: Path) -> tuple[bytes, list[str]]:
 
 
 def to_text(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    """The text in composed Unicode, with \\n line ends."""
+    """Return the text in composed Unicode, with \n line ends."""
     for name, signature in FOREIGN.items():
         if re.match(signature, data):
             raise InputError(f"this binary file is {name}, and is not read; {WAY}")
@@ -87,7 +87,7 @@ def _within_limit(file: IO[bytes]) -> bytes:
 
 
 def _decoded(data: bytes, asked: str | None, notes: list[str]) -> str:
-    """A byte-order mark decides, then the user, then what the bytes show."""
+    """Decode by the byte-order mark, or else the user's encoding, or else what the bytes show."""
     marked = next((name for mark, name in MARKS if data.startswith(mark)), None)
     if encoding := marked or asked or _evident_encoding(data):
         notes += [f"Decoded as {encoding}."] * (encoding.upper() != "UTF-8")

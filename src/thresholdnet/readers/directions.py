@@ -11,7 +11,7 @@ ARC = "an arc s -> t means that t receives from s"
 
 
 def oriented(arcs: Arcs, direction: str) -> Arcs:
-    """The same network as one-way arcs from sender to receiver."""
+    """Return the same network as one-way arcs from sender to receiver."""
     sources, targets = (np.asarray(ends, dtype=np.int64) for ends in (arcs.sources, arcs.targets))
     if direction == "reversed":
         sources, targets = targets, sources

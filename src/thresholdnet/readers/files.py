@@ -63,13 +63,13 @@ def read_file(path: Path, settings: Settings) -> Arcs:
 
 
 def ending(path: Path) -> str:
-    """That of the name, without those of compression and of plain text."""
+    """Return the file's extension, ignoring those of compression and of plain text."""
     suffixes = (suffix.lower() for suffix in reversed(path.suffixes))
     return next((s for s in suffixes if s not in (".gz", ".bz2", ".xz", ".txt")), "")
 
 
 def read_graph(text: str, settings: Settings) -> Arcs | None:
-    """The arcs of a format that says what it is."""
+    """Read the arcs if the text identifies its own format, and otherwise return None."""
     if XML.match(text):
         is_gexf = re.search(r"<(?:\w+:)?gexf\b", text[:2000])
         return (read_gexf if is_gexf else read_graphml)(text, settings)

@@ -12,7 +12,7 @@ from thresholdnet.wording import printable
 def library_errors(
     form: str, way: str = "export it again, as GraphML or an edge list"
 ) -> Iterator[None]:
-    """The libraries' readers fail on a bad file with errors of every kind."""
+    """Turn any error of another library's reader into an InputError."""
     try:
         with warnings.catch_warnings(action="ignore"):
             yield

@@ -57,7 +57,7 @@ def read_partitioned(
 def read_quotient(
     source: object, *, encoding: str | None = None, decimal: str = "auto"
 ) -> list[list[Fraction]]:
-    """The nonnegative square matrix in a file, an array or a nested list, not normalised."""
+    """Return the nonnegative square matrix in a file, an array or a nested list, not normalised."""
     settings = Settings(layout="matrix", decimal=decimal, encoding=encoding)
     with _naming(source) as path:
         try:
@@ -75,7 +75,7 @@ def read_quotient(
 
 @contextmanager
 def _naming(source: object) -> Iterator[Path | None]:
-    """The path, if the source is one. An `InputError` gets its name, and a way on."""
+    """Yield the path, if the source is one, and add its name and a remedy to any `InputError`."""
     if not isinstance(source, str | os.PathLike):
         yield None
         return

@@ -42,7 +42,7 @@ def name_of(node: object) -> str:
 
 
 def written(value: object) -> str:
-    """A number as text. That of a float is the shortest decimal that rounds to it."""
+    """Return a number as text. A float gives the shortest decimal that rounds to it."""
     if isinstance(value, bool | np.bool_):
         return str(int(value))
     try:
@@ -52,14 +52,15 @@ def written(value: object) -> str:
 
 
 def coded(cells: Iterable[str]) -> Coded:
-    """The distinct cells come in order of appearance."""
+    """Return the distinct cells in order of appearance, and each cell's index among them."""
     index: dict[str, int] = defaultdict(count().__next__)
     codes = np.fromiter(map(index.__getitem__, cells), np.int64)
     return list(index), codes
 
 
 def distinct(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The distinct codes in order of appearance, where each first stands, and each cell's rank."""
+    """Return the distinct codes in order of appearance, their first places, and each cell's
+    rank."""
     firsts = np.full(codes.max(initial=0) + 1, len(codes))
     np.minimum.at(firsts, codes, np.arange(len(codes)))
     ranks, firsts = np.empty_like(firsts), np.sort(firsts[firsts < len(codes)])
@@ -68,7 +69,7 @@ def distinct(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 def counts_up(cells: Sequence[str]) -> bool:
-    """Whether the cells are 0, 1, 2 and so on, or 1, 2, 3."""
+    """Return whether the cells are 0, 1, 2 and so on, or 1, 2, 3."""
     start = int(bool(cells) and cells[0] == "1")
     return bool(cells) and all(cell == str(k) for k, cell in enumerate(cells, start))
 
@@ -78,7 +79,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_whole(cell: str) -> bool:
-    """Whether a cell could be the number of a node: 3, 3.0 or 3.000e+00."""
+    """Return whether a cell could be the number of a node: 3, 3.0 or 3.000e+00."""
     match = re.fullmatch(r"\d+(?:[.,](\d*?)0*)?(?:[eE]\+?(\d{1,2}))?", cell[:40])
     return match is not None and len(match[1] or "") <= int(match[2] or 0)
 
@@ -102,7 +103,7 @@ def read_weights(
     separator: str = "",
     matrix: bool = False,
 ) -> np.ndarray:
-    """The numerator and denominator of each of the cells `words[codes]`."""
+    """Return the numerator and denominator of each of the cells `words[codes]`."""
     used, firsts, ranks = distinct(codes)
     cells, decimal = [words[code] for code in used.tolist()], settings.decimal
     if decimal == "auto":
@@ -142,7 +143,7 @@ def _way_on(cell: str, cause: str, matrix: bool) -> str:
 
 
 def ratio(cell: str, decimal: str = "point", what: str = "weight") -> Ratio:
-    """The value of a nonnegative number."""
+    """Parse a nonnegative number into its numerator and denominator."""
     if len(cell) > MAX_NUMBER_LENGTH:
         raise InputError(f"the {what} {quoted(cell)} is longer than {MAX_NUMBER_LENGTH} characters")
     whole, _, places = cell.partition("." if decimal == "point" else ",")
@@ -177,7 +178,7 @@ def _decimal_value(match: re.Match[str], what: str) -> Ratio:
 
 
 def _decimal_mark(cells: Iterable[str], where: Callable[[str], str], separator: str) -> str:
-    """The mark that the cells show. 1,234 and 1.234 show nothing: either may group thousands."""
+    """Return the decimal mark that the cells show. 1,234 and 1.234 are ambiguous, and show none."""
     marked = [cell for cell in cells if "," in cell or "." in cell]
     if separator != ";" and not any("," in cell for cell in marked):
         return "point"

@@ -59,7 +59,7 @@ def is_frame(source: object) -> bool:
 
 
 def as_table(source: Any, index: bool = False) -> Table:
-    """The rows of a data frame below its headings, or those of an array."""
+    """Return a Table of a data frame's rows below its headings, or of an array's rows."""
     if headed := is_frame(source):
         columns = [("", source.index)] * index + [(n, c.to_numpy()) for n, c in source.items()]
         source = list(zip(*([name, *column] for name, column in columns), strict=True))
@@ -97,7 +97,7 @@ def _entries(
 
 
 def _sparse(matrix: Any, settings: Settings, first: int) -> Arcs:
-    """A sparse array, or a dense one of machine numbers."""
+    """Read the arcs of a sparse array, or of a dense one of machine numbers."""
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"the matrix is not square: its shape is {matrix.shape}; {EDGES}")
     check_size(matrix.shape[0], MAX_NODES, "nodes")

@@ -102,7 +102,7 @@ def _from_file(
 
 
 def _lists_blocks(sheet: Sheet, known: Collection[str], n: int) -> bool:
-    """Whether the rows name every node once, as SNAP lists communities."""
+    """Return whether the rows name every node once, as SNAP lists communities."""
     cells = [cell for row in sheet.rows for cell in row]
     once = len(cells) == n == len({cell for cell in cells if cell in known})
     return once and len(sheet.rows) > 1 and max(map(len, sheet.rows)) > 2 and not len(sheet.tail)
@@ -192,8 +192,8 @@ def _from_table(
 def _node_column(
     header: Row, body: Table, blocks: list[int], nodes: Collection[str]
 ) -> tuple[int | None, list[int]]:
-    """The column that names the most nodes, if one is meant to, and those that may hold the blocks.
-    The numbers of the rows name the nodes only if nothing else does."""
+    """Return the column that names the nodes, if any, and the columns that may hold the blocks. The
+    numbers of the rows name the nodes only if nothing else does."""
     columns = {j: body.column(j) for j in range(body.width) if j not in blocks}
     for j, cells in columns.items():
         plain = {} if cells[0] in nodes else whole_numbers(cells)
@@ -220,7 +220,8 @@ def _node_column(
 
 
 def _refuse_near_twins(pairs: Pairs, where: Where) -> None:
-    """'north' and 'North.' are one block mistyped, while 'a' and 'A' may well be two."""
+    """Refuse blocks like 'north' and 'North.' as a typo. Short names like 'a' and 'A' may
+    differ."""
     spellings: dict[str, str] = {}
     blocks = [block for _, block in pairs]
     for k, (block, plain) in enumerate(zip(blocks, folded(blocks), strict=True)):
@@ -234,7 +235,7 @@ def _refuse_near_twins(pairs: Pairs, where: Where) -> None:
 def _partition(
     pairs: Pairs, names: Sequence[str], index: Mapping[str, int], where: Where, missing: set[str]
 ) -> Partition:
-    """Numbered blocks keep the order of their numbers, and others come in order of appearance."""
+    """Build the Partition. Numbered blocks are sorted, and others come in order of appearance."""
     nodes = {} if all(node in index for node, _ in pairs) else whole_numbers(n for n, _ in pairs)
     numbers, block_of = whole_numbers({block for _, block in pairs}), dict[int, str]()
     for k, (node, block) in enumerate(pairs):

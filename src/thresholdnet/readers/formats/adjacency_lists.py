@@ -15,7 +15,7 @@ from thresholdnet.wording import quoted
 
 
 def is_adjacency_list(sheet: Sheet) -> bool:
-    """Whether NetworkX has signed the file, or its rows are of kinds that no edge list has."""
+    """Return whether NetworkX has signed the file, or its rows are unlike any edge list's."""
     signed = any(re.match(r"# GMT \w{3} \w{3} ", line) for _, line in sheet.comments[:5])
     return signed or _is_multiline(sheet.rows) or all(row[0].endswith(":") for row in sheet.rows)
 

@@ -18,7 +18,7 @@ WAY = "save a plain array of numbers, such as the adjacency matrix"
 
 
 def load_arrays(data: bytes, suffix: str) -> tuple[str, dict[str, Any]] | None:
-    """The program that wrote the file and its arrays by name, if it is such a file."""
+    """Return the program that wrote the file and its arrays by name, if it is such a file."""
     file = io.BytesIO(data)
     if data.startswith(b"\x93NUMPY"):
         with library_errors("NumPy file", WAY):
@@ -40,7 +40,7 @@ def load_arrays(data: bytes, suffix: str) -> tuple[str, dict[str, Any]] | None:
 
 
 def _inflated(data: bytes) -> int:
-    """The size of the compressed variables of a MATLAB file, as far as the limit."""
+    """Return the size of the compressed variables of a MATLAB file, as far as the limit."""
     order, start, size = "<u4" if data[126:128] == b"IM" else ">u4", 128, 0
     while data.startswith(b"MATLAB") and start + 8 <= len(data) and size <= MAX_BYTES:
         kind, length = np.frombuffer(data, order, 2, start).tolist()
@@ -50,7 +50,7 @@ def _inflated(data: bytes) -> int:
 
 
 def _flat(variables: dict[str, Any], prefix: str) -> dict[str, Any]:
-    """The variables, and the fields of structures, such as SuiteSparse's Problem.A."""
+    """Return the variables, and the fields of structures, such as SuiteSparse's Problem.A."""
     found: dict[str, Any] = {}
     for name, value in variables.items():
         if isinstance(value, np.ndarray) and value.dtype.names and value.size == 1:
@@ -61,7 +61,7 @@ def _flat(variables: dict[str, Any], prefix: str) -> dict[str, Any]:
 
 
 def choose_array(arrays: dict[str, Any], fitting: list[str], asked: str | None, option: str) -> str:
-    """The array that the user names, or else the only one of those that have a `fitting` shape."""
+    """Return the array that the user names, or else the only one that has a `fitting` shape."""
     found = matching_names(asked, arrays) if asked is not None else fitting or list(arrays)
     if not found:
         way = f"pass --{option} with one of {listed(list(arrays))}" if arrays else WAY

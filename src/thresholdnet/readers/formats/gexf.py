@@ -55,7 +55,7 @@ def _graph(text: str) -> Element:
 
 
 class _Attributes:
-    """Those that a graph declares for its nodes or for its edges."""
+    """The attributes that a graph declares for its nodes or for its edges."""
 
     def __init__(self, graph: Element, kind: str, changing: set[str]) -> None:
         self._changing = changing

@@ -44,7 +44,7 @@ def read_gml(text: str, settings: Settings) -> Arcs:
 
 
 def _id(values: dict[str, str], key: str) -> str | None:
-    """Ids are integers, so 01 is 1."""
+    """Remove and return an id, without leading zeros. Ids are integers, so 01 is 1."""
     return re.sub(r"^\+?0*(?=\d+$)", "", values.pop(key)) if key in values else None
 
 
@@ -60,7 +60,7 @@ def _tokens(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _lists(text: str) -> Iterator[tuple[tuple[str, ...], int, dict[str, str]]]:
-    """Each `key [ ... ]` of the top two levels as it closes: its path, its line and its values."""
+    """Yield the path, line and values of each `key [ ... ]` of the top two levels, as it closes."""
     stack: list[tuple[str, int, dict[str, str]]] = [("", 1, {})]
     tokens = _tokens(text)
     for line, key in tokens:

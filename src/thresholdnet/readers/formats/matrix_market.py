@@ -62,7 +62,7 @@ def read_matrix_market(text: str, settings: Settings) -> Arcs | None:
 
 
 def _parts(text: str, banner: re.Match[str]) -> tuple[str, str, str, Sheet]:
-    """The three words of the banner, and the rows below it."""
+    """Return the three words of the banner, and the rows below it."""
     start, words = text.count("\n", 0, banner.start()) + 1, banner[1].lower().split()
     if len(words) != len(SUPPORTED) or words[1:3] == ["array", "pattern"]:
         raise InputError(f"line {start}: expected a banner like 'matrix coordinate real general'")
@@ -77,7 +77,7 @@ def _parts(text: str, banner: re.Match[str]) -> tuple[str, str, str, Sheet]:
 
 
 def _size(size: Row, where: str, dense: bool, symmetric: bool) -> tuple[int, int]:
-    """The order of the matrix and the number of entries listed."""
+    """Return the order of the matrix and the number of entries listed."""
     if len(size) != (2 if dense else 3) or not all(c.isdecimal() and len(c) < 100 for c in size):
         wanted = "rows and columns" if dense else "rows, columns and entries"
         raise InputError(f"{where}: the size line must give the numbers of {wanted}; {NO_SIZE}")

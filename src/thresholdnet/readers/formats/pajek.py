@@ -98,7 +98,7 @@ def _number(word: str) -> str:
 
 
 def _vertices(section: Section) -> tuple[dict[str, Item], int]:
-    """The nodes in the order of their numbers, and how many are of the first of two modes."""
+    """Return the nodes in numerical order, and how many belong to the first of two modes."""
     sizes = re.match(r"\s*(\d{1,18})\b(?:\s+(\d{1,18})\b)?", section.heading)
     if not sizes:
         raise InputError(f"line {section.line}: *Vertices needs their number; add it")
@@ -146,8 +146,8 @@ def _add_links(links: Links, section: Section, numbers: Sequence[str], first_mod
 def _entries(
     section: Section, numbers: Sequence[str], first_mode: int, relation: str
 ) -> Iterator[tuple[int, str, str, str, str, bool]]:
-    """Row i, column j is an arc from i to j. With two modes it is an edge, and they are the rows
-    and the columns."""
+    """Yield the links of a *Matrix. Row i, column j is an arc from i to j. With two modes it is an
+    edge, and the modes are the rows and the columns."""
     check_size((first_mode or len(numbers)) * (len(numbers) - first_mode), MAX_ENTRIES, "entries")
     cells = [(k, cell) for k, line in section.rows() for cell in line.split()]
     two_modes = bool(first_mode) and len(cells) != len(numbers) ** 2
@@ -180,7 +180,7 @@ def _chosen(links: Links, asked: str | None, notes: list[str]) -> Links:
 
 
 def _joined(nodes: Arcs, links: Links, settings: Settings) -> Arcs:
-    """An edge with no weight has the weight 1."""
+    """Combine the nodes and the links into Arcs. An edge with no weight has the weight 1."""
     notes, index = list(nodes.notes), {number: k for k, number in enumerate(nodes.ids)}
     rows = _chosen(links, settings.relation, notes).rows
 

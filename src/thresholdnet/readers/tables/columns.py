@@ -46,7 +46,7 @@ def as_readings(option: str, header: Row, among: list[int], evidence: int) -> li
 
 
 def find_column(asked: str, header: Row, width: int, option: str) -> int:
-    """A column by its heading, or else by its number from 1."""
+    """Find a column by its heading, or else by its number from 1."""
     names = matching_names(asked, header)
     found = [j for j, cell in enumerate(header) if cell in names]
     if len(found := found or [j for j in range(width) if str(j + 1) == asked]) == 1:
@@ -59,7 +59,8 @@ def find_column(asked: str, header: Row, width: int, option: str) -> int:
 
 
 def find_ends(header: Row, body: Table, settings: Settings, declared: bool) -> Ends:
-    """Those that the user or the headings name; or else the first two, unless the cells object."""
+    """Return the columns of the senders and the receivers: those that the user or the headings
+    name, or else the first two, unless the cells suggest others."""
     source, target = (
         matching(pattern, header) if name is None else [find_column(name, header, body.width, end)]
         for end, name, pattern in (
@@ -103,15 +104,15 @@ def find_ends(header: Row, body: Table, settings: Settings, declared: bool) -> E
 
 
 def _kinship(body: Table, ends: Ends) -> tuple[float, float]:
-    """How far two columns hold the same words, as ends do, though not side by side; and the share
-    of the rows that would be loops."""
+    """Return how far two columns share their words in different rows, as the ends of edges do, and
+    the share of the rows that would be loops."""
     a, b = (body.uses(j) > 0 for j in ends)
     loops = float(np.mean(body.cells[:, ends[0]] == body.cells[:, ends[1]]))
     return (a & b).sum() / (a | b).sum() * (1 - loops), loops
 
 
 def _evidence(body: Table, usual: Ends, rival: Ends) -> int:
-    """The first column may hold times, or the numbers of the rows."""
+    """Return the evidence that the `rival` columns hold the ends, as after a column of times."""
     first, second, last = (body.column(j, SAMPLE) for j in (usual[0], usual[1], rival[1]))
     cells = body.column(rival[0], SAMPLE) + last
     words = not all(map(is_number, cells[: len(last)])) and not all(map(is_number, last))
@@ -134,18 +135,18 @@ def _evidence(body: Table, usual: Ends, rival: Ends) -> int:
 
 
 def _numbers_rows(body: Table, j: int) -> bool:
-    """As R's row names and the index of pandas do, which stay with their rows in a sorted table."""
+    """Return whether column j numbers the rows, as R and pandas do, even in a re-sorted table."""
     in_order = counts_up(body.column(j, SAMPLE))
     return in_order or (body.uses(j).max() == 1 and _are_numbers(body.column(j)))
 
 
 def _are_numbers(cells: list[str]) -> bool:
-    """Whether the cells number something from 0 or 1, in any order."""
+    """Return whether the cells number something from 0 or 1, in any order."""
     return counts_up(sorted(sorted(set(cells)), key=len))
 
 
 def find_weights(header: Row, body: Table, ends: Ends, settings: Settings) -> int | None:
-    """Numbers under another heading may be weights, or years."""
+    """Return the column of the weights, or None. Ask if unsure, since numbers may also be years."""
     if settings.unweighted:
         return None
     if settings.weight is not None:
@@ -171,6 +172,7 @@ def find_weights(header: Row, body: Table, ends: Ends, settings: Settings) -> in
 
 
 def _holds_times(cells: list[str]) -> bool:
-    """Seconds or milliseconds since 1970, from 1995 to 2033. Round amounts are no times."""
+    """Return whether the cells are Unix times (s or ms) from 1995 to 2033, and not round
+    amounts."""
     times = all(re.fullmatch(r"(1\d|[89])\d{8}(\d{3}|\.\d+)?", cell) for cell in cells)
     return times and len(set(cells)) > 2 and any(cell[6:9] != "000" for cell in cells)

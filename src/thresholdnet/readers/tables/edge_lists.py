@@ -23,7 +23,7 @@ SNAP_SIZE = re.compile(r"(?im)^#\s*Nodes:\s*(?P<nodes>\d{1,30})\s+Edges:\s*(?P<e
 
 
 def is_declared(table: Table) -> bool:
-    """Whether the comments above a table are those of KONECT or SNAP."""
+    """Return whether the comments above a table are those of KONECT or SNAP."""
     return any(pattern.search("\n".join(table.comments)) for pattern in (KONECT, SNAP_SIZE))
 
 
@@ -66,7 +66,7 @@ def read_edge_list(table: Table, settings: Settings) -> Arcs:
 
 
 def in_order(names: list[str], ends: np.ndarray) -> tuple[list[str], np.ndarray]:
-    """Numbered nodes come in the order of their numbers, others in order of appearance."""
+    """Sort numbered nodes by number, and renumber the `ends`. Other names keep their order."""
     if not names or not all(map(str.isdecimal, names)):
         return names, ends
     lengths = np.fromiter(map(len, names), int)
@@ -76,7 +76,7 @@ def in_order(names: list[str], ends: np.ndarray) -> tuple[list[str], np.ndarray]
 
 
 def _nodes(body: Table, ends: Ends) -> tuple[list[str], np.ndarray]:
-    """The names in order of appearance, and the number of each source and target in turn."""
+    """Return the names in order of appearance, and the index of each source and target in turn."""
     codes, firsts, pairs = distinct(body.cells[:, ends].ravel())
     names = [body.words[code] for code in codes.tolist()]
     if "" in names:
@@ -95,7 +95,7 @@ def _nodes(body: Table, ends: Ends) -> tuple[list[str], np.ndarray]:
 
 
 def _with_isolated(names: list[str], count: int) -> list[str]:
-    """KONECT numbers nodes from 1, so its size line tells of those that have no edge."""
+    """Add the nodes that have no edge. KONECT numbers nodes from 1, and gives their `count`."""
     check_size(count, MAX_NODES, "nodes", "the size line")
     absent = set(map(str, range(1, count + 1))).difference(names) if count > len(names) else ()
     return [*names, *absent] if len(names) + len(absent) == count else names
@@ -104,7 +104,7 @@ def _with_isolated(names: list[str], count: int) -> list[str]:
 def _weights(
     header: Row, body: Table, ends: Ends, settings: Settings
 ) -> tuple[int | None, np.ndarray | None]:
-    """The column that holds the weights, and their values."""
+    """Return the column that holds the weights, and their values."""
     if not header and body.width > 2 and body.row(0)[-1].startswith("{"):
         values = {cell: dictionary(cell) for cell in set(body.column(-1))}
         edges = [values[cell] for cell in body.column(-1)]
@@ -117,7 +117,7 @@ def _weights(
 
 
 def _kinds(header: Row, body: Table) -> tuple[int | None, list[bool]]:
-    """The column that says whether each edge is undirected, as Gephi's Type does, and its word."""
+    """Return the column that marks undirected edges, as Gephi's Type does, and each edge's mark."""
     for j in matching(re.compile("type|directed"), header):
         words = UNDIRECTED if key(header[j]) == "directed" else ("directed", "undirected", "mutual")
         kinds = [UNDIRECTED[c] if c in words else None for c in map(str.lower, body.column(j))]

@@ -64,7 +64,8 @@ def split_header(table: Table, settings: Settings) -> tuple[Row, Table]:
 
 
 def _holds_counts(table: Table) -> bool:
-    """'5 7' or '5 5 7' above seven edges on five nodes, some of which may have no edge."""
+    """Return whether the first row counts the nodes and edges, as '5 7' or '5 5 7' above seven
+    edges on five nodes. Some nodes may have no edge."""
     first, edges = table.row(0), len(table) - 1
     if edges < 2 or not all(cell.isdecimal() and len(cell) < 10 for cell in first):
         return False
@@ -119,7 +120,7 @@ def _evidence(table: Table, settings: Settings) -> int:
 
 
 def _evidence_of_series(table: Table) -> int:
-    """pandas heads its columns 0, 1, 2 and R V1, V2, and many a list begins with such an edge."""
+    """Return the evidence that a first row like 0, 1, 2 (pandas) or V1, V2 (R) is not an edge."""
     first, body = table.row(0), table.body
     stem = first[0].rstrip("01")
     node = re.compile(rf"{re.escape(stem)}\d[\d.,e+]*")

@@ -41,8 +41,8 @@ def find_layout(table: Table) -> str:
 
 
 def _evidence(table: Table) -> tuple[int, int]:
-    """That for a matrix, and that for edges. Four or more columns of numbers are not edges unless
-    the file says so, and nobody calls a node 0.25."""
+    """Return the evidence for a matrix, and that for an edge list. Four or more columns of numbers
+    are not edges unless the file says so, and nobody calls a node 0.25."""
     first, wide = table.row(0), table.width > 3
     above, left = find_labels(table)
     body = table.body if above and len(table) > 1 else table
@@ -74,7 +74,8 @@ def _evidence(table: Table) -> tuple[int, int]:
 
 
 def _below_numbers(table: Table) -> int:
-    """The evidence that a first row such as '0 1 2' is no edge, but labels a small matrix."""
+    """Return the evidence that a first row such as '0 1 2' labels a small matrix, and is no
+    edge."""
     first, *rows = map(table.row, range(len(table)))
     cells = {cell for row in rows for cell in row}
     if not all(map(is_number, cells.union(first))) or not all(map(str.isdecimal, first)):
@@ -87,7 +88,8 @@ def _below_numbers(table: Table) -> int:
 
 
 def _lists(table: Table) -> int:
-    """In an adjacency list every node starts one row, and none is listed twice in a row."""
+    """Return the evidence for an adjacency list: each node starts one row, and no row repeats
+    one."""
     heads, uses = table.uses(0), table.uses(slice(None))
     if table.width < 3 or len(table) <= table.width or (heads != (uses > 0)).any():
         return NONE

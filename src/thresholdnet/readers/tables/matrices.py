@@ -44,7 +44,7 @@ def read_matrix(table: Table, settings: Settings) -> Arcs:
 
 
 def find_labels(table: Table) -> tuple[bool, bool]:
-    """Whether labels stand above and at the left, given that the table is a matrix."""
+    """Return whether labels stand above and at the left, given that the table is a matrix."""
     if (above := table.headed) is None:
         readings = [Reading(True, _evidence(table), "labels", "--header")]
         readings += [Reading(False, OPEN, "entries of the matrix", "--no-header")]
@@ -72,7 +72,8 @@ def _evidence(table: Table) -> int:
 
 
 def labels_match(table: Table) -> bool:
-    """Whether the first row ends in the labels that start the other rows, which are numbers."""
+    """Return whether the first row ends in the labels that start the other rows, which are
+    numeric."""
     corner, *labels = table.row(0)
     if not 0 < len(labels) == len(table) - 1 or is_number(corner) or mostly_text(table.row(-1)[1:]):
         return False
@@ -96,7 +97,7 @@ def _labels(cells: Sequence[str], table: Table, side: str) -> list[str]:
 
 
 def _matched(columns: list[str], rows: list[str], table: Table) -> Sequence[int]:
-    """The row that has the label of each column. R respells those, as V1, X10 or New.York."""
+    """Return the row that has each column's label. R respells labels, as V1, X10 or New.York."""
     for spell in (str, str.casefold, key, lambda name: key(name).lstrip("vx")):
         index = {spell(name): i for i, name in enumerate(rows)}
         if len(index) == len(rows) and set(map(spell, columns)) == set(index):

@@ -44,7 +44,7 @@ class Sheet:
 def read_sheet(
     text: str, separator: str | None, is_header: IsHeader, known: Collection[str] = ()
 ) -> Sheet:
-    """The rows of a delimited text. Headers and `known` names help to tell its separator."""
+    """Split a delimited text into rows. Headers and `known` names help to tell its separator."""
     check_size(text.count("\n"), 2 * MAX_ENTRIES, "lines")
     if declared := re.match(r'(?i)(\s*)"?sep=([\t;,| ])"?[ ,;]*(?=\n)', text):
         text, separator = declared[1] + text[declared.end() :], separator or declared[2]
@@ -74,7 +74,7 @@ def read_sheet(
 
 
 def _filled(rows: dict[int, Row], indented: bool) -> dict[int, Row]:
-    """The rows that are not blank, with the cells that a matrix may leave out."""
+    """Return the rows that are not blank, with the cells that a matrix may leave out."""
     filled = {k: row for k, row in rows.items() if any(row)}
     gaps = all(len(row) == len(rows) and not row[i] for i, row in enumerate(rows.values()))
     if gaps and 0 < len(filled) == len(rows) - 1:  # a triangle with no diagonal and no labels
@@ -87,13 +87,13 @@ def _filled(rows: dict[int, Row], indented: bool) -> dict[int, Row]:
 
 
 def commonest(lengths: Iterable[int]) -> int:
-    """Of two that tie, the greater."""
+    """Return the most common length, or the greater of two that tie."""
     counts = Counter(lengths)
     return max(counts, key=lambda length: (counts[length], length), default=0)
 
 
 def split(line: str, separator: str) -> Row:
-    """The cells of one line."""
+    """Return the cells of one line."""
     if separator == " ":
         return _words(line)
     try:
@@ -103,7 +103,7 @@ def split(line: str, separator: str) -> Row:
 
 
 def _words(line: str) -> Row:
-    """Words, where "a b", (a, b) and {a: b} are one each and a lone # starts a comment."""
+    """Split a line into words. "a b", (a, b) and {a: b} are one each. A lone # starts a comment."""
     plain = '"' not in line and "#" not in line and "{" not in line and "(" not in line
     if plain or line.count("{") > 100:
         return tuple(line.split())
@@ -112,7 +112,7 @@ def _words(line: str) -> Row:
 
 
 def _csv(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
-    """Rows, in which a tuple or a dictionary is one cell, as if it stood in quotes."""
+    """Read CSV rows, in which a tuple or a dictionary is one cell, as if it stood in quotes."""
     mark = re.escape(separator)
     group = re.compile(rf'"[^"]*"|(?<![^{mark}])({GROUP})(?![^{mark}\n])')
 
@@ -143,7 +143,8 @@ def _rows(lines: Numbered, separator: str) -> Iterator[tuple[int, Row]]:
 
 
 def _plain(last: str, text: str, separator: str) -> Cells:
-    """The cells of a long text at once, if its rows and the `last` before it are all plain."""
+    """Split a long text in one pass, if its rows and the `last` before it are plain. Else give
+    ()."""
     mark, more = re.escape(separator), max(len(split(last, separator)) - 1, 0)
     gap, lines = "[ \t]++" if separator == " " else mark, f"{last}\n{text}".rstrip("\n") + "\n"
     for cell in (SMALL, rf'[^\s"#%({{{mark}]++'):
@@ -154,7 +155,7 @@ def _plain(last: str, text: str, separator: str) -> Cells:
 
 
 def _separator(sample: list[str], where: str, is_header: IsHeader, known: Collection[str]) -> str:
-    """Punctuation that fits about as well as the best is a rival reading."""
+    """Choose the separator of a table. If two fit almost equally well, ask the user."""
     present = [s for s in SEPARATORS if s == " " or any(s in line for line in sample)]
     fits = {s: _fit(sample, s, is_header, known) for s in present}
     best = max(present, key=fits.__getitem__)
@@ -169,9 +170,12 @@ def _separator(sample: list[str], where: str, is_header: IsHeader, known: Collec
 
 
 def _fit(sample: list[str], separator: str, is_header: IsHeader, known: Collection[str]) -> float:
-    """The right separator leaves rows of one length, and cells that make sense: numbers, names that
+    """Score how well a separator fits the sample.
+
+    The right separator leaves rows of one length, and cells that make sense: numbers, names that
     stand in two columns, or what quotes and brackets enclose. A wrong one leaves the right one in
-    the cells. The score of a row is the share of its start that makes sense, less its faults."""
+    the cells. The score of a row is the share of its start that makes sense, less its faults.
+    """
     rows = [split(line, separator) for line in sample]
     width = commonest(map(len, rows))
     places = Counter(cell for cell, _ in {(c, j) for row in rows for j, c in enumerate(row[:9])})

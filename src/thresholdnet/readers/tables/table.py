@@ -54,22 +54,22 @@ class Table:
         return all(map(is_number, self.column(j, SAMPLE)))
 
     def is_sorted(self) -> bool:
-        """Whether the first column rises or falls, from its first row on."""
+        """Return whether the first column rises or falls, from its first row on."""
         cells = [cell.zfill(20) if cell.isdecimal() else cell for cell in self.column(0, SAMPLE)]
         return len(set(cells)) > 2 and sorted(cells) in (cells, cells[::-1])
 
     def uses(self, columns: int | slice) -> np.ndarray:
-        """How often each word stands in these columns."""
+        """Return how often each word stands in these columns."""
         return np.bincount(self.cells[:, columns].ravel(), minlength=len(self.words))
 
 
 def key(heading: str) -> str:
-    """A column's heading without case, spaces and punctuation."""
+    """Return a column's heading without case, spaces and punctuation."""
     return re.sub(r"[\W_]", "", heading).casefold()
 
 
 def is_series(row: Row) -> bool:
-    """Whether these are the headings that a program makes up, after any that stand above row
+    """Return whether these are the headings that a program makes up, after any that stand above row
     names: V1, V2 or 0, 1 or Var1, Var2."""
     row = tuple(dropwhile(lambda cell: ROW_NAMES.fullmatch(key(cell)), row))
     start = re.fullmatch(r"(?i)((?:[vx]|var|col(?:umn)?|field)?[ _]?)([01])", "".join(row[:1]))
@@ -120,7 +120,7 @@ def tabulate(sheet: Sheet, is_header: IsHeader, header: bool | None, way: str = 
 
 
 def _heads_named_rows(sheet: Sheet, k: int, is_header: IsHeader) -> bool:
-    """R writes no heading above the names of the rows."""
+    """Return whether row k is a header with no cell above the row names, as R writes it."""
     row, below = sheet.rows[k], sheet.rows[k + 1 : k + 1 + max(SAMPLE, len(sheet.rows[k]))]
     names = [other[0] for other in below]
     if not below or len(below[0]) != len(row) + 1 or not all(row):
@@ -137,7 +137,7 @@ def _heads_named_rows(sheet: Sheet, k: int, is_header: IsHeader) -> bool:
 
 
 def _refuse_commented_rows(sheet: Sheet) -> None:
-    """'#tag,b' may be an edge from the node #tag, or an edge that is switched off."""
+    """Refuse a line like '#tag,b', which may be a comment or an edge from the node #tag."""
     for k, line in sheet.comments:
         row = split(line, sheet.separator) if re.match(r"\s*[#%]\w", line) else ()
         inside = k > sheet.lines[0] or any(cell[:1] in ("#", "%") for cell in row[1:])
@@ -179,7 +179,7 @@ def _without_titles(sheet: Sheet, is_header: IsHeader) -> Sheet:
 
 
 def _has_corner(rows: list[Row], k: int) -> bool:
-    """Whether row k heads a matrix: an empty corner, and the label that starts the next row."""
+    """Return whether row k heads a matrix: an empty corner, then the next row's label."""
     row, following = rows[k], [other[0] for other in rows[k + 1 : k + 2]]
     lone = len(rows) == k + 2 and is_number(rows[-1][-1])  # the matrix has one entry
     labelled = len(row) > 2 - lone and all(row[1:]) and not is_number(row[-1])
@@ -187,14 +187,15 @@ def _has_corner(rows: list[Row], k: int) -> bool:
 
 
 def _is_data_above(rows: list[Row], k: int, header: int) -> bool:
-    """A row that names a node is data, even above nodes named 'source' and 'target'."""
+    """Return whether row k is data although it stands above the header, because it names a node."""
     row, below = rows[k], rows[k + 1 :]
     ends = set(row[:2]) if len(row) == len(rows[header]) and all(row) else set()
     return bool(ends) and any(ends.intersection(other[:2]) for other in below)
 
 
 def _is_title(sheet: Sheet, k: int) -> bool:
-    """A title starts with a word that names no node, and stands out from the rows below it."""
+    """Return whether row k is a title: its first word names no node, and it is unlike later
+    rows."""
     row, below = sheet.rows[k], sheet.rows[k + 1 : k + SAMPLE]
     filled = [cell for cell in row if cell]
     if not below or is_number(filled[0]):

@@ -14,7 +14,7 @@ from thresholdnet.wording import quoted
 
 
 def without_totals(table: Table) -> Table:
-    """They are known by their sums, whatever their label, if a square matrix is left."""
+    """Drop a last row or column of totals, known by their sums, if a square matrix is left."""
     if min(len(table), table.width) < 3 or abs(len(table) - table.width) > 1:
         return table
     top, side = table.row(0), table.column(0)
