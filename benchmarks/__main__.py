@@ -19,7 +19,7 @@ GROUPS = {
 
 
 def rows(case: Case) -> Iterator[str]:
-    """One row for each baseline, after a check of the answers."""
+    """Yield one row for each baseline, after a check of the answers."""
     for baseline in case.baselines or [Baseline("", None)]:
         ours, theirs = measure(case.ours, baseline.task)
         if case.valid and ours.finished and not case.valid(ours.answer):

@@ -11,7 +11,7 @@ GB = 10**9
 
 @dataclass(frozen=True)
 class Baseline:
-    """`agrees` takes our answer and the baseline's. A task of None is not installed."""
+    """A rival program. `agrees` compares our answer with its own. No `task` means not installed."""
 
     name: str
     task: Call | Command | None
@@ -58,7 +58,7 @@ class Faster:
 
 @dataclass(frozen=True)
 class Case:
-    """`valid` takes our answer, so that a quick refusal does not pass for a result."""
+    """A benchmark. `valid` tests our answer, so that a quick refusal does not pass for a result."""
 
     name: str
     ours: Call | Command

@@ -27,7 +27,7 @@ class Failed(Exception):
 
 @dataclass(frozen=True)
 class Measurement:
-    """If it is not `finished`, `seconds` is the limit at which it was stopped."""
+    """The cost and answer of one run. If it is not `finished`, `seconds` is its time limit."""
 
     seconds: float
     memory: int = 0
@@ -106,7 +106,7 @@ def measure(ours: Call | Command, theirs: Call | Command | None = None) -> Round
 
 
 def _watch(pid: int, ended: Event) -> int:
-    """The largest memory seen, looking often at first for the sake of short commands."""
+    """Return a process's peak memory. It samples often at first, for the sake of short commands."""
     peak, pause = 0, 0.002
     while not ended.wait(pause):
         peak = max(peak, memory.peak(pid), memory.of_tree(pid))

@@ -7,12 +7,12 @@ from pathlib import Path
 
 
 def peak(pid: int) -> int:
-    """The most that one process has held. Unlike `ru_maxrss`, it owes nothing to the parent."""
+    """Return one process's peak memory. Unlike `ru_maxrss`, it leaves out the parent's."""
     return 1024 * _status(pid).get("VmHWM", 0)
 
 
 def of_tree(root: int) -> int:
-    """What a process and its descendants hold now. A shared page counts once for each of them."""
+    """Return the memory that a process and its descendants hold. Each counts a shared page."""
     statuses = {int(path.name): _status(int(path.name)) for path in Path("/proc").glob("[0-9]*")}
 
     def tree(pid: int) -> Iterator[dict[str, int]]:

@@ -16,7 +16,7 @@ def header() -> str:
 
 
 def row(case: Case, ours: Measurement, baseline: str, theirs: Measurement | None) -> str:
-    """The ratio is the baseline's time over ours."""
+    """Return a row of the table. Its ratio is the baseline's time over ours."""
     aim = f"{case.aim}: {_VERDICTS[case.aim.met(ours, theirs)]}" if case.aim else ""
     if theirs is None:
         return line(

@@ -33,14 +33,14 @@ def public_functions() -> dict[str, Callable[..., object]]:
 
 
 def sections(function: Callable[..., object]) -> dict[str, str]:
-    """The parts of a docstring by their headings. The opening has the heading ""."""
+    """Return the parts of a docstring by their headings. The opening has the heading ""."""
     opening, *rest = re.split(r"(?m)^(\w+):\n", inspect.getdoc(function) or "")
     bodies = (textwrap.dedent(body).strip() for body in rest[1::2])
     return {"": opening.strip(), **dict(zip(rest[::2], bodies, strict=True))}
 
 
 def entries(section: str) -> dict[str, str]:
-    """Each `name: text` of a section, whose further lines are indented."""
+    """Return each `name: text` of a section, whose further lines are indented."""
     found = re.findall(r"(?m)^(\w+): (.*(?:\n .*)*)", section)
     return {name: " ".join(text.split()) for name, text in found}
 

@@ -15,7 +15,7 @@ PROPOSING = "## Code that only proposes"
 
 
 def named(text: str, graph: ImportGraph) -> set[str]:
-    """The modules of the files and folders that the text links to."""
+    """Return the modules of the files and folders that the text links to."""
     paths = re.findall(rf"\]\([./]*src/({PACKAGE}/[\w/]+?)(\.py|/?)\)", text)
     found = set()
     for path, ending in paths:

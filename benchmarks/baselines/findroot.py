@@ -20,7 +20,7 @@ def cusp(beta: str, digits: int) -> list[dict[str, Any]]:
 
 
 def cusp_curve(excesses: Sequence[Any], digits: int) -> list[dict[str, Any]]:
-    """eps, u, x1 and x2 at each of a rising sequence of excesses."""
+    """Return eps, u, x1 and x2 at each of a rising sequence of excesses."""
     with mp.workdps(digits + GUARD):
         z_c, points = _mode(), []
         beta_c, f2, f3 = 1 / _density(z_c), mp.diff(_density, z_c, 2), mp.diff(_density, z_c, 3)
@@ -45,7 +45,7 @@ def _density(z: Any) -> Any:
 
 
 def _law(z: Any) -> tuple[Any, Any, Any]:
-    """F, f and f'."""
+    """Return F, f and f'."""
     scale, f = mp.mpf(SCALE), _density(z)
     return mp.gammainc(SHAPE, 0, z / scale, regularized=True), f, f * ((SHAPE - 1) / z - 1 / scale)
 

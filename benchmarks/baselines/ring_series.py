@@ -20,7 +20,7 @@ from sympy.polys.ring_series import (
 
 
 def expand(order: int) -> dict[str, list[sp.Expr]]:
-    """The first `order` coefficients of eps_c, of x1 - x2 and of u - u_c."""
+    """Return the first `order` coefficients of eps_c, of x1 - x2 and of u - u_c."""
     ring, s, y, c, *_ = sp.ring(["s", "y", "c", *(f"g{k}" for k in range(3, 2 * order + 1))], sp.QQ)
     a, n = _mean_field(ring, order), 2 * order + 1
     M, D, A, C, _, _ = _halves(a, n + 1)
@@ -35,7 +35,8 @@ def expand(order: int) -> dict[str, list[sp.Expr]]:
 
 
 def _halves(a: Any, n: int) -> list[Any]:
-    """beta_c times M - x_c, D, A, C, P and Q, below s^n. They split by parity, as a is even."""
+    """Return beta_c times M - x_c, D, A, C, P and Q, below s^n. As a is even, parity splits
+    them."""
     ring = a.ring
     s, _, c, *g = ring.gens
     powers = [ring.one]
@@ -51,7 +52,7 @@ def _halves(a: Any, n: int) -> list[Any]:
 
 
 def _fold(D: Any, A: Any, C: Any, n: int) -> Any:
-    """b below s^n, from 1/b = A + s C^2 / (D - s A)."""
+    """Return b below s^n, from 1/b = A + s C^2 / (D - s A)."""
     s, _, c, *_ = D.ring.gens
     top, bottom = (x.exquo(c * s**3) for x in (s * rs_mul(C, C, s, n + 2), D - s * A))
     quotient = rs_mul(top, rs_series_inversion(bottom, s, max(n - 4, 1)), s, n)
@@ -59,7 +60,7 @@ def _fold(D: Any, A: Any, C: Any, n: int) -> Any:
 
 
 def _residual(a: Any, k: int) -> Any:
-    """The term of the cusp equation that the coefficient of s^(2k) in a enters first."""
+    """Return the term of the cusp equation that the coefficient of s^(2k) in a enters first."""
     s, n = a.ring.gens[0], 2 * k + 1
 
     def mul(x: Any, y: Any, extra: int) -> Any:

@@ -34,7 +34,7 @@ def continuing() -> int:
 
 
 def two_laws() -> Blowup:
-    """The paper's cusp, for two laws whose densities have the curvatures f2 and g2."""
+    """Return the paper's cusp, for two laws whose densities have the curvatures f2 and g2."""
     z1, z2, u, eps, beta, t, Z1, Z2, U, E, x_c = sp.symbols("z1 z2 u eps beta t Z1 Z2 U E x_c")
     f2, g2 = sp.symbols("f2 g2", negative=True)
     beta_c, F, G = sp.Symbol("beta_c", positive=True), sp.Function("F"), sp.Function("G")
@@ -49,7 +49,7 @@ def two_laws() -> Blowup:
 
 
 def tutorial(tested: bool) -> bool:
-    """Whether its examples give what the page shows."""
+    """Return whether the tutorial's examples give what the page shows."""
     blocks = re.findall(r"^```pycon\n(.*?)^```", TUTORIAL.read_text("utf-8"), re.M | re.S)
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, "blowup", None, 0)
     require = Confirmation.require if tested else lambda *_, **__: None

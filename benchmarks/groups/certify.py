@@ -15,7 +15,7 @@ MIXTURE = "0.8*normal(0, 1) + 0.2*normal(1, 1)"
 
 
 def unsymmetric(m: int) -> list[list[Fraction]]:
-    """A quotient with unequal weights between all its blocks."""
+    """Return a quotient with unequal weights between all its blocks."""
     weights = [[(a != b) * (1 + (3 * a + b * b) % 7) for b in range(m)] for a in range(m)]
     return [[Fraction(weight, sum(row)) for weight in row] for row in weights]
 

@@ -31,7 +31,7 @@ def cases(folder: Path) -> Iterator[Case]:
 
 
 def same_coefficients(ours: Expansion, theirs: dict[str, list[sp.Expr]]) -> bool:
-    """Exact equality, term by term."""
+    """Return whether the two expansions are exactly equal, term by term."""
     return all(
         [term.coefficient for term in getattr(ours, name)] == theirs[name]
         for name in ("eps", "contrast", "u")

@@ -32,7 +32,7 @@ def cases(folder: Path) -> Iterator[Case]:
 
 
 def planted_edges(nodes: int) -> np.ndarray:
-    """A path through each block, so that the network is connected, and random edges."""
+    """Return random edges, and a path through each block so that the network is connected."""
     random, size = np.random.default_rng(1), nodes // BLOCKS
     path = np.flatnonzero(np.arange(1, nodes + 1) % size)
     sources = random.integers(nodes, size=3 * nodes - len(path))

@@ -43,7 +43,7 @@ def _pajek(nodes: int, folder: Path) -> Case:
 
 
 def _weighted(nodes: int, file: Path) -> Case:
-    """The hardest edge list to read exactly: every weight is a different number of 17 digits."""
+    """Return the hardest case to read exactly: every weight is a different number of 17 digits."""
     edges = random_edges(nodes, 3 * nodes) + 1
     table = np.column_stack([edges, np.random.default_rng(2).random(len(edges))])
     np.savetxt(file, table, "%d %d %.17g", header="sym", comments="% ")
@@ -52,7 +52,7 @@ def _weighted(nodes: int, file: Path) -> Case:
 
 
 def random_edges(nodes: int, edges: int) -> np.ndarray:
-    """Distinct pairs of distinct nodes, drawn uniformly."""
+    """Return distinct pairs of distinct nodes, drawn uniformly."""
     generator = np.random.default_rng(1)
     pairs = np.sort(generator.integers(nodes, size=(2 * edges, 2)), axis=1)
     return generator.permutation(np.unique(pairs[pairs[:, 0] != pairs[:, 1]], axis=0))[:edges]
@@ -81,7 +81,7 @@ def _networkx(nodes: int, edges: np.ndarray) -> Baseline:
 
 
 def _nauty(nodes: int, edges: np.ndarray, script: Path) -> Baseline:
-    """dreadnaut's refinement, which must report as many cells as we find blocks."""
+    """Return the baseline of dreadnaut's refinement, which must find as many blocks as we do."""
     program = shutil.which("dreadnaut") or shutil.which("nauty-dreadnaut")
     listing = "\n".join(f"{s}:{t}" for s, t in edges.tolist())
     script.write_text(f"As n={nodes} g\n{listing}.\ni\nq\n")

@@ -26,7 +26,7 @@ def cases(folder: Path) -> Iterator[Case]:
 
 
 def communities(count: int, size: int) -> Any:
-    """A node has about 7 neighbours in its community, and 0.7 in the others."""
+    """Return a graph in which a node has about 7 neighbours in its community, and 0.7 outside."""
     inside, outside = min(7 / (size - 1), 1), 0.7 / (size * (count - 1))
     return nx.Graph(nx.planted_partition_graph(count, size, inside, outside, seed=1).edges)
 

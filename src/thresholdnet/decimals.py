@@ -29,7 +29,7 @@ _TINY = Decimal("1e-5000")
 
 
 def nearest(x: Any, digits: int) -> str:
-    """`digits` significant digits, or as many as an enclosure fixes. If none, its two bounds."""
+    """Format `digits` significant digits, or as many as an enclosure fixes, or else its bounds."""
     (low, high), power = _scaled(x, digits)
     if low == high == 0:
         return "0"
@@ -41,7 +41,8 @@ def nearest(x: Any, digits: int) -> str:
 
 
 def rounded(x: Any, decimals: int) -> Decimal | None:
-    """`decimals` places, or as many as an enclosure fixes. None if not even the units are fixed."""
+    """Round to `decimals` places, or as many as an enclosure fixes. Give None if it fixes no
+    unit."""
     low, high = _ends(x)
     if isinstance(low, float) or isinstance(high, float):
         return None
@@ -53,13 +54,13 @@ def rounded(x: Any, decimals: int) -> Decimal | None:
 
 
 def places(x: Any, decimals: int) -> str:
-    """`rounded` as text. If no digit is fixed, the two bounds."""
+    """Return `rounded` as text, or the two bounds if no digit is fixed."""
     value = rounded(x, decimals)
     return _bracket(*_ends(x), 0) if value is None else f"{value:f}"
 
 
 def outward(x: Any, digits: int) -> tuple[Decimal, Decimal]:
-    """Bounds with `digits` significant digits that hold the whole enclosure."""
+    """Return bounds with `digits` significant digits that hold the whole enclosure."""
     low, high = _ends(x)
     return _bound(low, digits, ROUND_FLOOR), _bound(high, digits, ROUND_CEILING)
 
@@ -102,7 +103,7 @@ def _bracket(low: End, high: End, power: int) -> str:
 
 
 def _ends(x: Any) -> tuple[End, End]:
-    """Bounds of a value. They are exact unless it is absurdly large or small."""
+    """Return bounds of a value. They are exact unless it is absurdly large or small."""
     if isinstance(x, tuple):
         return _ends(x[0])[0], _ends(x[1])[1]
     if (binary := _binary(x)) is not None:
@@ -117,7 +118,7 @@ def _ends(x: Any) -> tuple[End, End]:
 
 
 def _binary(x: Any) -> tuple[Binary, Binary] | None:
-    """The ends of a ball or of a binary number, in mpmath's form."""
+    """Return the ends of a ball or of a binary number, in mpmath's form."""
     if not isinstance(x, arb):
         is_binary = hasattr(x, "_mpf_") and not getattr(x, "is_Rational", False)
         return (x._mpf_, x._mpf_) if is_binary else None
@@ -145,7 +146,7 @@ def _fraction(x: Binary) -> tuple[End, End]:
 
 
 def _scaled(x: Any, digits: int) -> tuple[tuple[End, End], int]:
-    """Bounds of x / 10^power, for a power such that they can be written out."""
+    """Return bounds of x / 10^power, for a power such that they can be written out."""
     ends = _binary(x)
     size = max((int(end[2] + end[3]) for end in ends or () if end[1]), default=0)
     if ends is None or abs(size) < _FAR:

@@ -66,7 +66,7 @@ def parse(
     names: Mapping[str, sp.Expr] = CONSTANTS,
     functions: Mapping[str, Function] = FUNCTIONS,
 ) -> sp.Expr:
-    """The formula in `text`. Function names are matched whatever their case."""
+    """Parse the formula in `text`. Function names are matched whatever their case."""
     if len(text) > MAX_LENGTH:
         raise InputError(f"the formula is too long: the limit is {MAX_LENGTH} characters")
     source = _IMPLIED_PRODUCT.sub(r"\1*", " ".join(text.translate(_TYPOGRAPHY).split()))
@@ -119,7 +119,7 @@ def parse(
 
 
 def number(value: Any, what: str) -> sp.Rational:
-    """The exact rational that `value` spells: 0.8 and "0.8" are both 4/5."""
+    """Return the exact rational that `value` spells: 0.8 and "0.8" are both 4/5."""
     try:
         exact = parse(str(value))
     except InputError as error:
@@ -144,12 +144,12 @@ def integer(value: Any, what: str, low: int, high: int) -> int:
 
 
 def size(expr: sp.Expr) -> int:
-    """The bits of the longest numerator or denominator in `expr`."""
+    """Return the bits of the longest numerator or denominator in `expr`."""
     return max((max(abs(r.p), r.q).bit_length() for r in expr.atoms(sp.Rational)), default=1)
 
 
 def shown(text: str) -> str:
-    """User's text for a message: quoted, with control characters spelled out, and short."""
+    """Quote a user's text for a message, shortened and with control characters spelled out."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 

@@ -12,7 +12,7 @@ QUIET = 3.0  # seconds before the first line, and between lines
 
 
 def reporter(progress: bool | Report, task: str) -> Report:
-    """What to call with the name of each step: the caller's own function, if it is one."""
+    """Return the function to call with the name of each step: `progress` itself, if callable."""
     start = last = monotonic()
 
     def report(step: str) -> None:
@@ -26,7 +26,7 @@ def reporter(progress: bool | Report, task: str) -> Report:
 
 @contextmanager
 def announcing(progress: bool | Report, task: str) -> Iterator[Report]:
-    """As `reporter`, but a step that lasts is named again, so that no work runs on in silence."""
+    """Yield a `reporter` that repeats the name of a long step, so that no work runs in silence."""
     report, current, done = reporter(progress, task), ["starting"], Event()
 
     def step(name: str) -> None:

@@ -19,7 +19,7 @@ class Option:
 
 
 def _choice(choices: str, help: str) -> Any:
-    """The first is the default."""
+    """Declare an option with these choices, of which the first is the default."""
     option = Option(help, tuple(choices.split()))
     return field(default=option.choices[0], metadata={"option": option})
 

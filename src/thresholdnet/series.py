@@ -35,7 +35,7 @@ class Series:
         return Series(self.c[:length], self.tidy)
 
     def shifted(self, k: int) -> "Series":
-        """This series times h^k."""
+        """Return this series times h^k."""
         return Series([0 * self.c[0]] * k + self.c, self.tidy)
 
     def __add__(self, other: Any) -> "Series":
@@ -72,14 +72,14 @@ class Series:
         return self.like([constant, *(x / (k + 1) for k, x in enumerate(self.c))])
 
     def reciprocal(self, inverse: Any = None) -> "Series":
-        """1/self. Give the `inverse` of the constant term where the ring cannot divide."""
+        """Return 1/self. Give the `inverse` of the constant term where the ring cannot divide."""
         out = [1 / self.c[0] if inverse is None else inverse]
         for k in range(1, len(self)):
             out.append(self.tidy(-out[0] * _convolve(self.c, out, k, 1)))
         return Series(out, self.tidy)
 
     def exp(self, constant: Any) -> "Series":
-        """exp(self), given the exponential of the constant term."""
+        """Return exp(self), given the exponential of the constant term."""
         weighted = [k * x for k, x in enumerate(self.c)]
         out = [constant]
         for k in range(1, len(self)):
@@ -87,7 +87,7 @@ class Series:
         return Series(out, self.tidy)
 
     def sin_cos(self, sine: Any, cosine: Any) -> tuple["Series", "Series"]:
-        """sin(self) and cos(self), given those of the constant term."""
+        """Return sin(self) and cos(self), given the sine and cosine of the constant term."""
         weighted = [k * x for k, x in enumerate(self.c)]
         sines, cosines = [sine], [cosine]
         for k in range(1, len(self)):

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 
 def printable(text: str, limit: int = 60) -> str:
-    """`text` with its control characters escaped, and cut to `limit` characters."""
+    """Return `text` with its control characters escaped, and cut to `limit` characters."""
     if len(text) > limit:
         text = text[: limit - 3] + "..."
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
@@ -21,23 +21,23 @@ def counted(number: int, noun: str) -> str:
 
 
 def listed(names: Sequence[str], limit: int = 8) -> str:
-    """The first few names, and how many more there are."""
+    """Return the first few names, and how many more there are."""
     shown = ", ".join(map(quoted, names[:limit]))
     return shown if len(names) <= limit else f"{shown} and {len(names) - limit:,} more"
 
 
 def mention(says: str, names: Sequence[str]) -> list[str]:
-    """A sentence that lists the names, if there are any."""
+    """Return a sentence that lists the names, in a list that is empty if there are none."""
     return [f"{says}: {listed(names)}."] if names else []
 
 
 def folded(names: Sequence[str]) -> list[str]:
-    """Each name without its case, the width of its letters, or a full stop at its end."""
+    """Return each name without its case, the width of its letters, or a full stop at its end."""
     return [unicodedata.normalize("NFKC", name).casefold().rstrip(".") for name in names]
 
 
 def look_alikes(names: Sequence[str], what: str, gaps: Iterable[str] = ()) -> list[str]:
-    """Sentences on the names that may be one name mistyped, or one of the `gaps` and no name."""
+    """Return notes on names that may be one name mistyped, or may mark a missing value (`gaps`)."""
     if all(map(str.isdecimal, names)):
         return []
     counts = Counter(plain := folded(names))
@@ -48,7 +48,7 @@ def look_alikes(names: Sequence[str], what: str, gaps: Iterable[str] = ()) -> li
 
 
 def assuming(sentence: str, assumption: str) -> str:
-    """The sentence, with an assumption that it rests on before its final stop or colon."""
+    """Add the assumption that a sentence rests on, before its final stop or colon."""
     if not assumption or assumption in sentence:
         return sentence
     body = sentence.rstrip(".:")

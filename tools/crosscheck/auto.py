@@ -31,7 +31,7 @@ class Failed(Exception):
 
 @dataclass(frozen=True)
 class Case:
-    """`u` is any stimulus at which one block alone is bistable. Block 1 starts high if `high`."""
+    """A case for AUTO. One block alone is bistable at `u`. Block 1 starts high if `high`."""
 
     family: str
     parameters: tuple[float, float]
@@ -47,8 +47,8 @@ class Case:
 
 @dataclass(frozen=True)
 class Diagram:
-    """In u at this `eps`, from the low homogeneous state at `case.u`. Or, with no `eps`, in eps at
-    `case.u`, from both stable mixed states at 0. Either runs up to `end`."""
+    """A diagram up to `end`: in u at this `eps`, from the low homogeneous state at `case.u`, or
+    with no `eps`, in eps at `case.u`, from both stable mixed states at 0."""
 
     case: Case
     end: float
@@ -81,7 +81,7 @@ def find_cusp(program: Path, case: Case) -> Point:
 
 
 def find_events(program: Path, diagram: Diagram) -> list[Point]:
-    """The folds and crossings on the branches of the starts, and on those that AUTO switches to."""
+    """Return the folds and crossings on the starts' branches, and on any that AUTO switches to."""
     case, in_eps, points = diagram.case, diagram.eps is None, []
     free, low = (1, -1e-9) if in_eps else (2, case.u - 1e-9)
     constants = f"IRS=0, ISW=1, MXBF=6, ICP=[{free}], RL0={low}, RL1={diagram.end}"

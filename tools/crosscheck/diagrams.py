@@ -28,7 +28,7 @@ HEADER = (
 
 
 def ours(diagram: Diagram) -> BranchesResult:
-    """The quotient has half of AUTO's shares, 1 + K and 1 - K, so our eps is twice AUTO's."""
+    """Compute our diagram. Its quotient has half of AUTO's shares, so our eps is twice AUTO's."""
     case, K = diagram.case, Fraction(str(diagram.case.asymmetry))
     Q = [[(1 - K) / 2, (1 + K) / 2]] * 2
     follow = partial(tn.branches, case.law, beta=case.beta, quotient=Q)
@@ -38,8 +38,8 @@ def ours(diagram: Diagram) -> BranchesResult:
 
 
 def compare(diagram: Diagram, points: list[Point]) -> tuple[str, ...]:
-    """A row of the table. AUTO may call a crossing a fold too. So each event of ours must be among
-    its points with the same kind, and each of its points must be some event of ours."""
+    """Return a row of the table. Each event of ours must be among AUTO's points with the same kind,
+    and each of AUTO's points must be some event of ours. AUTO may call a crossing a fold too."""
     case, events, in_eps = diagram.case, ours(diagram).events, diagram.eps is None
     mine = np.array([[e.parameter / (1 + in_eps), *e.y] for e in events]).reshape(-1, 3)
     theirs = np.array([[p.parameters[not in_eps], *p.state[:2]] for p in points]).reshape(-1, 3)

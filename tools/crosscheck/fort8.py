@@ -17,7 +17,7 @@ class Point:
 
 
 def read_points(text: str) -> Iterator[Point]:
-    """Each point is a line of integers, then a time, the state, and at the end all parameters."""
+    """Yield the points. Each is a line of integers, a time, the state, and last all parameters."""
     lines = iter(text.splitlines())
     for header in lines:
         _, _, kind, label, _, _, _, columns, rows, _, _, count, *_ = map(int, header.split())
@@ -29,5 +29,5 @@ def read_points(text: str) -> Iterator[Point]:
 
 
 def _number(word: str) -> float:
-    """Fortran leaves out the E before an exponent of three digits."""
+    """Parse a Fortran number, which has no E before an exponent of three digits."""
     return float(re.sub(r"(?<=\d)(?=[+-])", "E", word))

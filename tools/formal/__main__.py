@@ -11,7 +11,8 @@ ROOT = Path(__file__).parents[2]
 
 
 def run(source: Path, out: Path, pin: bool = False, replay: bool = False) -> str:
-    """The files are read once, so the text that Coq checks is the text that the pages show."""
+    """Check the proofs, write their pages, and return a summary. The files are read once, so the
+    text that Coq checks is the text that the pages show."""
     pages.withdraw(out)
     files = sources.read(source)
     sources.check_commands(files)

@@ -13,7 +13,7 @@ PINS = "pins.txt"
 
 @dataclass(frozen=True)
 class Claim:
-    """`coq` names a definition in Statements/. Its proof is the theorem `coq`_holds."""
+    """A claim in words. `coq` names a definition in Statements/, proved by `coq`_holds."""
 
     id: str
     coq: str
@@ -51,7 +51,7 @@ def _read(files: Files) -> list[Statement]:
 
 
 def statements(files: Files) -> list[Statement]:
-    """Words and Coq statements match one to one, and each statement has an example."""
+    """Read the statements. Require that words and Coq match one to one, and each has an example."""
     try:
         found = _read(files)
     except (tomllib.TOMLDecodeError, KeyError, TypeError, AttributeError) as error:
@@ -72,12 +72,13 @@ def statements(files: Files) -> list[Statement]:
 
 
 def theorems(found: list[Statement]) -> dict[str, bool]:
-    """Each Coq statement, and whether its proof may use the machine integers of Interval."""
+    """Map each Coq statement to whether its proof may use the machine integers of Interval."""
     return {claim.coq: claim.intervals for statement in found for claim in statement.checked}
 
 
 def pins(files: Files) -> str:
-    """A line for each definition and each file's imports. Layout and comments do not count."""
+    """Return a checksum of each definition and each file's imports, ignoring layout and
+    comments."""
     code = {f"{s.file} {name}": s.code for name, s in sources.definitions(files).items()}
     for name in sources.coq_files(files):
         if not sources.is_proof(name):

@@ -124,8 +124,11 @@ def proof_file(files: Files, name: str) -> str:
 
 
 def _audit(files: Files, homes: dict[str, str], integers: bool) -> str:
-    """Nothing of ours is imported, so every name is absolute and no proof can shadow one. For the
-    same reason only the library's own axioms can be printed under a bare name."""
+    """Return a Coq file that checks each theorem against its statement, and prints the axioms.
+
+    Nothing of ours is imported, so every name is absolute and no proof can shadow one. For the same
+    reason only the library's own axioms can be printed under a bare name.
+    """
     known = sources.definitions(files)
     lines = [f"Require {sources.module(home)}." for home in sorted(set(homes.values()))]
     libraries = [*(library for library, _ in AXIOMS.values()), *INTEGER_MODULES * integers]

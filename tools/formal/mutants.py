@@ -47,7 +47,7 @@ def mutate(files: Files, edits: list[list[str]]) -> Files:
 
 
 def escapes(files: Files, mutant: dict[str, Any], guards: Guards) -> Iterator[str]:
-    """A line for each guard that should reject the mutant, and does not for its reason."""
+    """Yield a line for each guard that accepts the mutant, or rejects it for the wrong reason."""
     mutated = mutate(files, mutant["edits"])
     for guard, reason in mutant["rejected"].items():
         try:

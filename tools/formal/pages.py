@@ -137,7 +137,7 @@ def _results(statements: list[Statement], problems: list[str]) -> str:
 
 
 def render(files: Files, statements: list[Statement]) -> dict[str, str]:
-    """What the folder holds once Coq has accepted these files."""
+    """Return the folder's pages by file name, for use once Coq has accepted these files."""
     out = {f"{s.id}.md": _page(files, s) for s in statements}
     return out | {"README.md": _index(files, statements), "results.json": _results(statements, [])}
 
@@ -163,7 +163,7 @@ def publish(folder: Path, pages: dict[str, str]) -> None:
 
 
 def withdraw(folder: Path) -> None:
-    """Take back every claim. A run does this first, so however it ends none is left unearned."""
+    """Mark every page as not checked. A run does this first, so a failed run leaves no claim."""
     stub = _markdown("# Not checked", UNCHECKED)
     stubs = {"README.md": stub, "results.json": _results([], [UNCHECKED])}
     ours = [path.name for path in _ours(folder) if path.suffix in (".md", ".json")]

@@ -59,7 +59,7 @@ def module(name: str) -> str:
 
 
 def _without_comments(name: str, text: str) -> str:
-    """Coq reads strings even inside comments. With none allowed, we see what it sees."""
+    """Blank out the comments. Strings are refused, since Coq reads them even inside comments."""
     if '"' in text:
         raise Rejected(f"formal/{name} has a double quote, which could hide code in a comment")
     depth, out = 0, []
@@ -86,7 +86,7 @@ def _split(name: str, text: str) -> list[Sentence]:
 
 
 def imports(files: Files, name: str) -> list[str]:
-    """Our own files that this one loads."""
+    """Return our own files that this one loads."""
     lists = (OUR_IMPORT.fullmatch(s.code) for s in sentences(files, name))
     names = [f"{m.replace('.', '/')}.v" for found in lists if found for m in found[1].split()]
     if missing := [other for other in names if other not in files]:
@@ -99,7 +99,7 @@ def header(files: Files, name: str) -> list[str]:
 
 
 def definitions(files: Files) -> dict[str, Sentence]:
-    """What the model and the statements define. No name may stand for two things."""
+    """Return what the model and the statements define. No name may stand for two things."""
     out: dict[str, Sentence] = {}
     for name in coq_files(files):
         for sentence in () if is_proof(name) else sentences(files, name):
@@ -111,7 +111,7 @@ def definitions(files: Files) -> dict[str, Sentence]:
 
 
 def _in_scope(files: Files, name: str) -> list[str]:
-    """A file of definitions and those before it, the earliest first."""
+    """Return a file of definitions and those before it, the earliest first."""
     chain = [name]
     while (loaded := imports(files, chain[0])) and loaded[0] not in chain:
         chain.insert(0, loaded[0])
@@ -119,7 +119,7 @@ def _in_scope(files: Files, name: str) -> list[str]:
 
 
 def used_by(files: Files, names: list[str]) -> list[str]:
-    """These definitions and all that they mention, directly or not, in the order of reading."""
+    """Return these definitions and all that they mention, directly or not, in reading order."""
     known = definitions(files)
     scopes = {file: _in_scope(files, file) for file in {s.file for s in known.values()}}
     found, todo = set(), list(names)
@@ -132,8 +132,8 @@ def used_by(files: Files, names: list[str]) -> list[str]:
 
 
 def _check_definitions_only(files: Files, name: str) -> None:
-    """One import and then definitions: so no notation, coercion or later import can make a name
-    mean something other than the definition that a page shows."""
+    """Require a file to hold one import and then definitions. So no notation, coercion or later
+    import can make a name mean something other than the definition that a page shows."""
     head, loaded = header(files, name), imports(files, name)
     first = [s.code for s in sentences(files, name)][: len(head)]
     chained = len(head) == len(loaded) == 1 and not is_proof(loaded[0])

@@ -19,7 +19,8 @@ from thresholdnet.reports.verdicts import gather
 
 
 def alterations(entry: Entry) -> set[str]:
-    """Wrong versions of an entry. Those that cannot be reproduced get only gross ones."""
+    """Return wrong versions of an entry. An entry that cannot be reproduced gets only gross
+    ones."""
     text = entry.text
     if entry.kind == "formula":
         digits = _each(text, r"(?<![\w.])\d+", lambda n: str(int(n) + 1))  # exponents too
@@ -44,7 +45,7 @@ def _each(text: str, pattern: str, change: Callable[[str], str]) -> Iterator[str
 
 
 def revised(key: str, text: str) -> str:
-    """paper.toml with one entry changed."""
+    """Return the text of paper.toml with one entry changed."""
     pattern = rf'^({key} = {{ is = )"[^"]*"'
     source, count = re.subn(pattern, rf'\1"{text}"', BUNDLED.read_text("utf-8"), flags=re.M)
     assert count == 1, key
@@ -52,7 +53,7 @@ def revised(key: str, text: str) -> str:
 
 
 def _verdict(job: tuple[str, str]) -> str:
-    """The verdict on the entry's claim, in a process of its own."""
+    """Return the verdict on the entry's claim, in a process of its own."""
     key, text = job
     claim = str(read_paper().entries[key].claim)
     with tempfile.TemporaryDirectory() as folder:
