@@ -20,7 +20,7 @@ def row(case: Case, ours: Measurement, baseline: str, theirs: Measurement | None
     aim = f"{case.aim}: {_VERDICTS[case.aim.met(ours, theirs)]}" if case.aim else ""
     if theirs is None:
         return line(
-            case.name, *_cost(ours), baseline, "not installed" * bool(baseline), "", "", aim
+            case.name, *_cost(ours), baseline, "not installed" if baseline else "", "", "", aim
         )
     ratio = _figure(theirs.seconds / ours.seconds, theirs.finished) if ours.finished else ""
     return line(case.name, *_cost(ours), baseline, *_cost(theirs), ratio, aim)

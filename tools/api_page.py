@@ -71,8 +71,10 @@ def _entry(name: str, function: Callable[..., object]) -> Iterator[str]:
         for p in own
         if p.kind < p.KEYWORD_ONLY
     ]
+    if len(leading) < len(own):
+        leading.append("...")
     yield f"## {name}"
-    yield f"`{name}({', '.join(leading + ['...'] * (len(leading) < len(own)))})`"
+    yield f"`{name}({', '.join(leading)})`"
     yield parts[""]
     yield f"```pycon\n{parts['Example']}\n\n```"
     if own:

@@ -86,7 +86,7 @@ def _bound(x: End, digits: int, rounding: str) -> Decimal:
 
 
 def _spelled(value: Decimal, digits: int, power: int) -> str:
-    sign, exponent = "-" * value.is_signed(), value.adjusted() + power
+    sign, exponent = "-" if value.is_signed() else "", value.adjusted() + power
     figures = "".join(map(str, value.as_tuple().digits)).ljust(digits, "0")
     if -6 < exponent < 0:
         return f"{sign}0.{'0' * (-exponent - 1)}{figures}"

@@ -103,7 +103,7 @@ def parse(
         function = functions.get(name) or functions.get(name.lower())
         if function is None:
             close = " or ".join(get_close_matches(name.lower(), list(functions), 2, 0.75))
-            hint = f" (do you mean {close}?)" * bool(close)
+            hint = f" (do you mean {close}?)" if close else ""
             raise InputError(f"unknown function {shown(name)}{hint}; known: {', '.join(functions)}")
         named = {str(keyword.arg): build(keyword.value) for keyword in keywords}
         if len(named) < len(keywords):

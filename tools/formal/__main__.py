@@ -24,12 +24,16 @@ def run(source: Path, out: Path, pin: bool = False, replay: bool = False) -> str
     names = catalogue.theorems(statements)
     axioms = kernel.check(files, names, {}, also=sources.coq_files(files), replay=replay)
     pages.publish(out, pages.render(files, statements))
-    rows = [f"{s.id:<28}formal  {s.title}{' (in part)' * bool(s.not_formal)}" for s in statements]
+    rows = [
+        f"{s.id:<28}formal  {s.title}{' (in part)' if s.not_formal else ''}" for s in statements
+    ]
     classical = ", ".join(name for name in axioms if name in kernel.AXIOMS)
     rows.append(f"Coq checked {len(names)} theorems. Axioms: {classical}.")
     if computed := [name for name, intervals in names.items() if intervals]:
         rows.append(f"These also use Coq's machine integers: {', '.join(computed)}.")
-    return "\n".join(rows + ["coqchk replayed the compiled proofs."] * replay)
+    if replay:
+        rows.append("coqchk replayed the compiled proofs.")
+    return "\n".join(rows)
 
 
 def main(arguments: list[str]) -> int:

@@ -131,7 +131,9 @@ def _audit(files: Files, homes: dict[str, str], integers: bool) -> str:
     """
     known = sources.definitions(files)
     lines = [f"Require {sources.module(home)}." for home in sorted(set(homes.values()))]
-    libraries = [*(library for library, _ in AXIOMS.values()), *INTEGER_MODULES * integers]
+    libraries = [library for library, _ in AXIOMS.values()]
+    if integers:
+        libraries += INTEGER_MODULES
     lines += [f"From Coq Require Import {library}." for library in libraries]
     bundle = "I"
     for name, home in homes.items():
@@ -152,7 +154,7 @@ def axioms_in(output: str, integers: bool = False) -> list[str]:
     if heading != "Axioms:" or not entries:
         raise Rejected(f"Coq's list of assumptions is unreadable: {output[:200]!r}")
     names = [entry.partition(" : ")[0] for entry in entries]
-    allowed = [*AXIOMS, *INTEGER_AXIOMS.split() * integers]
+    allowed = [*AXIOMS, *INTEGER_AXIOMS.split()] if integers else [*AXIOMS]
     if foreign := [name for name in names if name not in allowed]:
         raise Rejected(f"the proofs assume more than the standard axioms: {'; '.join(foreign)}")
     return sorted(names)

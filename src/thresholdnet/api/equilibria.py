@@ -96,5 +96,6 @@ def equilibria(
             outcome = find_equilibria(*model, B, budget, report=report)
             return listing(outcome, budget, notes, read.assumption)
         found = count_listed(*model, B, budget, report)
-    notes += (found.doubt,) * bool(found.doubt)
+    if found.doubt:
+        notes += (found.doubt,)
     return CountResult(found.stable, not found.doubt, found.boxes, budget, notes, read.assumption)

@@ -141,10 +141,8 @@ class _Counting(ast.NodeTransformer):
     def visit_If(self, node: ast.If | ast.Try) -> Any:
         handlers = (line for handler in getattr(node, "handlers", ()) for line in handler.body)
         guarding = any(map(_is_failure, (*node.body, *node.orelse, *handlers)))
-        return [
-            *[ast.copy_location(ast.Expr(_hook("count")), node)] * guarding,
-            self.generic_visit(node),
-        ]
+        counting = [ast.copy_location(ast.Expr(_hook("count")), node)] if guarding else []
+        return [*counting, self.generic_visit(node)]
 
     visit_Try = visit_If
 

@@ -91,7 +91,7 @@ def confirmed(relation: Any, sides: Any, result: Any) -> Any:
         denied = sp.Not(claim, evaluate=False) if result else claim
         for instance in instances(claim, count=4, ends=True):
             if instance.meets([denied]):
-                where = f" at {instance}" * bool(str(instance))
+                where = f" at {instance}" if str(instance) else ""
                 raise Undecided(
                     f"{DISAGREE}: SymPy takes {claim} to be {result}, and it is not{where}"
                 )

@@ -72,7 +72,9 @@ def for_all(
                 key = repr(current_build_context().data.choices) if opaque else shown
                 if key not in seen:
                     seen.add(key)
-                    counts.update(["all", *met, *[_ASSERTED] * (assertions.passed > before)])
+                    counts.update(["all", *met])
+                    if assertions.passed > before:
+                        counts[_ASSERTED] += 1
 
             for batch in range(MAX_BATCHES):
                 size = max(evidence.run.cases - counts["all"], 100) * (1 + batch)
@@ -94,8 +96,8 @@ def for_all(
             tally = ", ".join(f"{kind} ({counts[kind]})" for kind in wanted)
             evidence.note(
                 f"No counterexample in {counts['all']} different cases"
-                + ", which are all that there are" * used_up
-                + f", of which {idle} reached no assertion" * bool(idle)
+                + (", which are all that there are" if used_up else "")
+                + (f", of which {idle} reached no assertion" if idle else "")
                 + (f". Among them: {tally}." if tally else ".")
             )
 

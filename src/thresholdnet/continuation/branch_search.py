@@ -197,5 +197,5 @@ def _between_folds(family: SweptEquation) -> list[tuple[float, float]]:
     changes = np.flatnonzero(np.sign(gap(samples[:-1])) * np.sign(gap(samples[1:])) < 0)
     densities = (float(law.pdf(brentq(gap, *samples[k : k + 2], disp=False))) for k in changes)
     folds = {1 / f for f in densities if f * family.span[1] > 1}
-    onset = [family.scales.beta * (1 - family.scales.excess)] * (not folds)
+    onset = [] if folds else [family.scales.beta * (1 - family.scales.excess)]
     return list(pairwise(sorted([*folds, *onset, family.span[1]])))

@@ -67,5 +67,6 @@ def unit_gains(law: Law, beta: float) -> list[float]:
     jumps: list[float] = []
     for z in map(float, law.edges()):
         step = max(abs(np.spacing(z)), 1e-300)
-        jumps += [z] * bool((beta * law.pdf(z - step) > 1) != (beta * law.pdf(z + step) > 1))
+        if (beta * law.pdf(z - step) > 1) != (beta * law.pdf(z + step) > 1):
+            jumps.append(z)
     return sorted({*fold_fields(law, beta), *jumps})

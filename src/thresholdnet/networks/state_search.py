@@ -127,6 +127,6 @@ def _sides(vectors: np.ndarray, groups: np.ndarray, pieces: np.ndarray) -> tuple
         return Partition(0 * groups, ("all",)), ""
     sides = np.where(vectors.any(axis=0), vectors[0] <= 0, 2)
     present, labels = np.unique(sides, return_inverse=True)
-    where = " of the largest class" * (2 in present)
+    where = " of the largest class" if 2 in present else ""
     legend = f"The sides are the signs of the slowest eigenvector{where}. "
     return Partition(labels, tuple(("side A", "side B", "rest")[k] for k in present)), legend

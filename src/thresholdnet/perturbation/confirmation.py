@@ -189,7 +189,9 @@ class _Trial:
 
         span = max(order, Fraction(0)) - min([*terms, Fraction(0)])
         longest = max(map(length, (expr, *self.system.problem.equations.values())))
-        depths = [bits, 8 * bits, 64 * bits, *[4 * longest] * (longest > 16 * bits)]
+        depths = [bits, 8 * bits, 64 * bits]
+        if longest > 16 * bits:
+            depths.append(4 * longest)
         for depth in depths:
             try:
                 (true, coarse), (_, fine) = (
@@ -203,9 +205,9 @@ class _Trial:
                 return is_real(true), None
         rate = float(order) - float((fine / coarse).log() / arb(2).log()) / depth
         where = ", ".join(f"{brief(x)} = {shown(ball(v))[:8]}" for x, v in self.symbols.items())
-        t = self.system.problem.t
+        t, place = self.system.problem.t, f"at {where}, " if where else ""
         return is_real(true), (
-            f"{f'at {where}, ' * bool(where)}its error is about {t}**{rate:.2f}, and not "
+            f"{place}its error is about {t}**{rate:.2f}, and not "
             f"O({t ** sp.Rational(order)}). A function may not be smooth at the base point, or the "
             "series may depend on the sign of a constant: declare it, as in positive=True"
         )

@@ -43,7 +43,8 @@ class Values:
             return self._given.get(at, at)
         if at not in self.symbols:
             place = self.points[at.function].index(point) + 1
-            self.symbols[at] = self.fresh(f"{at.func.__name__}{f'_at{place}' * (place > 1)}")
+            suffix = f"_at{place}" if place > 1 else ""
+            self.symbols[at] = self.fresh(at.func.__name__ + suffix)
         return self.symbols[at]
 
     def meaning(self, at: Jet) -> sp.Expr:

@@ -67,7 +67,7 @@ def solve(system: ScaledSystem) -> Leading:
         raise InputError("the scaling is wrong, as " + "; ".join(causes))
     found.notes += curves
     if listed := list(dict.fromkeys(roots.not_real)):
-        more = " and others" * (len(listed) > 4)
+        more = " and others" if len(listed) > 4 else ""
         found.notes.append(f"left out as not real: {', '.join(listed[:4])}{more}")
     found.solutions.sort(key=_rank)
     return found

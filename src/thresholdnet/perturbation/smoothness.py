@@ -36,12 +36,12 @@ SMOOTH_UNLESS_ZERO: dict[Any, Callable[..., list[sp.Expr]]] = {
     **_each("acot acsch", lambda z: [z, 1 + z**2]),
     **_each("li Li", lambda z: [z, 1 - z]),
     sp.erfcinv: lambda z: [z, 2 - z],
-    sp.LambertW: lambda z, k=0: [1 + sp.E * z] + [z] * (k != 0),
+    sp.LambertW: lambda z, k=0: [1 + sp.E * z] + ([z] if k != 0 else []),
     sp.polylog: lambda _, z: [1 - z],
     sp.elliptic_k: lambda m: [1 - m],
     **_each(
         "elliptic_e elliptic_f",
-        lambda *x: [1 - x[-1]] + [x[-1], 1 - x[-1] * sp.sin(x[0]) ** 2] * (len(x) > 1),
+        lambda *x: [1 - x[-1]] + ([x[-1], 1 - x[-1] * sp.sin(x[0]) ** 2] if len(x) > 1 else []),
     ),
 }
 

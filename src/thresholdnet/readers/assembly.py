@@ -58,9 +58,10 @@ def _without_input(names: list[str], no_input: str, senders: bool) -> str:
     who = f"{counted(len(names), 'node')} with no input"
     if no_input == "self":
         return f"A self-loop is put on {who}: {listed(names)}."
+    hint = ", or --direction undirected if edges run both ways" if senders else ""
     raise InputError(
         f"there {'is' if len(names) == 1 else 'are'} {who}: {listed(names)}. Pass --no-input self "
-        "to give each a self-loop" + ", or --direction undirected if edges run both ways" * senders
+        f"to give each a self-loop{hint}"
     )
 
 

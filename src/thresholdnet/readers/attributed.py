@@ -107,17 +107,16 @@ def edge_weights(
     present = {str(name): name for name in set().union(*edges)}
     if settings.weight is not None:
         if not (found := matching_names(settings.weight, sorted(present))):
-            choices = f"--weight with one of {listed(sorted(present))}, or " * bool(present)
+            choices = f"--weight with one of {listed(sorted(present))}, or " if present else ""
             raise InputError(
                 f"no edge has the attribute {quoted(settings.weight)}; pass {choices}--unweighted"
             )
+    elif settings.unweighted:
+        found = []
     else:
         found = matching_names("WEIGHT" if stored else "weight", sorted(present))
-        found = (
-            []
-            if settings.unweighted
-            else found or matching_names("value", sorted(present)) * stored
-        )
+        if stored and not found:
+            found = matching_names("value", sorted(present))
     weights, name = None, one_of(f"{where(0)}: the weight", found, "weight") if found else None
     if name is not None:
         notes.append(f"Weights come from the attribute {quoted(name)}.")

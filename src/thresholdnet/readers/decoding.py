@@ -90,7 +90,8 @@ def _decoded(data: bytes, asked: str | None, notes: list[str]) -> str:
     """Decode by the byte-order mark, or else the user's encoding, or else what the bytes show."""
     marked = next((name for mark, name in MARKS if data.startswith(mark)), None)
     if encoding := marked or asked or _evident_encoding(data):
-        notes += [f"Decoded as {encoding}."] * (encoding.upper() != "UTF-8")
+        if encoding.upper() != "UTF-8":
+            notes.append(f"Decoded as {encoding}.")
         return _decode(data, encoding)
     salvaged = data.decode("utf-8", "ignore")
     if len(salvaged.encode()) == len(data):

@@ -108,14 +108,15 @@ def read_weights(
     cells, decimal = [words[code] for code in used.tolist()], settings.decimal
     if decimal == "auto":
         decimal = _decimal_mark(cells, lambda cell: where(firsts[cells.index(cell)]), separator)
-    notes += ["Numbers have a decimal comma."] * (decimal == "comma")
+    if decimal == "comma":
+        notes.append("Numbers have a decimal comma.")
     if matrix and settings.missing == "one":
         raise InputError("--missing one is for edges, and this is a matrix; pass --missing zero")
     if filler := {"zero": "0", "one": "1"}.get(settings.missing):
         gaps = [cell.lower() in MISSING for cell in cells]
         cells = [filler if gap else cell for cell, gap in zip(cells, gaps, strict=True)]
-        total = int(np.array(gaps)[ranks].sum())
-        notes += [f"Read as {filler}, as asked: {counted(total, 'missing weight')}."] * bool(total)
+        if total := int(np.array(gaps)[ranks].sum()):
+            notes.append(f"Read as {filler}, as asked: {counted(total, 'missing weight')}.")
     if settings.unweighted:
         cells = [cell.lstrip("-−") or cell for cell in cells]
     values: list[Ratio] = []
@@ -133,13 +134,13 @@ def read_weights(
 
 def _way_on(cell: str, cause: str, matrix: bool) -> str:
     if cell.lower() in MISSING:
-        others = "--unweighted, --missing one to read it as 1, or " * (not matrix)
+        others = "" if matrix else "--unweighted, --missing one to read it as 1, or "
         return f"pass {others}--missing zero to read it as 0"
     if cause.endswith(("point", "comma")):
         return "pass the other --decimal"
     if matrix and not cause.endswith("negative"):
         return "correct it, or pass --header or --layout edges if it is no entry of a matrix"
-    return "correct it, or pass --unweighted" + " or another --weight" * (not matrix)
+    return "correct it, or pass --unweighted" + ("" if matrix else " or another --weight")
 
 
 def ratio(cell: str, decimal: str = "point", what: str = "weight") -> Ratio:

@@ -61,7 +61,8 @@ def is_frame(source: object) -> bool:
 def as_table(source: Any, index: bool = False) -> Table:
     """Return a Table of a data frame's rows below its headings, or of an array's rows."""
     if headed := is_frame(source):
-        columns = [("", source.index)] * index + [(n, c.to_numpy()) for n, c in source.items()]
+        columns = [("", source.index)] if index else []
+        columns += [(n, c.to_numpy()) for n, c in source.items()]
         source = list(zip(*([name, *column] for name, column in columns), strict=True))
     check_size(len(source), MAX_ENTRIES, "rows")
     if not len(source) or any(np.ndim(row) != 1 for row in source[:1]):

@@ -246,7 +246,7 @@ def _partition(
                 f"{listed(names, 3)}; name them alike in both"
             )
         if not block or block in missing:
-            way = f", or pass --missing name if {quoted(block)} is its name" * bool(block)
+            way = f", or pass --missing name if {quoted(block)} is its name" if block else ""
             raise InputError(
                 f"{where(k)}: the block of {quoted(node)} is missing; give it one{way}"
             )

@@ -31,7 +31,7 @@ def _disagreement(theorems: Theorems, search: StateSearch) -> str:
     if least := theorems.unequal_states:
         groups = least.bit_length()
         count = f"2^{groups} - 2" if groups > 20 and least == 2**groups - 2 else f"{least:,}"
-        says = f"Yes, in at least {count} stable state{'s' * (count != '1')} (proved)."
+        says = f"Yes, in at least {count} stable state{'' if count == '1' else 's'} (proved)."
         if 1 < search.core < len(search.labels):
             says += f" The largest strongly connected class, of {search.core:,} nodes, is itself "
             says += f"divided in {search.dividing or 'none'} of those below."
@@ -42,7 +42,7 @@ def _disagreement(theorems: Theorems, search: StateSearch) -> str:
     if theorems.one_equilibrium:
         windows = theorems.bistable_stimuli[:4]
         spans = " and ".join(f"from {nearest(a, 6)} to {nearest(b, 6)}" for a, b in windows)
-        elsewhere = f" The scalar equation is bistable for u {spans} (numerical)." * bool(spans)
+        elsewhere = f" The scalar equation is bistable for u {spans} (numerical)." if spans else ""
         return "Not at this u: there is only one equilibrium (proved)." + elsewhere
     if any(state.heterogeneous for state in search.states):
         return "Perhaps: an unequal limit was found, but could not be certified."
@@ -54,7 +54,7 @@ def _states(search: StateSearch) -> str:
     if not search.states:
         return "None was found."
     others = len(search.states) - proved
-    limits = f" and {counted(others, 'numerical limit')}" * bool(others)
+    limits = f" and {counted(others, 'numerical limit')}" if others else ""
     return f"{counted(proved, 'certified stable state')}{limits}, by mean activity:"
 
 

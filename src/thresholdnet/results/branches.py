@@ -42,7 +42,9 @@ class Branch:
 
     def __repr__(self) -> str:
         kind = "homogeneous" if self.homogeneous else "mixed"
-        return f"<Branch: {kind}{', closed' * self.closed}, {counted(len(self), 'point')}>"
+        if self.closed:
+            kind += ", closed"
+        return f"<Branch: {kind}, {counted(len(self), 'point')}>"
 
 
 @dataclass(frozen=True, eq=False)
@@ -187,7 +189,7 @@ class BranchesResult:
                 event.kind,
                 nearest(event.enclosure or event.parameter, digits),
                 *(places(event.y[nodes].mean(), 6) for nodes in columns.values()),
-                "certified" * event.certified,
+                "certified" if event.certified else "",
             ]
             for event in self.events[:LISTED]
         ]

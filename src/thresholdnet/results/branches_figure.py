@@ -57,7 +57,8 @@ def draw(
                 continue
             drawn.add(shape)
             name = "stable" if stable else "unstable"
-            name += (", homogeneous" if curve.homogeneous else ", mixed") * mixed
+            if mixed:
+                name += ", homogeneous" if curve.homogeneous else ", mixed"
             style = _style(ax, stable, curve.homogeneous)
             if crowded and not (stable or curve.homogeneous):
                 style |= {"color": PALE, "linewidth": 0.6}

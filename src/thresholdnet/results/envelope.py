@@ -45,8 +45,10 @@ def envelope(
     else:
         says = f"From each start that was tried, every node ends within {_size(worst)} of its "
         says += f"value in the quotient by {blocks} (numerical)."
-    says += f" Of these boxes, {unproved} could not be certified." * bool(unproved)
-    says += f" From {counted(failed, 'start')} it did not converge." * bool(failed)
+    if unproved:
+        says += f" Of these boxes, {unproved} could not be certified."
+    if failed:
+        says += f" From {counted(failed, 'start')} it did not converge."
     if not lipschitz:
         why = "It needs a Lipschitz F, which is not shown. Certified boxes hold without that."
         return Outcome(False, why, values, answer=why if equitable else says)
@@ -59,7 +61,7 @@ def _distances(blocks: str, useful: Sequence[Limits], tried: int) -> str:
     return (
         f"From {which} with some blocks low and others high, every node ends within {most} of its "
         f"value in the quotient by {blocks} (numerical)."
-    ) + " From the others, the bounds are too wide to be useful." * (len(useful) < tried)
+    ) + (" From the others, the bounds are too wide to be useful." if len(useful) < tried else "")
 
 
 def _size(distance: float) -> str:

@@ -105,7 +105,8 @@ class EquilibriaResult:
         names = ["", *(f"y_{a + 1}" for a in range(self._blocks)), "", "rightmost λ"]
         rows = [[*_row(e), "".join(e._eigenvalues[:1])] for e in self.equilibria[:NOTEBOOK_ROWS]]
         more = len(self.equilibria) - len(rows)
-        after = [f"... and {more} more"] * bool(more) + [*self._undecided(), *self.notes]
+        after = [f"... and {more} more"] if more else []
+        after += [*self._undecided(), *self.notes]
         return paragraphs([self._headline()]) + table([names, *rows]) + paragraphs(after)
 
     def _headline(self) -> str:
@@ -181,7 +182,8 @@ def _places(x: Decimal) -> int:
 def _eigenvalue(x: acb) -> str:
     """Format an eigenvalue for Python's `complex`. A part with no fixed digit is `nan`."""
     real, imaginary = _part(x.real), _part(x.imag) if x.imag > 0 or x.imag < 0 else ""
-    return f"{real}{'+' * (imaginary[0] != '-')}{imaginary}j" if imaginary else real
+    sign = "" if imaginary.startswith("-") else "+"
+    return f"{real}{sign}{imaginary}j" if imaginary else real
 
 
 def _leftward(eigenvalue: str) -> tuple[float, float]:

@@ -20,7 +20,8 @@ def wrapped(sentence: str, indent: str = "  ") -> str:
 
 def more_blocks(count: int) -> list[str]:
     more = count - SHOWN_BLOCKS
-    return [f"  ... and {counted(more, 'more block')}; --format json has them all."] * (more > 0)
+    line = f"  ... and {counted(more, 'more block')}; --format json has them all."
+    return [line] if more > 0 else []
 
 
 def matrix_lines(B: sparse.csr_array, names: Sequence[str]) -> list[str]:

@@ -157,4 +157,4 @@ def _partition_lines(result: NetworkResult) -> Iterator[str]:
 def _members(result: NetworkResult, block: int) -> str:
     nodes = np.flatnonzero(result.labels == block)
     names = [printable(result.network.names[i], 30) for i in nodes[:SHOWN_NODES]]
-    return ", ".join(names + ["..."] * (len(nodes) > SHOWN_NODES))
+    return ", ".join([*names, "..."] if len(nodes) > SHOWN_NODES else names)

@@ -35,9 +35,8 @@ class NetworkState:
 
     @property
     def kind(self) -> str:
-        return ("unequal" if self.heterogeneous else "equal") + ", NOT certified" * (
-            not self.certified
-        )
+        kind = "unequal" if self.heterogeneous else "equal"
+        return kind if self.certified else f"{kind}, NOT certified"
 
     def digits(self, decimals: int) -> Iterator[str]:
         """Yield the block means as text. For a certified state, only proved digits are given."""
@@ -54,7 +53,8 @@ class NetworkState:
     def __repr__(self) -> str:
         names = [printable(name, 16) for name in list(self.means)[:SHOWN_BLOCKS]]
         means = [f"{a} {x}" for a, x in zip(names, self.digits(SHOWN_PLACES), strict=False)]
-        means += ["..."] * (len(self.means) > SHOWN_BLOCKS)
+        if len(self.means) > SHOWN_BLOCKS:
+            means.append("...")
         return f"<NetworkState: {self.kind}; means {', '.join(means)}>"
 
 
@@ -81,7 +81,7 @@ class StateSearch:
 
     def lines(self) -> Iterator[str]:
         names = [printable(name, 12) for name in self.names[:SHOWN_BLOCKS]]
-        rest = ["..."] * (len(self.names) > SHOWN_BLOCKS)
+        rest = ["..."] if len(self.names) > SHOWN_BLOCKS else []
         rows = [
             [
                 str(k),
@@ -127,14 +127,17 @@ class StateSearch:
 def state_search(found: StableStates) -> StateSearch:
     search, names = found.search, found.blocks.names
     says = f"{search.legend}The search followed {counted(search.starts, 'different start')}"
-    says += ", among them every low and high labelling of your blocks" * search.every_labelling
-    says += f", with no slow eigenvectors, since {search.failure}" * bool(search.failure) + "."
-    says += f" {search.unconverged:,} of them did not converge." * bool(search.unconverged)
+    if search.every_labelling:
+        says += ", among them every low and high labelling of your blocks"
+    says += f", with no slow eigenvectors, since {search.failure}." if search.failure else "."
+    if search.unconverged:
+        says += f" {search.unconverged:,} of them did not converge."
     if found.complete:
         says += " There is no other linearly stable state."
     else:
-        growth = "may grow with more --starts" if search.growing else "had stopped growing"
-        says += f" The count {growth}." * (search.growing is not None)
+        if search.growing is not None:
+            growth = "may grow with more --starts" if search.growing else "had stopped growing"
+            says += f" The count {growth}."
         says += " Other stable states may exist, so the count is a lower bound."
     states = tuple(
         NetworkState(s.x, dict(zip(names, s.means.tolist(), strict=True)), s.unequal, s.bounds)

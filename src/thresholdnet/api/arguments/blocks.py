@@ -50,4 +50,4 @@ def read_mixing(
             raise InputError(f"row {k} of the quotient adds up to {sp.N(total, 6)}, and not to 1")
     rounded = any(sum(row) != 1 for row in rows)
     note = "the rows of the quotient were scaled to add up to exactly 1"
-    return [[entry / sum(row) for entry in row] for row in rows], (note,) * rounded
+    return [[entry / sum(row) for entry in row] for row in rows], (note,) if rounded else ()

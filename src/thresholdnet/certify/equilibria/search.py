@@ -132,7 +132,8 @@ def _bisect(
         if root := _settled(system, box):
             last = spent
             roots.append(root)
-            corners += [root.region] * bool(root.corner)
+            if root.corner:
+                corners.append(root.region)
             continue
         y = system.activities(box)
         j = max(range(system.m), key=lambda j: y[j].rad())

@@ -62,7 +62,7 @@ def envelope_limits(
     m = int(labels.max()) + 1
     most = min(labellings.allowance(len(network)), max(ENTRIES // m, 4))
     mixed = list(labellings.of_blocks(m, most)) if len(levels) > 1 else []
-    rows = np.array([[False] * m, *mixed, *[[True] * m] * (len(levels) > 1)])
+    rows = np.array([[False] * m, *mixed, [True] * m] if len(levels) > 1 else [[False] * m])
     starts = np.where(rows, levels[-1], levels[0])
     W, middle = shares(network), relax(model, quotient(network.W, labels), starts)
     if equitable:

@@ -159,8 +159,8 @@ class Translation:
         for other, us, v in self._calls.values():
             if other == function and len(us) == len(xs):
                 self.facts.append(z3.Implies(z3.And(*map(operator.eq, us, xs)), v == y))
-                self.facts += [(us[0] < xs[0]) == (v < y)] * isinstance(node, _RISING)
-                self.facts += [(us[0] > xs[0]) == (v > y)] * isinstance(node, _RISING)
+                if isinstance(node, _RISING):
+                    self.facts += [(us[0] < xs[0]) == (v < y), (us[0] > xs[0]) == (v > y)]
         self._calls[node] = function, xs, y
         return y
 

@@ -194,7 +194,8 @@ class _Sides:
                 trials.against = instance, words  # the shortest to write is kept
             if trials.against and (self.slow or trials.tried >= SOME):
                 break
-            trials.agreeing += [instance] * bool(same)
+            if same:
+                trials.agreeing.append(instance)
         return trials
 
     def _wider(self, trials: _Trials) -> _Trials:

@@ -67,7 +67,8 @@ def _tends_to(part: Component, level: int) -> bool:
     side = 1 - 2 * level
     limit = near_end(part, side, HAIR).limit(part.formulas[CDF])
     if limit in LINE:
-        raise InputError(f"it tends to {'minus ' * (limit != sp.oo)}infinity, and not to {level}")
+        infinity = "infinity" if limit == sp.oo else "minus infinity"
+        raise InputError(f"it tends to {infinity}, and not to {level}")
     if limit is not None and is_zero(limit - level):
         return True
     with ctx.workprec(LIMIT_BITS):
@@ -75,7 +76,7 @@ def _tends_to(part: Component, level: int) -> bool:
         if not (found < level or found > level):
             return False
         gap = mp.nstr(to_mpf(found - level), 3).replace(".0e", "e")
-        off = f" (it is off by {gap})" * bool(abs(found - level) < 1e-9)
+        off = f" (it is off by {gap})" if abs(found - level) < 1e-9 else ""
         raise InputError(f"it tends to {float(found):.12g}, and not to {level}{off}")
 
 

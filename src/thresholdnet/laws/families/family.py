@@ -61,8 +61,9 @@ class Family:
         twice = any(key in named for key in names[: len(values)])
         if unclear or twice or len(values) > len(names) or sorted(given) != sorted(names):
             usage = [f"{key}={defaults[key]}" if key in defaults else key for key in names]
-            hint = ", and name loc or scale if you give only one of them" * unclear
-            hint += ", and move it with shift=" * ("loc" in named and "loc" not in names)
+            hint = ", and name loc or scale if you give only one of them" if unclear else ""
+            if "loc" in named and "loc" not in names:
+                hint += ", and move it with shift="
             raise InputError(f"write the law as {name}({', '.join(usage)}){hint}")
         return {parameter: given[str(parameter)] for parameter in self.parameters}
 

@@ -188,4 +188,5 @@ def _from_scipy(frozen: Any) -> Law:
     if FAMILIES[name].optional:
         named = zip(("loc", "scale"), values[-2:], (0, 1), strict=True)
         arguments[-2:] = [f"{key}={value}" for key, value, default in named if value != default]
-    return _from_text(f"{name}({', '.join(arguments)}{f', shift={shift}' * bool(shift)})")
+    moved = f", shift={shift}" if shift else ""
+    return _from_text(f"{name}({', '.join(arguments)}{moved})")

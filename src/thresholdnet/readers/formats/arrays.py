@@ -65,5 +65,5 @@ def choose_array(arrays: dict[str, Any], fitting: list[str], asked: str | None, 
     found = matching_names(asked, arrays) if asked is not None else fitting or list(arrays)
     if not found:
         way = f"pass --{option} with one of {listed(list(arrays))}" if arrays else WAY
-        raise InputError(f"the file has no array {quoted(asked or '') * bool(asked)}; {way}")
+        raise InputError(f"the file has no array {quoted(asked) if asked else ''}; {way}")
     return one_of("the array to read", found, option)

@@ -51,7 +51,7 @@ def find_column(asked: str, header: Row, width: int, option: str) -> int:
     found = [j for j, cell in enumerate(header) if cell in names]
     if len(found := found or [j for j in range(width) if str(j + 1) == asked]) == 1:
         return found[0]
-    choices = f"one of {listed(header)}, or " * (bool(header) and not found)
+    choices = f"one of {listed(header)}, or " if header and not found else ""
     raise InputError(
         f"there is {'more than one' if found else 'no'} column {quoted(asked)} among "
         f"{counted(width, 'column')}; pass --{option} with {choices}its number from 1"

@@ -68,7 +68,8 @@ def read_sheet(
     indented = separator == " " and [line[0] == " " for _, line in lines[:2]] == [True, False]
     if not (rows := _filled(dict(_rows(lines, separator)), indented)):
         raise InputError("the file has no rows of data; fill in its cells")
-    notes += [f"Skipped: {counted(len(comments), 'line')} of comment."] * bool(comments)
+    if comments:
+        notes.append(f"Skipped: {counted(len(comments), 'line')} of comment.")
     quoting = [k for k, line in lines[:SAMPLE] if line[0] == '"']
     return Sheet(list(rows.values()), list(rows), separator, notes, comments, quoting, tail)
 

@@ -19,7 +19,7 @@ def without_totals(table: Table) -> Table:
         return table
     top, side = table.row(0), table.column(0)
     row, column = len(table) >= table.width, table.width >= len(table)
-    labels = [side[-1]] * row + [top[-1]] * column
+    labels = ([side[-1]] if row else []) + ([top[-1]] if column else [])
     body = table.cells[1:, 1:]
     if len(table) == table.width + 1 > 3 and table.body.numeric(0):  # the rows have no labels
         column, labels, body = True, [top[-1]], table.cells[1:]
@@ -29,7 +29,7 @@ def without_totals(table: Table) -> Table:
     for decimal in ("point", "comma"):
         with suppress(InputError, OverflowError):
             if all(_adds_up([table.words[code] for code in line], decimal) for line in lines):
-                which = " and ".join(["row"] * row + ["column"] * column)
+                which = "row and column" if row and column else "row" if row else "column"
                 table.notes.append(f"Left out as totals: the last {which}, {quoted(labels[0])}.")
                 height, width = len(table) - row, table.width - column
                 cells = np.ascontiguousarray(table.cells[:height, :width])
