@@ -35,8 +35,7 @@ def expand(order: int) -> dict[str, list[sp.Expr]]:
 
 
 def _halves(a: Any, n: int) -> list[Any]:
-    """Return beta_c times M - x_c, D, A, C, P and Q, below s^n. As a is even, parity splits
-    them."""
+    """Return beta_c times M - x_c, D, A, C, P and Q, below s^n, by parity, as a is even."""
     ring = a.ring
     s, _, c, *g = ring.gens
     powers = [ring.one]

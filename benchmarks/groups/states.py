@@ -40,7 +40,7 @@ def holds(plain: list[np.ndarray], states: list[np.ndarray]) -> bool:
 
 
 def plain_search(graph: Any, starts: int) -> list[np.ndarray]:
-    """The limits from noise that is smoothed over the network, and then cut into low and high."""
+    """Return the limits from noise that is smoothed over the network, and cut at zero."""
     W = nx.to_scipy_sparse_array(graph, dtype=float)
     W = W / W.sum(axis=1)[:, None]
     noise = np.random.default_rng(7).normal(size=(len(graph), starts))

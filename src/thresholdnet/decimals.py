@@ -41,8 +41,8 @@ def nearest(x: Any, digits: int) -> str:
 
 
 def rounded(x: Any, decimals: int) -> Decimal | None:
-    """Round to `decimals` places, or as many as an enclosure fixes. Give None if it fixes no
-    unit."""
+    """Round to `decimals` places, or as many as an enclosure fixes. Return None if not even the
+    units are fixed."""
     low, high = _ends(x)
     if isinstance(low, float) or isinstance(high, float):
         return None

@@ -100,7 +100,7 @@ class Equitable:
     _shares: Matrix = field(repr=False)
 
     def lift(self, B: Matrix) -> Matrix:
-        """The network that divides each total in the same way, but has the quotient B."""
+        """Return the network that divides each total in the same way, with the quotient B."""
         return B[np.ix_(self.labels, self.labels)] * self._shares
 
 

@@ -77,8 +77,7 @@ def theorems(found: list[Statement]) -> dict[str, bool]:
 
 
 def pins(files: Files) -> str:
-    """Return a checksum of each definition and each file's imports, ignoring layout and
-    comments."""
+    """Return a checksum of each definition and file's imports, without layout or comments."""
     code = {f"{s.file} {name}": s.code for name, s in sources.definitions(files).items()}
     for name in sources.coq_files(files):
         if not sources.is_proof(name):

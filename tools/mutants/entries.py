@@ -19,8 +19,7 @@ from thresholdnet.reports.verdicts import gather
 
 
 def alterations(entry: Entry) -> set[str]:
-    """Return wrong versions of an entry. An entry that cannot be reproduced gets only gross
-    ones."""
+    """Return wrong versions of an entry, and only gross ones if it cannot be reproduced."""
     text = entry.text
     if entry.kind == "formula":
         digits = _each(text, r"(?<![\w.])\d+", lambda n: str(int(n) + 1))  # exponents too

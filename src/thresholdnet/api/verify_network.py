@@ -96,8 +96,7 @@ def hand_over(
 
 
 def _require_floats_suffice(theorems: Theorems) -> None:
-    """Refuse a setting too steep for floats, in which the checks would blame a theorem for
-    rounding."""
+    """Refuse a setting so steep that the checks would blame a theorem for their rounding."""
     model = theorems.setting.model
     offset = 1 + abs(model.alpha * model.u) / (model.beta or 1)
     states = theorems.spectral_ordering.values.get("equilibria", [])

@@ -19,8 +19,7 @@ K, r = sp.symbols("K r")
 
 @cache
 def quartic() -> sp.Poly:
-    """Return the quartic whose root in (-1/3, 1/3) is r = (z1 + z2 - 2 z_c) / (z1 - z2) at
-    onset."""
+    """Return the quartic whose root in (-1/3, 1/3) is (z1 + z2 - 2 z_c)/(z1 - z2) at onset."""
     return sp.Poly(leading_equation(r, K), r, K).clear_denoms()[1].primitive()[1]
 
 

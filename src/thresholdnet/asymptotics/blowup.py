@@ -23,7 +23,7 @@ AT_MODE = [x_c, 1 / beta_c, sp.S.Zero, *map(f, range(2, 13))]  # F and its deriv
 def parameter_map(
     F: Callable[[Any], Any], a: Any, s: Any, beta: Any, alpha: Any
 ) -> tuple[Any, Any]:
-    """The stimulus and the coupling at which the fields a + s and a - s are an equilibrium."""
+    """Return the stimulus and coupling at which the fields a +- s are an equilibrium."""
     high, low = F(a + s), F(a - s)
     return (a - beta * (high + low) / 2) / alpha, (1 - 2 * s / (beta * (high - low))) / 2
 

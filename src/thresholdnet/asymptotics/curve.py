@@ -41,8 +41,8 @@ class Expanded:
     others: Mapping[str, list[Any]] = field(default_factory=dict)
 
     def of(self, name: str) -> list[Any]:
-        """Return a quantity's coefficients. A stands for a - z_c, S for s, x1 for beta_c (x1 -
-        x_c)."""
+        """Return the coefficients of a quantity by name. "A" gives those of a - z_c, "S" of s, and
+        "x1" of beta_c (x1 - x_c)."""
         return {"eps": self.eps, "contrast": self.contrast, "u": self.u, **self.others}[name]
 
 
@@ -143,8 +143,7 @@ def length(order: int, symmetric: bool, names: Collection[str] = ()) -> int:
 
 
 def _solve(ring: Ring, g: Mapping[int, Any], n: int) -> Series:
-    """Solve for r(s) term by term. Each coefficient enters its own order of the equation
-    linearly."""
+    """Solve for r(s) term by term. Each coefficient enters its own order linearly."""
     zero = 0 * ring.one
     slope = _fields(Series([ring.r, ring.one], ring.tidy), {}, ring.p).cusp_equation(ring.K)[1]
     inverse = ring.invert(slope)

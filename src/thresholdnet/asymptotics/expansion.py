@@ -39,8 +39,7 @@ def general(request: Request, report: Report) -> Terms:
 
 
 def for_law(mode: Mode, request: Request, report: Report) -> Terms:
-    """Return the terms for one law: exact for as long as that is practical, and then as
-    decimals."""
+    """Return the terms for one law: exact while that is practical, and then as decimals."""
     short = replace(request, order=min(request.order, MAX_EXACT_ORDER_FOR_LAW))
     formulas = reduced.general(request)
     last = max(short.last, reduced.last_derivative(request) if formulas else 0)

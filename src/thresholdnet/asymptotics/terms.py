@@ -42,8 +42,7 @@ class Request:
         return [name for name in self.names if name not in REDUCED]
 
     def indices(self, name: str) -> range:
-        """Return the powers of t in a quantity, before A = (a - z_c)/t^2 and S = s/t are divided
-        out."""
+        """Return a quantity's powers of t, before the division in A = (a - z_c)/t^2, S = s/t."""
         step = 2 if self.symmetric and name not in ("x1", "x2") else 1
         first = {"eps": self.p, "u": self.p, "contrast": 1, "S": 1, "A": step}.get(name, 0)
         return range(first, first + step * self.order, step)

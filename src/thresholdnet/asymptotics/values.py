@@ -30,8 +30,7 @@ def for_law(mode: Mode, request: Request) -> Coefficients:
 
 
 def of_formula(mode: Mode, last: int, formula: sp.Expr) -> dict[sp.Expr, arb]:
-    """Evaluate beta_c and f2 to f_last in a sum. Return the coefficient of each remaining
-    factor."""
+    """Evaluate beta_c and f2 to f_last in a sum. Return each other factor's coefficient."""
 
     def balls() -> Balls:
         at = _at_mode(mode, last)

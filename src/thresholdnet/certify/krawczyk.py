@@ -85,7 +85,7 @@ def regular(jacobian: Sequence[Sequence[arb]]) -> bool:
 
 
 def norm(M: Any) -> arb:
-    """An exact upper bound on the largest absolute row sum of a real or complex matrix, or NaN."""
+    """Return an exact upper bound on a real or complex matrix's infinity norm, or NaN."""
     sums = [sum(map(abs, row), arb()).upper() for row in M.tolist()]
     return max(sums) if all(x.is_finite() for x in sums) else arb("nan")
 

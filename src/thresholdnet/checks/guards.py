@@ -79,8 +79,7 @@ def ordered(name: str, left: Any, right: Any) -> Any:
 
 
 def confirmed(relation: Any, sides: Any, result: Any) -> Any:
-    """Test numerically a relation that SymPy has replaced by true or false, and return the
-    result."""
+    """Test numerically a relation that SymPy has replaced by true or false, and pass it on."""
     if not isinstance(result, sp.logic.boolalg.BooleanAtom):
         return result
     sides = [sp.sympify(side) for side in sides]

@@ -118,8 +118,7 @@ def _kinds(returned: Any, wanted: tuple[str, ...]) -> set[str]:
 
 
 def _is_opaque(value: Any) -> bool:
-    """Return whether a value's text cannot tell it from another, as for a source of random
-    draws."""
+    """Return whether a value's text cannot tell it from another, as for a random source."""
     return callable(value) or isinstance(value, st.DataObject | Random) or " at 0x" in repr(value)
 
 

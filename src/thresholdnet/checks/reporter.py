@@ -69,8 +69,7 @@ class Reporter:
         gc.freeze()  # the collector need not look through the imported libraries again and again
 
     def _lost(self, found: set[int]) -> Iterator[dict[str, Any]]:
-        """Yield the claims that a file makes, but whose function is hidden, misnamed or claimed
-        twice."""
+        """Yield each declared claim whose function is hidden, misnamed or claimed twice."""
         for key, made in DECLARED.items():
             claim = dict(made.mark.kwargs)
             if key not in found and made.file in self.modules and self.run.wants(claim["id"]):

@@ -54,8 +54,7 @@ def events(a: Point, b: Point) -> list[Singularity]:
 
 
 def corner_events(a: Point, b: Point, k: int) -> list[Singularity]:
-    """Return the events where field k passes an edge of the support, and eigenvalues jump past
-    0."""
+    """Return the events where field k passes an edge, and eigenvalues jump across zero."""
     own, other = (abs(index(getattr(a, s)) - index(getattr(b, s))) for s in ("own", "transverse"))
     fold = turns(a, b) and own % 2 == 1
     crossing = other or own > fold or turns(a, b) != fold

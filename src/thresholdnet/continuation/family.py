@@ -88,8 +88,8 @@ class SweptEquation:
         return np.ones(len(y)) if self.stimulus is None else self.scales.beta * (self.L @ y)
 
     def rates(self, x: Vector, gain: Vector) -> Vector:
-        """Return the eigenvalues, rightmost first, or if sparse one number with the first's
-        sign."""
+        """Return the eigenvalues, rightmost first. For a sparse system, return one number with the
+        sign of the rightmost."""
         if not self.dense:
             return np.array([self.solver.margin(self.by_fields(x, gain))])
         if self._symmetric is None:
@@ -132,6 +132,6 @@ class SweptEquation:
         return np.append(self.scales.length(x[:-1]), along)
 
     def on(self, labels: np.ndarray) -> "SweptEquation":
-        """The equation of states that are constant on the blocks of an equitable partition."""
+        """Return the equation on the blocks of an equitable partition."""
         first = np.unique(labels, return_index=True)[1]
         return replace(self, L=dense_if_small(self.L[first] @ indicator(labels, self.L)))

@@ -35,9 +35,11 @@ class Solver:
         return np.append(x[:-1], x[-1] / along)
 
     def margin(self, J: Matrix) -> float:
-        """Return a number that is negative if J is stable, and tends to 0 with an eigenvalue. J
-        must be nonnegative off its diagonal. It is then stable exactly when -J v = 1 has a solution
-        v > 0."""
+        """Return a number that is negative if J is stable, and small if J is nearly singular.
+
+        J must be nonnegative off its diagonal. It is then stable exactly when -J v = 1 has a
+        positive solution, and v grows without bound as an eigenvalue nears zero.
+        """
         v = self._sparse(-J, np.ones(J.shape[0]))
         return float((-1 if (v > 0).all() else 1) / abs(v).max())
 

@@ -114,8 +114,7 @@ class Point:
 
     @property
     def derivative(self) -> Vector:
-        """The derivative of the residual by each coordinate, in its unit. Only for a dense
-        family."""
+        """The residual's derivative by each coordinate, in its unit. Only for a dense family."""
         family = self.pattern.own
         J = np.column_stack([family.by_fields(self.x, self.gain), family.by_parameter(self.y)])
         return J * self.units

@@ -1,6 +1,6 @@
 """Follow one branch from a point, by pseudo-arclength.
 
-Lengths are in the local units of `Family.units` and in the maximum norm, so one set of constants
+Lengths are in the local units of `SweptEquation` and in the maximum norm, so one set of constants
 serves any law, any excess and any number of nodes.
 """
 

@@ -107,8 +107,7 @@ class Sweep:
         return bool(self.searched.max() + 1 == len(self.system))
 
     def equilibria(self, level: float) -> tuple[Vector, bool]:
-        """Return the activities of the equilibria at a level, and whether they are proved to be
-        all."""
+        """Return the equilibria's activities at a level, and whether the list is complete."""
         system, value = self.system, self.exact(level)
         u, eps = (value if fixed is None else fixed for fixed in (self.u, self.eps))
         beta = value if self.vary == "beta" else system.beta
@@ -129,8 +128,7 @@ class Sweep:
         return [x for x in states if all(abs(x - y).max() > 1e-8 for y in known)]
 
     def certified_fold(self, point: Point) -> tuple[arb, list[arb]]:
-        """Enclose the parameter and the activities of a simple fold at the point, or raise
-        Refused."""
+        """Enclose the parameter and the activities of a simple fold here, or raise Refused."""
         x, units = point.pattern.lift(point.x), point.pattern.lift(point.units)
         if self.u is None:
             units[-1] = self.family.scales.narrowest

@@ -126,8 +126,7 @@ class CuspBranch:
         return (excess / (1 + excess)).root(2 * self.flatness).mid()
 
     def _predict(self, point: CuspPoint, excess: arb) -> Pair:
-        """Predict the fields along the tangent, or along a nearby polynomial through solved
-        points."""
+        """Predict the fields along the tangent, or a nearby polynomial through solved points."""
         order, old, new = 2 * self.flatness, self._root(point.excess), self._root(excess)
         change = order * old ** (order - 1) * (new - old) / self.known["beta_c"]
         straight = self._move(point.z, solve_linear(point.system.jacobian, (-change, 0)))
@@ -140,8 +139,8 @@ class CuspBranch:
     def _correct(
         self, z: Pair, excess: arb | None, tolerance: arb, first: float = 0.1
     ) -> CuspPoint | None:
-        """Run Newton's method at an excess (None: the problem's). Return None unless it
-        contracts."""
+        """Run Newton's method at an excess (None: the problem's). Return None if it does not
+        contract."""
         allowed = arb(first) / self.flatness
         while True:
             with ctx.workprec(self.bits):

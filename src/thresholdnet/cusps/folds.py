@@ -35,8 +35,7 @@ class FoldSet:
     alpha: arb
 
     def through(self, cusp: Pair, eps: arb) -> dict[str, list[arb]]:
-        """Return the fold curve through a cusp's fields, scaled so that the cusp's coupling is
-        `eps`.
+        """Return the fold curve through a cusp, scaled so that the cusp's coupling is `eps`.
 
         An arm that cannot be followed stops early.
         """

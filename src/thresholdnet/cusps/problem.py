@@ -24,8 +24,8 @@ CUSP_VALUES = (  # the first six are printed
 
 @dataclass(frozen=True)
 class CuspProblem:
-    """The exact data of a cusp, with `beta` or `excess`. eps is `scale` times that of two
-    blocks."""
+    """A cusp problem with exact data, and one of `beta` and `excess`. The reported eps is `scale`
+    times that of two blocks."""
 
     mode: Mode
     beta: sp.Rational | None = None

@@ -25,8 +25,7 @@ _SCANNED = [sign * 1.2**k for k in range(51) for sign in (1, -1)]  # for a peak,
 
 
 def derivative(g: Function, x: Value, order: int) -> acb:
-    """Estimate a derivative by a forward and a backward difference. At a corner the ball is
-    wide."""
+    """Estimate a derivative by forward and backward differences. A corner gives a wide ball."""
     h = fmpq(1, 2 ** (ctx.prec // 2))
     with ctx.workprec(ctx.prec * (order + 1)):
         x = x if isinstance(x, fmpq) else ball(x).mid()

@@ -227,8 +227,7 @@ class Evaluation:
         return same
 
     def _some(self, parts: Sequence[Any], truth: bool) -> bool:
-        """Return whether some part has this truth value. If one does, the others need have no
-        value."""
+        """Return whether some part has this truth value. If so, the others need no value."""
         failure = None
         for part in parts:
             try:

@@ -85,5 +85,5 @@ class Model:
 
 
 def all_to_all(m: int, eps: Any) -> Matrix:
-    """The quotient with 1 - eps on the diagonal, and eps shared equally among the other blocks."""
+    """Return the quotient with 1 - eps on the diagonal, and eps shared equally off it."""
     return np.array([[1 - eps if a == b else eps / (m - 1) for b in range(m)] for a in range(m)])

@@ -46,8 +46,7 @@ def integrate(velocity: Velocity, start: Vector, times: Vector, tolerance: float
 
 
 def reversals(times: Vector, values: Vector) -> Vector:
-    """Return the times at which sampled values change direction. Between those they are
-    monotone."""
+    """Return the times at which sampled values change direction."""
     moves = np.flatnonzero(np.diff(values))
     return times[moves[:-1][np.diff(np.diff(values)[moves] > 0)] + 1]
 

@@ -22,8 +22,7 @@ JUMP = 1e-3  # a gain that changes by more at an edge of the support makes a cor
 
 @dataclass(frozen=True, eq=False)
 class LengthScales:
-    """A law's length scales. Fields, stimuli and the argument of `law` are measured from
-    `origin`."""
+    """A law's length scales. Fields, stimuli and the argument of `law` start at `origin`."""
 
     law: Law
     beta: float
@@ -79,8 +78,7 @@ class LengthScales:
 
     @cached_property
     def corners(self) -> Vector:
-        """The rows of `edges` where the gain jumps, widened so that rounding cannot cross the
-        edge."""
+        """The rows of `edges` where the gain jumps, widened beyond the reach of rounding."""
         sides = self.edges[abs(np.diff(self.gain(self.edges))[:, 0]) > JUMP]
         return sides + 30 * self.blur * self.length(sides[:, 0])[:, None] * [-1, 1]
 

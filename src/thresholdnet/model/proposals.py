@@ -1,6 +1,6 @@
 """Floating-point choices for the search. They decide how fast it is, and never what it proves.
 
-Arrays run over (cell or node) x side x box, in the unit cube of certify/sieve.py.
+Arrays run over (cell or node) x side x box, in the unit cube of certify/equilibria/sieve.py.
 """
 
 from dataclasses import dataclass
@@ -67,8 +67,7 @@ def plan(view: Proposal, alive: Array, count: Array, deepest: Array) -> tuple[Ar
 def newton(
     law: Activation, ends: tuple[float, float], A: Array, c: float, low: Array, high: Array
 ) -> Array:
-    """Guess a zero in or near each box (box x side), rounded so that equal fields come out
-    equal."""
+    """Guess a zero in or near each box (box x side), rounded to keep equal fields equal."""
     (start, length), t = ends, (low + high) / 2
     with np.errstate(all="ignore"):
         for _ in range(8 if len(t) else 0):

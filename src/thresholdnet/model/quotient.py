@@ -37,8 +37,7 @@ def norm(A: Matrix) -> Any:
 
 
 def defect(W: Matrix, labels: Labels) -> Any:
-    """Return ||WH - HB|| for the least-squares quotient B. It is 0 just if `labels` is
-    equitable."""
+    """Return ||WH - HB|| for the least-squares quotient B: zero iff `labels` is equitable."""
     H = indicator(labels, W)
     if sparse.issparse(W):
         return _sparse_defect(sparse.coo_array(W @ H), quotient(W, labels), np.asarray(labels))

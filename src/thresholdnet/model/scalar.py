@@ -49,7 +49,7 @@ def fold_stimuli(law: Law, beta: float) -> tuple[float, ...]:
 
 
 def bistable_interval(law: Law, beta: float) -> tuple[float, float]:
-    """The range of alpha u with three equilibria, for a unimodal density and beta > beta_c."""
+    """Return the range of alpha u with three equilibria, for unimodal f and beta > beta_c."""
     high, low = fold_stimuli(law, beta)
     return low, high
 

@@ -45,8 +45,7 @@ class CoupledSystem:
         return dict(zip(self.partition.names, members, strict=True))
 
     def exact(self, labels: np.ndarray | None = None) -> Exact:
-        """Return the exact matrix Q, or a network's quotient by the equitable partition
-        `labels`."""
+        """Return the exact matrix Q, or a network's quotient by the equitable `labels`."""
         if self.network is None:
             return self.quotient or []
         labels = np.arange(len(self)) if labels is None else labels
@@ -58,8 +57,7 @@ class CoupledSystem:
         return rows
 
     def mixing(self) -> Matrix:
-        """Return L = Q - I as sparse floats. Its diagonal is a sum, so weak links keep their
-        digits."""
+        """Return L = Q - I, sparse. Its diagonal is a sum, so weak links keep their digits."""
         Q = self.network.W if self.network else sparse.csr_array(np.array(self.quotient, float))
         links = Q - sparse.diags_array(Q.diagonal())
         return sparse.csr_array(links - sparse.diags_array(links.sum(axis=1)))

@@ -48,8 +48,7 @@ class Exploration:
         return [np.where(row, high, low) for low, high in self.pairs for row in rows]
 
     def relax(self, starts: Sequence[Vector], most: int | None = None) -> None:
-        """Follow the flow from at most `most` of the starts, skipping any that were tried
-        before."""
+        """Follow the flow from at most `most` starts, skipping any that were tried before."""
         fresh = {hash(x.tobytes()): x for x in starts}
         keys = [key for key in fresh if key not in self._tried][:most]
         if keys:

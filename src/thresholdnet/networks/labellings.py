@@ -18,8 +18,7 @@ def is_exhaustive(blocks: int, most: int) -> bool:
 
 
 def of_blocks(blocks: int, most: int) -> np.ndarray:
-    """Return every unequal labelling, or seeded random ones if there are more than `most` in
-    all."""
+    """Return every unequal labelling, or seeded random ones if there are more than `most`."""
     if is_exhaustive(blocks, most):
         return np.array(list(product([False, True], repeat=blocks)))[1:-1]
     return distinct(drawing(blocks)(4 * most), most - 2)
@@ -32,8 +31,8 @@ def drawing(blocks: int) -> Callable[[int], np.ndarray]:
 
 
 def of_vectors(vectors: np.ndarray, most: int) -> np.ndarray:
-    """Return labellings that cut each vector at zero and halfway up, and then random
-    combinations."""
+    """Return labellings that cut each vector at 0 and halfway up, and then their random
+    combinations at 0."""
     weights = np.random.default_rng(SEED).normal(size=(most, len(vectors)))
     cuts = [v > level for v in vectors for level in (0, (v.min() + v.max()) / 2)]
     cuts += [w @ vectors > 0 for w in weights]

@@ -109,8 +109,7 @@ def _stationary_roots(W: sparse.csr_array) -> tuple[np.ndarray, bool]:
 
 
 def _balanced_logs(W: sparse.csr_array) -> np.ndarray | None:
-    """Return log pi with pi_i W_ij = pi_j W_ji, or None. A spanning tree gives the only
-    candidate."""
+    """Return log pi with pi_i W_ij = pi_j W_ji, or None. A spanning tree fixes pi."""
     W, back = W.sorted_indices(), sparse.csr_array(W.T).sorted_indices()
     same = np.array_equal(W.indptr, back.indptr) and np.array_equal(W.indices, back.indices)
     if not (same and W.data.all()):

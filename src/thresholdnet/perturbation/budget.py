@@ -16,9 +16,11 @@ class _Spent(BaseException):
 
 
 def within(calls: int, work: Callable[[], T]) -> T | None:
-    """Return work(), or None if it takes more than `calls` function calls. Unlike a time, that
-    count does not depend on the load. The work runs in the caller's thread, so cannot deadlock with
-    it."""
+    """Return work(), or None if it takes more than `calls` function calls.
+
+    Unlike a time, that count does not depend on the load. The work runs in the caller's thread, so
+    it never waits for the caller.
+    """
 
     def count(frame: FrameType, _event: str, _argument: object) -> None:
         nonlocal calls

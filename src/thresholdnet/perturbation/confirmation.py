@@ -170,8 +170,7 @@ class _Trial:
         branch: Assignment | None,
         bits: int,
     ) -> tuple[bool, str | None]:
-        """Return whether the expression is real here, and what is wrong with its series, if
-        anything.
+        """Return whether the expression is real here, and any fault of its series.
 
         Large constants can put off the asymptotic regime, so a failure is tried again at smaller t.
         """
@@ -215,8 +214,7 @@ class _Trial:
     def _resolved(
         self, error: Callable[[fmpq], tuple[Value, arb, arb]], depth: int, span: Fraction
     ) -> tuple[Value, arb]:
-        """Return the true value and the scaled error at t = 2^-depth, raising the precision as
-        needed."""
+        """Return the true value and the scaled error at t = 2^-depth, at enough precision."""
         reason = NoValue("too many digits cancel")
         for _ in range(_DOUBLINGS):
             try:

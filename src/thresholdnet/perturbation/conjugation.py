@@ -61,8 +61,7 @@ def conjugate(x: Number) -> Number:
 
 
 def imaginary_lead(x: Puiseux) -> sp.Expr | None:
-    """Return the first nonzero imaginary part of a coefficient, or None if the first few are
-    real."""
+    """Return a series' first nonzero imaginary part, or None if its first terms are real."""
     for n in range(min(_SEARCHED, x.length or _SEARCHED)):
         if not vanishes(gap := x[n] - conjugate(x[n])):
             return (gap / x.field.number(2 * sp.I)).expr()

@@ -45,8 +45,7 @@ class Number:
     _bottom: Any
 
     def parts(self) -> tuple[Any, Any]:
-        """Return the numerator and the denominator, in all the variables that the field has by
-        now."""
+        """Return the numerator and the denominator, in all the field's current variables."""
         context = self.field.context
         if self._top.context() is not context:
             self._top = self._top.project_to_context(context)
@@ -98,8 +97,7 @@ class Number:
         )
 
     def coefficients(self, variable: int) -> list["Number"]:
-        """Return the numerator's coefficients as a polynomial in one variable, constant term
-        first."""
+        """Return the numerator's coefficients in one variable, the constant term first."""
         rest, x, out = self.parts()[0], self.field.variable(variable).parts()[0], []
         while not rest.is_zero():
             rest, coefficient = divmod(rest, x)
@@ -272,8 +270,7 @@ class Field:
         return self._quotient(bottom, top)
 
     def _cofactor(self, x: Number, k: int) -> Number | None:
-        """Return a number whose product with x is nonzero and free of root k, by Euclid's
-        algorithm."""
+        """Find by Euclid's algorithm a number whose product with x is nonzero and has no root k."""
         root = self.variable(k)
         a, times_a = self.relations[k].coefficients(k), self.zero
         b, times_b = x.coefficients(k), self.one

@@ -48,8 +48,7 @@ class Values:
         return self.symbols[at]
 
     def meaning(self, at: Jet) -> sp.Expr:
-        """Return the value of a jet at one of the `points`, as `of` does, but make no new
-        symbol."""
+        """Return a jet's value at one of the `points`, as `of` does, but make no new symbol."""
         return self._given.get(at, self.symbols.get(at, at))
 
     def highest_order(self, function: Any) -> int:

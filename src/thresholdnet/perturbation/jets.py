@@ -49,8 +49,7 @@ def in_sympy(expr: sp.Expr) -> sp.Expr:
 
 
 def for_user(expr: sp.Expr) -> sp.Expr:
-    """Return the expression as a result holds it: with SymPy's own derivatives, and safe to
-    round."""
+    """Return the expression for a result: with SymPy's own derivatives, and safe to round."""
     return sealed(in_sympy(expr))
 
 
@@ -135,6 +134,5 @@ def symbols_in(expr: sp.Expr) -> set[sp.Symbol]:
 
 
 def holds(expr: sp.Expr, symbols: Iterable[sp.Symbol]) -> bool:
-    """Return whether one of the symbols is free in `expr`. Unlike `has`, skip a CRootOf's
-    variable."""
+    """Return whether a symbol is free in `expr`. Unlike `has`, skip a CRootOf's variable."""
     return not expr.free_symbols.isdisjoint(symbols)

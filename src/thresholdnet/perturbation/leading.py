@@ -74,8 +74,7 @@ def solve(system: ScaledSystem) -> Leading:
 
 
 def _sort_out(system: ScaledSystem, points: list[Assignment], found: Leading) -> list[str]:
-    """File each point as a solution or a note, and return sentences on any that are not
-    isolated."""
+    """File each point as a solution or a note. Return sentences on any not isolated."""
     curves = []
     for k, point in enumerate(points, 1):
         system.report(f"the Jacobian at leading solution {k} of {len(points)}")
@@ -173,8 +172,8 @@ def _rank(solution: Solution) -> tuple[bool, list[tuple[float, float]]]:
 
 
 def examine(system: ScaledSystem, point: Assignment) -> Solution:
-    """Return the Solution at a point. Raise NotASolution, or Singular if the expansion fails
-    there."""
+    """Return the Solution at a point, or raise NotASolution. Raise Singular if the expansion does
+    not hold there."""
     _require_solution(system, point)
     return _solution(system, point)
 

@@ -68,8 +68,7 @@ class Puiseux:
         return [self.start + n * self.step for n in range(count)]
 
     def on(self, start: Fraction, step: Fraction) -> "Puiseux":
-        """Return the same series on another grid of powers, which must hold all its nonzero
-        terms."""
+        """Return the same series on other powers, which must hold all its nonzero terms."""
         if (start, step) == (self.start, self.step):
             return self
         length = self.length

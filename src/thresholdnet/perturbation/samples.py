@@ -197,8 +197,7 @@ def _constants(expr: sp.Expr) -> list[sp.Expr]:
 
 
 def _values_across(radicand: sp.Expr, x: sp.Expr) -> Iterator[sp.Expr]:
-    """Yield values of x to try: of every size, and between the real roots of a rational
-    radicand."""
+    """Yield values of x to try: of every size, and between a rational radicand's real roots."""
     values = [sign * size for size in _SIZES for sign in (1, -1)]
     with suppress(NoValue, BasePolynomialError, NotImplementedError):
         line = radicand.xreplace({y: _drawn(y, 0) for y in _constants(radicand) if y != x})

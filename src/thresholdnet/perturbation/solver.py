@@ -62,7 +62,7 @@ class Solver:
         return self._sum(expr, branch(expr), order, branch=solution.point)
 
     def with_values(self, values: Mapping[sp.Symbol, sp.Expr]) -> list[Solution]:
-        """The listed solutions with these values. A full set of values need not be listed."""
+        """Return the listed solutions with these values. A full set need not be listed."""
         problem, value = self.problem, evaluator(self.system.values, {})
         for x in values.values():
             if holds(x, [problem.t, *problem.unknowns, *problem.ansatz]):
@@ -76,8 +76,7 @@ class Solver:
             raise NoResult(f"no series starts at {reason}") from None
 
     def near(self, guess: Mapping[sp.Symbol, complex]) -> list[Solution]:
-        """Return the nearest listed solution if the list is complete, and otherwise solve for
-        one."""
+        """Return the nearest listed solution if the list is complete, or else solve for one."""
         listed = self.found.solutions
         if not self.found.complete and len(guess) == len(self.problem.unknowns):
             return [leading.near(self.system, dict(guess), listed)]

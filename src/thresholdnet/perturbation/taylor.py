@@ -85,8 +85,7 @@ class Taylor:
             raise Singular(f"{brief(x)} has no series in powers there: {reason}") from None
 
     def _known_series(self, x: sp.Expr) -> sp.Expr | None:
-        """Return the stored series of a special function, near a point where Taylor's formula
-        fails."""
+        """Return a special function's stored series, at a point where Taylor's formula fails."""
         if type(x) not in NEAR:
             return None
         *others, z = map(self, x.args)
@@ -97,8 +96,7 @@ class Taylor:
         return None
 
     def _with_powers_merged(self, x: sp.Mul) -> sp.Expr | None:
-        """Merge the symbolic powers in a product, which cancel in a quotient of Bessel
-        functions."""
+        """Merge a product's symbolic powers, which cancel in a quotient of Bessel functions."""
         bases = (factor.as_base_exp()[0] for factor in x.args)
         symbolic = (y for y in bases if type(y) in NEAR and not y.args[0].is_number)
         known = {y: series for y in symbolic if (series := self._known_series(y)) is not None}
@@ -141,8 +139,7 @@ class Taylor:
         return side is not None and bool(side.is_negative)
 
     def _smooth_value(self, x: sp.Expr, arguments: list[Puiseux], point: list[sp.Expr]) -> sp.Expr:
-        """Return the limit of a function along these arguments, or raise unless it is smooth
-        there."""
+        """Return a function's limit along these arguments, or raise unless it is smooth."""
         at, moving = x.func(*point), [k for k, y in enumerate(arguments) if _varies(y)]
         if not moving and not holds(sp.Tuple(*point), self.free):
             return at

@@ -68,8 +68,7 @@ def attributed_arcs(
 
 
 def _names(nodes: Sequence[Item], identifiers: list[str]) -> tuple[list[str], str]:
-    """Return the nodes' names and their source: labels if each node has its own, or else the
-    ids."""
+    """Return the nodes' names and their source: labels if all differ, or else the ids."""
     present = dict.fromkeys(name for node in nodes for name in node.values)
     for attribute in (
         *matching_names("label", present),
@@ -102,8 +101,8 @@ def edge_weights(
     notes: list[str],
     stored: bool = False,
 ) -> np.ndarray | None:
-    """Read the weights from an edge attribute, by default `weight`. In a `stored` file, that name
-    may also be `value`."""
+    """Read the weights from an edge attribute, by default `weight`. In a `stored` file, it may be
+    in any case, or be `value`."""
     present = {str(name): name for name in set().union(*edges)}
     if settings.weight is not None:
         if not (found := matching_names(settings.weight, sorted(present))):

@@ -60,7 +60,7 @@ def read_bytes(path: Path) -> tuple[bytes, list[str]]:
 
 
 def to_text(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    """Return the text in composed Unicode, with \n line ends."""
+    """Return the text in composed Unicode, with \\n line ends."""
     for name, signature in FOREIGN.items():
         if re.match(signature, data):
             raise InputError(f"this binary file is {name}, and is not read; {WAY}")

@@ -59,8 +59,7 @@ def coded(cells: Iterable[str]) -> Coded:
 
 
 def distinct(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Return the distinct codes in order of appearance, their first places, and each cell's
-    rank."""
+    """Return the distinct codes in order of appearance, their first places, and all ranks."""
     firsts = np.full(codes.max(initial=0) + 1, len(codes))
     np.minimum.at(firsts, codes, np.arange(len(codes)))
     ranks, firsts = np.empty_like(firsts), np.sort(firsts[firsts < len(codes)])

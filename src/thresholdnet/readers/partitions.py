@@ -220,8 +220,7 @@ def _node_column(
 
 
 def _refuse_near_twins(pairs: Pairs, where: Where) -> None:
-    """Refuse blocks like 'north' and 'North.' as a typo. Short names like 'a' and 'A' may
-    differ."""
+    """Refuse blocks like 'north' and 'North.' as a typo. Allow short ones like 'a' and 'A'."""
     spellings: dict[str, str] = {}
     blocks = [block for _, block in pairs]
     for k, (block, plain) in enumerate(zip(blocks, folded(blocks), strict=True)):

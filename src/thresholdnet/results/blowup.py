@@ -89,8 +89,7 @@ class Blowup:
         return self._work.expand(expression, order)
 
     def branch(self, which: Any = None) -> LeadingSolution:
-        """Choose a leading solution: by index, by a condition such as S > 0, or by a dict of
-        values.
+        """Choose a leading solution: by index, by a condition like S > 0, or by a dict of values.
 
         Exact values for all the unknowns may be any solution, even one that is not listed. Floats
         choose the nearest, or solve for one if the list may be incomplete. With no argument, it is

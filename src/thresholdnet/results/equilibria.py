@@ -36,8 +36,7 @@ class Equilibrium:
 
     @property
     def eigenvalues(self) -> tuple[complex, ...]:
-        """The Jacobian's eigenvalues, rightmost first. One that is not proved complex is a
-        float."""
+        """The Jacobian's eigenvalues, rightmost first. Any not proved complex is a float."""
         return tuple(complex(x) if "j" in x else float(x) for x in self._eigenvalues)
 
     @property
@@ -68,8 +67,7 @@ class EquilibriaResult:
 
     @property
     def eigenvalues(self) -> Any:
-        """The eigenvalues, as a complex array shaped like `y`. A row is NaN where f is
-        unbounded."""
+        """The eigenvalues, complex and shaped like `y`. A row is NaN where f is unbounded."""
         rows = [e.eigenvalues or (np.nan,) * self._blocks for e in self.equilibria]
         return np.array(rows, complex).reshape(-1, self._blocks)
 

@@ -44,8 +44,7 @@ def synchronisation(found: Synchronisation, peak: Supremum) -> Outcome:
 
 
 def _unsolved(found: Synchronisation) -> Outcome:
-    """Return the outcome when lambda_2 is unknown. As lambda_2 <= 1, beta L_f < 1 still
-    suffices."""
+    """Return the outcome if lambda_2 is unknown. As lambda_2 <= 1, beta L_f < 1 suffices."""
     says = answer = f"lambda_2 is not known: {found.failure}."
     if found.scalar_onset is not None:
         answer = f"Not below beta = {outward(found.scalar_onset, 6)[0]:g}. Beyond that, {says}"
@@ -57,8 +56,7 @@ def _unsolved(found: Synchronisation) -> Outcome:
 
 
 def _digits(onset: Bounds, digits: int, peak: Supremum) -> Decimal:
-    """Return the digits that both bounds fix, or the lower bound rounded down if they are far
-    apart."""
+    """Return the digits that both bounds fix, or if far apart the lower one, rounded down."""
     fixed = nearest(onset, digits) if peak.tight else "["
     return outward(onset[0], min(digits, 6))[0] if fixed.startswith("[") else Decimal(fixed)
 

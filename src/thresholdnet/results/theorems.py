@@ -61,8 +61,7 @@ class Theorems:
 
     @property
     def error_bound_leads(self) -> bool:
-        """Whether the error bound covers the unequal states too, and is tighter than the
-        envelope."""
+        """Whether the error bound covers unequal states, and is tighter than the envelope."""
         values, distance = self.error_bound.values, self.envelope.values["distance"]
         if not self.error_bound.applies or self.error_bound.empty or self.envelope.values["exact"]:
             return False

@@ -35,8 +35,7 @@ def width(latex: str) -> float:
 
 
 def pieces(expr: sp.Expr) -> list[str]:
-    """Return LaTeX for an expression, in pieces between which a line may break. The first is
-    signed."""
+    """Return an expression's LaTeX in pieces, for line breaks. The first has a sign."""
     radical, rest = radicals_apart(expr)
     return list(
         _signed(sp.Mul(radical, sp.together(rest), evaluate=False) if rest.is_Add else rest)

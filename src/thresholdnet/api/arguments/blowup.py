@@ -159,8 +159,7 @@ def _derivatives(at: Jet, values: Any) -> Iterator[tuple[Jet, Any]]:
 
 
 def _require_bound(problem: BlowupProblem, constants: set[sp.Symbol]) -> None:
-    """Require each name to have one role: an old variable, the parameter, an unknown or a
-    constant."""
+    """Require one role for each name: old variable, parameter, unknown or constant."""
     require_distinct(problem.symbols() | constants)
     old, unknowns, t = set(problem.ansatz), set(problem.unknowns), {problem.t}
     used, formulas, known = (

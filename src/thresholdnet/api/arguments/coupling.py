@@ -24,8 +24,7 @@ class Coupling:
 
 
 def read_coupling(asymmetry: object = 0, blocks: object = None, high: object = None) -> Coupling:
-    """Read two blocks with an asymmetry, or all-to-all `blocks` of which `high` share an
-    activity."""
+    """Read two blocks with an asymmetry, or all-to-all `blocks` of which `high` are high."""
     K = read_asymmetry(asymmetry)
     if blocks is None and high is None:
         return Coupling(K)

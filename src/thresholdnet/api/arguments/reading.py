@@ -13,8 +13,7 @@ PLACE = "        **reading\n"  # the line of a docstring that the options replac
 
 
 def with_reading_options(function: Function) -> Function:
-    """Add the reading options to a function that receives them in its last parameter,
-    `**reading`."""
+    """Add the reading options to a function whose last parameter is `**reading`."""
     signature = inspect.signature(function)
     *own, _ = signature.parameters.values()
     vars(function)["__signature__"] = signature.replace(parameters=[*own, *map(_keyword, OPTIONS)])

@@ -72,8 +72,8 @@ def _finite(value: object, what: str) -> Vector:
 
 
 def _by_name(start: Mapping[Any, Any], system: CoupledSystem) -> Vector:
-    """Read a start given by names. A block's name beats a node's, and a later entry an earlier
-    one."""
+    """Read a start that is given by names. A block's name takes precedence over a node's, and a
+    later entry over an earlier one."""
     places = {name: k for k, name in enumerate(system.names)} | system.groups
     y, values = np.full(len(system), np.nan), _finite([*start.values()], "the start")
     if values.ndim != 1:

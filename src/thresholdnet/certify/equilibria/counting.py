@@ -119,8 +119,8 @@ def rising_pieces(scalar: FieldEquations, own: arb, depth: int) -> int | None:
 
 
 def _signs(scalar: FieldEquations, own: arb, low: arb, high: arb) -> list[bool]:
-    """Return whether `own` * f < 1 along a cell, or [] unless that provably changes at most
-    once."""
+    """Return whether `own` * f < 1 at each end of a cell, or once if that holds or fails
+    throughout. Return [] unless it is proved to change at most once between the ends."""
     z = low.union(high)
     if nonzero(excess := own * scalar.ranges(z)[1] - 1):
         return [bool(excess < 0)]

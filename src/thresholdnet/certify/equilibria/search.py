@@ -37,8 +37,8 @@ def silent(step: str) -> None:
 
 
 def patience(budget: int) -> int:
-    """Return how many boxes to try without a result. Near a degenerate zero, none would give
-    one."""
+    """Return how many boxes to try in a row without a result. Near a degenerate zero, no amount of
+    work would give a result."""
     return max(PATIENCE, budget // 50)
 
 

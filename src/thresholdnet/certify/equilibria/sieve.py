@@ -56,8 +56,7 @@ class Sieve:
         self._node = cache(lambda t: system.ranges(self._field(t))[0])
 
     def step(self, boxes: Boxes) -> tuple[Boxes, Boxes]:
-        """Sift the boxes once, losing no zero. Return the boxes to sift again, and those for
-        Arb."""
+        """Sift once, losing no zero. Return the boxes to sift again, and those for Arb."""
         level, first, count = boxes = _read_only(_subdivided(boxes))
         k = np.arange(CELLS + 1)[:, None, None]
         left, right, stray, least, most = self._cells(level, first + np.minimum(k, count - 1))
@@ -113,8 +112,7 @@ class Sieve:
         return np.array([*map(self._cell, keys.tolist())]).T[:, where.reshape(index.shape)]
 
     def _cell_of(self, key: int) -> tuple[float, ...]:
-        """Return phi at a cell's ends, a bound on its distance from the chord, and its slope's
-        range.
+        """Return phi at a cell's ends, a bound on its distance from the chord, and its slopes.
 
         If the slopes on a cell of width h lie within r of a value, phi is within r h / 2 of its
         chord. Only activities in [0, 1] matter, and they are within 1 of any such line.

@@ -42,8 +42,7 @@ class FieldEquations:
         self.exact_cdf = lru_cache(2**12)(lambda z: law.jet(z, 0)[0])
 
     def quick(self) -> "FieldEquations":
-        """Return a copy of the system that is quicker for many blocks, but good to 33 digits
-        only."""
+        """Return a copy that is quicker for many blocks, but good to 33 digits only."""
         twin = copy(self)
         if self.m > 3:
             twin.ranges = tabulated(self.law, self.start, self.length, self.ranges)

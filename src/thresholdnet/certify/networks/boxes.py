@@ -47,7 +47,7 @@ def shrunk(law: Law, boxes: Boxes, eps: arb) -> Boxes:
 
 
 def box_gain(law: Law, boxes: Boxes, eps: arb) -> arb:
-    """An upper bound on beta f at every field that the boxes give rise to at this coupling."""
+    """Return an upper bound on beta f at every field that the boxes give at this coupling."""
     return (
         boxes.beta * arb.max(*(density_bound(law, *ends) for ends in boxes.fields(eps)))
     ).upper()

@@ -30,8 +30,7 @@ def ceiling(x: arb) -> float:
 
 
 def shares(network: Network) -> sparse.csr_array:
-    """Return W with the nearest float to each exact share, which Python's integer division
-    gives."""
+    """Return W with the nearest float to each exact share, as Python's int / int rounds."""
     ratios = network.weights.astype(object) / network.totals.astype(object)[network.receivers]
     W = network.W
     return sparse.csr_array((ratios.astype(float), W.indices, W.indptr), shape=W.shape)

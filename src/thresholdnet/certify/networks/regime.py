@@ -56,8 +56,7 @@ class Regime:
 
     @property
     def levels(self) -> list[float]:
-        """The activities of low and high nodes: the stable states, with 0 and 1 if any may be
-        missing."""
+        """The low and high activities: the stable states, with 0 and 1 if any may be missing."""
         stable = [float(x) for x in self.stable]
         return stable if self.complete and stable else sorted({0.0, *stable, 1.0})
 
@@ -84,7 +83,7 @@ class Regime:
         return (self.beta * density).upper() if self.beta > 0 else arb(0)
 
     def boxes(self) -> Boxes | None:
-        """The boxes of the two stable states with the largest eps_0, if any can be certified."""
+        """Return the certified boxes of two stable states with the largest eps_0, or None."""
         found = (self._boxes(*pair) for pair in combinations(self.stable, 2))
         return max(filter(None, found), key=threshold, default=None)
 

@@ -34,8 +34,7 @@ class Response:
         self._cell = cache(self._cell_of)
 
     def bounds(self, s: np.ndarray, radius: np.ndarray | float = 0.0) -> Bounds:
-        """Enclose g at each input s, and bound |g'| within `radius` of it. A missing bound is
-        inf."""
+        """Enclose g at each s, and bound |g'| within `radius` of it, by infinity at worst."""
         found = Bounds(np.zeros(len(s)), np.full(len(s), np.inf), np.full(len(s), np.inf))
         radius, waiting = np.broadcast_to(radius, s.shape), np.flatnonzero(abs(s) < 4)
         for level in LEVELS:

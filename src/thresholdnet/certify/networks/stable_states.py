@@ -72,8 +72,7 @@ def stable_states(
 def certified_states(
     network: Network, blocks: Partition | None, setting: Setting, starts: int | None = None
 ) -> list[np.ndarray]:
-    """Return the activities of certified stable states. The search is short unless `starts` is
-    set."""
+    """Return the activities of certified stable states. `starts` asks for a longer search."""
     with regime(setting.law, setting.beta, setting.alpha * setting.u) as scalar:
         g, groups = Response(scalar.law, scalar.beta, scalar.stimulus), np.zeros(len(network), int)
         found = stable_states(

@@ -63,8 +63,8 @@ _ALWAYS = z3.BoolVal(True)
 
 
 class Translation:
-    """A translation to z3. `facts` hold of its variables. `needs` must hold for terms to be
-    real."""
+    """A translation to z3. The `facts` hold of its variables. The `needs` must hold for every term
+    to be a real number."""
 
     def __init__(self) -> None:
         self.variables: dict[Any, Any] = {}
@@ -185,8 +185,7 @@ def application(node: Any) -> tuple[Any, Any] | None:
 
 
 def _require_real(term: Any) -> None:
-    """Raise Undecided if a term is declared as possibly not real. With no declaration it is
-    real."""
+    """Raise Undecided if a term may not be real. An undeclared term is taken to be real."""
     wider = (term.is_complex or term.is_extended_real) and not term.is_real
     if wider or term.is_real is False or term.is_commutative is False:
         raise Undecided(f"{term} may not be a real number, and z3 models only those")

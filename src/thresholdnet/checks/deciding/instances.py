@@ -39,8 +39,7 @@ class Instance:
         return Evaluation(self._leaf, ties=self.ties)
 
     def under(self, meanings: Mapping[Any, Any]) -> "Instance":
-        """Return the same instance, for expressions that have the meanings in place of the
-        symbols."""
+        """Return this instance for expressions that have the meanings in place of the symbols."""
         return Instance({meanings.get(x, x): v for x, v in self.numbers.items()}, self.seed)
 
     def meets(self, propositions: Iterable[Any]) -> bool:
@@ -153,8 +152,7 @@ def _degenerate(
 
 
 def _symbols(expressions: Any) -> list[Any]:
-    """Return the symbols that need numbers: those in matrix sizes too, but no indexed base's
-    label."""
+    """Return the symbols to draw: those in matrix sizes too, but no indexed base's label."""
     found = {s for x in expressions for s in x.free_symbols}
     matrices = {m for x in expressions for m in x.atoms(sp.MatrixSymbol)}
     found |= {s for m in matrices for n in m.shape for s in sp.S(n).free_symbols}

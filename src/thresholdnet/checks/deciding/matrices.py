@@ -30,8 +30,7 @@ Polynomial = dict[Word, sp.Expr]
 
 
 def expand_alike(left: Any, right: Any) -> bool:
-    """Return whether two sides expand alike. If so, they are equal wherever their inverses
-    exist."""
+    """Return whether two sides expand alike, and so are equal where their inverses exist."""
     return not _sum([(1, _read(left)), (-1, _read(right))])
 
 
@@ -86,8 +85,8 @@ def _inverse(x: Polynomial) -> Polynomial:
 
 
 def _reduced(word: Word) -> Polynomial:
-    """Reduce a word: where an inverse meets the leading word of what it inverts, use lower
-    words."""
+    """Reduce a word. Where an inverse meets the leading word of what it inverts, rewrite that word
+    by the lower ones."""
     for k, letter in enumerate(word):
         if not letter.inverse:
             continue

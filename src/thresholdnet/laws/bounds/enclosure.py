@@ -97,7 +97,7 @@ def ranges(law: Law, z: arb) -> tuple[arb, arb]:
 
 
 def taylor_coefficients(law: Law, centre: arb, cell: arb, degree: int) -> list[arb]:
-    """The Taylor polynomial of F at `centre`, with its last coefficient enclosed over the whole
-    `cell`. By Lagrange's remainder it then holds F on the cell, and its derivative holds f."""
+    """Return the Taylor coefficients of F at `centre`, the last enclosed over the whole `cell`. By
+    Lagrange's remainder the polynomial then holds F on the cell, and its derivative holds f."""
     jet = [*law.jet(centre, degree - 1), law.jet(cell, degree)[degree]]
     return [x / factorial(n) for n, x in enumerate(jet)]

@@ -240,8 +240,7 @@ class Beside:
         return result
 
     def _without_exponential(self, x: LeadingOrder) -> LeadingOrder:
-        """Bound an order's factor exp(g) by a power of t, since exp(-m s) = t^m <= t^n if m >=
-        n."""
+        """Bound an order's exp(g) by a power of t, since exp(-m s) = t^m <= t^n if m >= n."""
         if x.g == 0:
             return x
         exponent = self.leading_order(x.g)

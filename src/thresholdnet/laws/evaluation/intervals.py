@@ -2,7 +2,7 @@
 
 A wide ball around a positive quantity soon reaches below zero, and an interval does not. A result
 holds the value at every point of the operands, and the operation is continuous there: if it might
-not be, `Undefined` is raised. The values themselves are always finite.
+not be, `OutsideDomain` is raised. The values themselves are always finite.
 """
 
 from collections.abc import Callable

@@ -52,8 +52,7 @@ def _constants(expr: sp.Expr) -> list[int]:
 
 
 def _mode_span(part: Component) -> int:
-    """Return the size in bits of the mode, which can be far smaller than any parameter
-    (lognormal)."""
+    """Return the mode's size in bits. A lognormal's can be far smaller than any parameter."""
     origin = dict.fromkeys(part.family.location, sp.S.Zero)
     with ctx.workprec(64 + 4 * max(map(size, part.values))):
         return _span(BALLS.constant(part.family.mode, part.parameters | origin))
@@ -80,8 +79,7 @@ def sample(part: Component, z: arb) -> GridPoint:
 
 
 def hidden_mass(a: GridPoint, b: GridPoint) -> arb:
-    """Return the mass between two samples less its Hermite estimate, which reveals a hidden
-    peak."""
+    """Return the mass between two samples less its Hermite estimate, to reveal a peak."""
     h = b.z - a.z
     error = b.F - a.F - h * (a.f + b.f) / 2 - h * h * (a.slope - b.slope) / 12
     return error.abs_lower() if error.is_finite() else error

@@ -173,8 +173,7 @@ def _grows(total: sp.Expr) -> bool:
 
 
 def _powers(term: sp.Expr) -> dict[sp.Expr, sp.Expr]:
-    """Return the total exponent of each base in a product. SymPy keeps x and x^pi as two
-    factors."""
+    """Return each base's total exponent in a product. SymPy keeps x and x^pi apart."""
     powers: dict[sp.Expr, sp.Expr] = {}
     for base, n in (x.as_base_exp() for x in sp.Mul.make_args(term)):
         powers[base] = powers.get(base, 0) + n

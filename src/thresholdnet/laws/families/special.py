@@ -10,8 +10,7 @@ def log_beta(a: sp.Expr, b: sp.Expr) -> sp.Expr:
 
 
 def gamma_density(k: sp.Expr, x: sp.Expr) -> sp.Expr:
-    """Return the gamma density, unevaluated: SymPy's attempt to simplify it is slower than a
-    cusp."""
+    """Return the gamma density unevaluated, since SymPy is slow to find no simpler form."""
     logarithm = (k - 1) * sp.log(x, evaluate=False) - x - sp.loggamma(k, evaluate=False)
     return sp.exp(logarithm, evaluate=False)
 

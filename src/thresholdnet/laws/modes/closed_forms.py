@@ -15,8 +15,7 @@ from thresholdnet.laws.law import Law
 
 
 def tractable(law: Law) -> bool:
-    """Return whether exact jets stay small: no exponent is huge, and no mode is like a +
-    sqrt(b)."""
+    """Return whether exact jets stay small: no huge exponent, and no mode a + sqrt(b)."""
     exponents = [part.parameters[x] for part in law.components for x in part.family.shapes]
     if not all(x.is_Rational and max(abs(x.p), x.q) <= MAX_EXPONENT for x in exponents):
         return False

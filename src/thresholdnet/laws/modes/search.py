@@ -96,8 +96,7 @@ def _monotone(slopes: Interval) -> bool:
 
 
 def _clear(law: Law, z: arb) -> bool:
-    """Return whether a cell may be cut at z. A maximum at z would be lost between the two
-    halves."""
+    """Return whether a cell may be cut at z. A maximum at z would be lost in the cut."""
     slope = _derivative(law, z, 1)
     if slope.is_zero():  # as it is where the density is constant
         return all(x.is_zero() for x in _jet(law, z, TERMS)[1:])

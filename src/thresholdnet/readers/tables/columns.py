@@ -172,7 +172,6 @@ def find_weights(header: Row, body: Table, ends: Ends, settings: Settings) -> in
 
 
 def _holds_times(cells: list[str]) -> bool:
-    """Return whether the cells are Unix times (s or ms) from 1995 to 2033, and not round
-    amounts."""
+    """Return whether the cells are Unix times (s or ms) from 1995 to 2033, and not round."""
     times = all(re.fullmatch(r"(1\d|[89])\d{8}(\d{3}|\.\d+)?", cell) for cell in cells)
     return times and len(set(cells)) > 2 and any(cell[6:9] != "000" for cell in cells)

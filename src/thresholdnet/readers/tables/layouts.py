@@ -74,8 +74,7 @@ def _evidence(table: Table) -> tuple[int, int]:
 
 
 def _below_numbers(table: Table) -> int:
-    """Return the evidence that a first row such as '0 1 2' labels a small matrix, and is no
-    edge."""
+    """Return the evidence that a first row like '0 1 2' labels a matrix, and is no edge."""
     first, *rows = map(table.row, range(len(table)))
     cells = {cell for row in rows for cell in row}
     if not all(map(is_number, cells.union(first))) or not all(map(str.isdecimal, first)):
@@ -88,8 +87,8 @@ def _below_numbers(table: Table) -> int:
 
 
 def _lists(table: Table) -> int:
-    """Return the evidence for an adjacency list: each node starts one row, and no row repeats
-    one."""
+    """Return the evidence for an adjacency list, in which every node starts one row, and none is
+    listed twice in a row."""
     heads, uses = table.uses(0), table.uses(slice(None))
     if table.width < 3 or len(table) <= table.width or (heads != (uses > 0)).any():
         return NONE

@@ -72,8 +72,7 @@ def _evidence(table: Table) -> int:
 
 
 def labels_match(table: Table) -> bool:
-    """Return whether the first row ends in the labels that start the other rows, which are
-    numeric."""
+    """Return whether the first row ends in the labels that start the other, numeric rows."""
     corner, *labels = table.row(0)
     if not 0 < len(labels) == len(table) - 1 or is_number(corner) or mostly_text(table.row(-1)[1:]):
         return False

@@ -144,8 +144,8 @@ def _rows(lines: Numbered, separator: str) -> Iterator[tuple[int, Row]]:
 
 
 def _plain(last: str, text: str, separator: str) -> Cells:
-    """Split a long text in one pass, if its rows and the `last` before it are plain. Else give
-    ()."""
+    """Return the cells of a long text in one pass, if its rows and the `last` row before it are all
+    plain. Otherwise return ()."""
     mark, more = re.escape(separator), max(len(split(last, separator)) - 1, 0)
     gap, lines = "[ \t]++" if separator == " " else mark, f"{last}\n{text}".rstrip("\n") + "\n"
     for cell in (SMALL, rf'[^\s"#%({{{mark}]++'):

@@ -194,8 +194,7 @@ def _is_data_above(rows: list[Row], k: int, header: int) -> bool:
 
 
 def _is_title(sheet: Sheet, k: int) -> bool:
-    """Return whether row k is a title: its first word names no node, and it is unlike later
-    rows."""
+    """Return whether row k is a title: its first word is no node, and later rows differ."""
     row, below = sheet.rows[k], sheet.rows[k + 1 : k + SAMPLE]
     filled = [cell for cell in row if cell]
     if not below or is_number(filled[0]):
