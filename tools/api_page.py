@@ -33,14 +33,14 @@ def public_functions() -> dict[str, Callable[..., object]]:
 
 
 def sections(function: Callable[..., object]) -> dict[str, str]:
-    """The parts of a docstring by their headings. The opening has the heading ""."""
+    """Return the parts of a docstring by their headings. The opening has the heading ""."""
     opening, *rest = re.split(r"(?m)^(\w+):\n", inspect.getdoc(function) or "")
     bodies = (textwrap.dedent(body).strip() for body in rest[1::2])
     return {"": opening.strip(), **dict(zip(rest[::2], bodies, strict=True))}
 
 
 def entries(section: str) -> dict[str, str]:
-    """Each `name: text` of a section, whose further lines are indented."""
+    """Return each `name: text` of a section, whose further lines are indented."""
     found = re.findall(r"(?m)^(\w+): (.*(?:\n .*)*)", section)
     return {name: " ".join(text.split()) for name, text in found}
 
@@ -71,8 +71,10 @@ def _entry(name: str, function: Callable[..., object]) -> Iterator[str]:
         for p in own
         if p.kind < p.KEYWORD_ONLY
     ]
+    if len(leading) < len(own):
+        leading.append("...")
     yield f"## {name}"
-    yield f"`{name}({', '.join(leading + ['...'] * (len(leading) < len(own)))})`"
+    yield f"`{name}({', '.join(leading)})`"
     yield parts[""]
     yield f"```pycon\n{parts['Example']}\n\n```"
     if own:

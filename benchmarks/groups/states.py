@@ -26,7 +26,7 @@ def cases(folder: Path) -> Iterator[Case]:
 
 
 def communities(count: int, size: int) -> Any:
-    """A node has about 7 neighbours in its community, and 0.7 in the others."""
+    """Return a graph in which a node has about 7 neighbours in its community, and 0.7 outside."""
     inside, outside = min(7 / (size - 1), 1), 0.7 / (size * (count - 1))
     return nx.Graph(nx.planted_partition_graph(count, size, inside, outside, seed=1).edges)
 
@@ -40,7 +40,7 @@ def holds(plain: list[np.ndarray], states: list[np.ndarray]) -> bool:
 
 
 def plain_search(graph: Any, starts: int) -> list[np.ndarray]:
-    """The limits from noise that is smoothed over the network, and then cut into low and high."""
+    """Return the limits from noise that is smoothed over the network, and cut at zero."""
     W = nx.to_scipy_sparse_array(graph, dtype=float)
     W = W / W.sum(axis=1)[:, None]
     noise = np.random.default_rng(7).normal(size=(len(graph), starts))

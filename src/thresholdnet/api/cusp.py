@@ -32,7 +32,7 @@ MAX_DIGITS = 1000
 
 
 class BranchEnded(NoResult):
-    """`results` has the points of a curve before its end, in the order in which they were given."""
+    """A branch ended early. `results` has the points before its end, in the order given."""
 
     results: CuspCurve
 

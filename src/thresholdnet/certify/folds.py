@@ -12,7 +12,7 @@ from thresholdnet.model.coupled_system import CoupledSystem
 
 
 def symmetric(system: CoupledSystem, images: np.ndarray) -> list[bool]:
-    """Whether each permutation keeps the exact matrix, so that it carries a certificate over."""
+    """Return whether each permutation keeps the exact matrix, and so carries a certificate over."""
     codes: dict[sp.Rational, int] = {}
     Q = np.array([[codes.setdefault(q, len(codes)) for q in row] for row in system.exact()])
     nodes = [*range(len(Q))]
@@ -27,8 +27,8 @@ def fold_system(
     eps: arb | None,
     k: int,
 ) -> Map:
-    """The map (z, p, v) -> (G, G_z v, v_k - 1), where G = stimulus + beta (I + eps L) F(z) - z and
-    p stands for whichever of `beta`, `stimulus` and `eps` is None.
+    """Return the map (z, p, v) -> (G, G_z v, v_k - 1), where G = stimulus + beta (I + eps L) F(z) -
+    z and p stands for whichever of `beta`, `stimulus` and `eps` is None.
 
     A regular zero is a simple fold: G_z has a kernel of dimension one, and neither G_p nor
     G_zz(v, v) lies in its range. docs/certificates/folds.md says why.

@@ -39,7 +39,7 @@ class Sweep:
     starts: int | None = None  # of the search for a network's states
 
     def widened(self) -> "Sweep":
-        """The sweep itself, or a wider one if its range is a small part of the diagram's scale."""
+        """Return this sweep, or a wider one if its range is a small part of the diagram's scale."""
         (low, high), scale = self.span, sp.Rational(self.family.scale)
         scale /= self.system.alpha if self.vary == "u" else 1
         if high - low >= NARROW * scale:
@@ -103,7 +103,7 @@ class Sweep:
         return bool(self.searched.max() + 1 == len(self.system))
 
     def equilibria(self, level: float) -> tuple[Vector, bool]:
-        """The activities of equilibria at a level, and whether there is proved to be no other."""
+        """Return the equilibria's activities at a level, and whether the list is complete."""
         system, value = self.system, self.exact(level)
         u, eps = (value if fixed is None else fixed for fixed in (self.u, self.eps))
         beta = value if self.vary == "beta" else system.beta
@@ -115,7 +115,7 @@ class Sweep:
     def _unequal_states(
         self, beta: sp.Rational, u: sp.Rational, eps: sp.Rational, known: list[Vector]
     ) -> list[Vector]:
-        """The network's certified stable states that the search has not found."""
+        """Return the network's certified stable states that the search has not found."""
         system = self.system
         assert system.network is not None
         network = system.network if eps == 1 else blended(system.network, Fraction(eps.p, eps.q))
@@ -124,7 +124,7 @@ class Sweep:
         return [x for x in states if all(abs(x - y).max() > 1e-8 for y in known)]
 
     def certified_fold(self, point: Point) -> tuple[arb, list[arb]]:
-        """Balls around the parameter and the activities of a simple fold here, or else Refused."""
+        """Enclose the parameter and the activities of a simple fold here, or raise Refused."""
         x, units = point.pattern.lift(point.x), point.pattern.lift(point.units)
         if self.vary == "u":
             units[-1] = self.family.scales.narrowest

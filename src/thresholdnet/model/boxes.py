@@ -64,9 +64,10 @@ def unimodal_boxes(model: Model) -> Boxes[float]:
 
 
 def unit_gains(law: Law, beta: float) -> list[float]:
-    """Guesses at where beta f passes 1, which it can do by a jump at an edge of the support."""
+    """Return guesses at the fields where beta f crosses 1, by a jump at an edge or otherwise."""
     jumps: list[float] = []
     for z in map(float, law.edges()):
         step = max(abs(np.spacing(z)), 1e-300)
-        jumps += [z] * bool((beta * law.pdf(z - step) > 1) != (beta * law.pdf(z + step) > 1))
+        if (beta * law.pdf(z - step) > 1) != (beta * law.pdf(z + step) > 1):
+            jumps.append(z)
     return sorted({*fold_fields(law, beta), *jumps})

@@ -37,7 +37,7 @@ def errors(
     y: Vector,
     times: Vector,
 ) -> Vector:
-    """||x - Hy|| at each of the times. The network and its quotient are integrated as one."""
+    """Return ||x - Hy|| at each time. The network and its quotient are integrated as one system."""
     B = quotient(W, labels)
     both = sparse.block_diag([W, B], "csr") if sparse.issparse(W) else block_diag(W, B)
     states = model.trajectory(both, np.concatenate([x, y]), times)

@@ -14,12 +14,12 @@ DENSE_WORK = 1200**3  # the most that the cubes of the classes' sizes may add up
 
 
 def affordable(A: Matrix) -> bool:
-    """Whether `spectrum` takes no more than some seconds."""
+    """Return whether `spectrum` takes no more than some seconds."""
     return bool((np.bincount(classes(A)).astype(float) ** 3).sum() <= DENSE_WORK)
 
 
 def spectrum(A: Matrix) -> np.ndarray:
-    """Every eigenvalue of a dense or sparse matrix."""
+    """Return every eigenvalue of a dense or sparse matrix."""
     labels = classes(A)
     order, sizes = np.argsort(labels, kind="stable"), np.bincount(labels)
     A, ends = A[order][:, order], np.cumsum(sizes)

@@ -63,9 +63,10 @@ def is_frame(source: object) -> bool:
 
 
 def as_table(source: Any, index: bool = False) -> Table:
-    """The rows of a data frame below its headings, or those of an array."""
+    """Return a Table of a data frame's rows below its headings, or of an array's rows."""
     if headed := is_frame(source):
-        columns = [("", source.index)] * index + [(n, c.to_numpy()) for n, c in source.items()]
+        columns = [("", source.index)] if index else []
+        columns += [(n, c.to_numpy()) for n, c in source.items()]
         source = list(zip(*([name, *column] for name, column in columns), strict=True))
     check_size(len(source), MAX_ENTRIES, "rows")
     if not len(source) or any(np.ndim(row) != 1 for row in source[:1]):
@@ -101,7 +102,7 @@ def _entries(
 
 
 def _sparse(matrix: Any, settings: Settings, first: int) -> Arcs:
-    """A sparse array, or a dense one of machine numbers."""
+    """Read the arcs of a sparse array, or of a dense one of machine numbers."""
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"the matrix is not square: its shape is {matrix.shape}; {EDGES}")
     check_size(matrix.shape[0], MAX_NODES, "nodes")

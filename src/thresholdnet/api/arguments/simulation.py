@@ -46,7 +46,7 @@ def read_start(start: object, system: CoupledSystem) -> Vector:
 
 
 def read_stimulus(u: Any, grid: Vector) -> tuple[Stimulus, Vector, tuple[str, ...]]:
-    """The stimulus, the times between which it is monotone, and what to tell the user."""
+    """Return the stimulus, the times between which it is monotone, and what to tell the user."""
     if callable(u):
         return _sampled(u, grid)
     if isinstance(u, str) or not hasattr(u, "__len__"):
@@ -87,7 +87,8 @@ def _finite(value: object, what: str) -> Vector:
 
 
 def _by_name(start: Mapping[Any, Any], system: CoupledSystem) -> Vector:
-    """A block's name comes before a node's, and a later entry before an earlier one."""
+    """Read a start that is given by names. A block's name takes precedence over a node's, and a
+    later entry over an earlier one."""
     places = {name: k for k, name in enumerate(system.names)} | system.groups
     y, values = np.full(len(system), np.nan), _finite([*start.values()], "the start")
     if values.ndim != 1:

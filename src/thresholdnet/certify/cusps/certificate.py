@@ -29,7 +29,7 @@ def require_generic(values: Values) -> None:
 
 
 def sound_values(problem: CuspProblem, values: Values) -> Values:
-    """The enclosures that rest on proof alone. The mode of a flat top may be only numerical."""
+    """Return the enclosures that are proved. The mode of a flat top may be only numerical."""
     if problem.mode.proved:
         return values
     require(

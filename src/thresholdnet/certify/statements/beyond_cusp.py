@@ -24,8 +24,8 @@ def margin(beta: T, mu: T, f1: T, f2: T) -> T:
 
 
 def exclude_stable_states(law: Law, beta: arb, eps: arb, mode: arb, core: Span) -> int:
-    """Success means: for every coupling from `eps` to 1, each unequal equilibrium has a positive
-    eigenvalue. It returns the number of boxes of fields that it took.
+    """Prove that for every coupling from `eps` to 1, each unequal equilibrium has a positive
+    eigenvalue. Return the number of boxes of fields that the proof took.
 
     The density must rise to `mode` and then fall. `core` proposes an interval round the mode that
     holds neither field of a stable state.

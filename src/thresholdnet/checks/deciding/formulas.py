@@ -63,7 +63,8 @@ _ALWAYS = z3.BoolVal(True)
 
 
 class Translation:
-    """`facts` hold of the variables. `needs` must hold for every term to be a real number."""
+    """A translation to z3. The `facts` hold of its variables. The `needs` must hold for every term
+    to be a real number."""
 
     def __init__(self) -> None:
         self.variables: dict[Any, Any] = {}
@@ -78,7 +79,7 @@ class Translation:
         return self._term(node, where)
 
     def _term(self, node: Any, where: Any) -> Any:
-        """`where` says when the term's value matters."""
+        """Translate a term to z3. `where` is the condition under which its value matters."""
         if isinstance(node, sp.logic.boolalg.BooleanAtom):
             return z3.BoolVal(bool(node))
         if node.is_Rational:
@@ -158,8 +159,8 @@ class Translation:
         for other, us, v in self._calls.values():
             if other == function and len(us) == len(xs):
                 self.facts.append(z3.Implies(z3.And(*map(operator.eq, us, xs)), v == y))
-                self.facts += [(us[0] < xs[0]) == (v < y)] * isinstance(node, _RISING)
-                self.facts += [(us[0] > xs[0]) == (v > y)] * isinstance(node, _RISING)
+                if isinstance(node, _RISING):
+                    self.facts += [(us[0] < xs[0]) == (v < y), (us[0] > xs[0]) == (v > y)]
         self._calls[node] = function, xs, y
         return y
 
@@ -168,8 +169,8 @@ class Translation:
 
 
 def application(node: Any) -> tuple[Any, Any] | None:
-    """The function and the arguments, if the term is a value of an unknown function: an undefined
-    one, a derivative of such, or an array."""
+    """Return the function and the arguments, if the term is a value of an undefined function, of a
+    derivative of one, or of an array. Otherwise return None."""
     if isinstance(node, AppliedUndef):
         return node.func, node.args
     if isinstance(node, sp.Indexed):
@@ -184,7 +185,7 @@ def application(node: Any) -> tuple[Any, Any] | None:
 
 
 def _require_real(term: Any) -> None:
-    """A term of which nothing was declared is taken to be real."""
+    """Raise Undecided if a term may not be real. An undeclared term is taken to be real."""
     wider = (term.is_complex or term.is_extended_real) and not term.is_real
     if wider or term.is_real is False or term.is_commutative is False:
         raise Undecided(f"{term} may not be a real number, and z3 models only those")

@@ -50,7 +50,7 @@ class Family:
     def arguments(
         self, name: str, values: Sequence[sp.Expr], named: Mapping[str, sp.Expr]
     ) -> dict[sp.Symbol, sp.Expr]:
-        """The parameters of the call name(*values, **named), in order.
+        """Return the parameters of the call name(*values, **named), in order.
 
         An optional loc without its scale must be named: rayleigh(2) could mean either.
         """
@@ -61,8 +61,9 @@ class Family:
         twice = any(key in named for key in names[: len(values)])
         if unclear or twice or len(values) > len(names) or sorted(given) != sorted(names):
             usage = [f"{key}={defaults[key]}" if key in defaults else key for key in names]
-            hint = ", and name loc or scale if you give only one of them" * unclear
-            hint += ", and move it with shift=" * ("loc" in named and "loc" not in names)
+            hint = ", and name loc or scale if you give only one of them" if unclear else ""
+            if "loc" in named and "loc" not in names:
+                hint += ", and move it with shift="
             raise InputError(f"write the law as {name}({', '.join(usage)}){hint}")
         return {parameter: given[str(parameter)] for parameter in self.parameters}
 
@@ -81,7 +82,7 @@ def standard(
     requires: sp.Basic = sp.true,
     pieces: tuple[tuple[sp.Expr, Family], ...] = (),
 ) -> Family:
-    """A family with SciPy's parameters, from its form at loc = 0 and scale = 1.
+    """Return a family with SciPy's parameters, from its form at loc = 0 and scale = 1.
 
     The shapes are positive, unless they are `signed`.
     """
@@ -106,7 +107,7 @@ def standard(
 
 
 def pieced(*pieces: tuple[sp.Expr, Family], requires: sp.Basic = sp.true) -> Family:
-    """A `standard` family that one formula does not cover: it has a corner, or several cases."""
+    """Build a `standard` family from pieces, for a law with a corner or with several cases."""
     first = pieces[0][1]
     assert first.scipy
     cdf = sp.Add(*(weight * _extended(piece) for weight, piece in pieces), evaluate=False)

@@ -71,7 +71,7 @@ def _start(entry: Element) -> tuple[float, str]:
 
 
 class _Attributes:
-    """Those that a graph declares for its nodes or for its edges."""
+    """The attributes that a graph declares for its nodes or for its edges."""
 
     def __init__(self, graph: Element, kind: str, changing: set[str]) -> None:
         self._changing = changing
