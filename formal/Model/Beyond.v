@@ -63,3 +63,20 @@ Definition lower (F : R -> R) (alpha u beta : R) N W c (y : vector) : vector :=
 (* Outside each neighbourhood of zc, f stays below some level that is less than f zc. *)
 Definition only_highest (f : R -> R) (zc : R) :=
   forall r, 0 < r -> exists level, level < f zc /\ forall z, r <= Rabs (z - zc) -> f z <= level.
+
+(* F is a distribution function that is symmetric about zc, and has the continuous density f.
+   To the right of zc, wherever f is positive, it is C2 and has a negative derivative. *)
+Definition symmetric_law (F f : R -> R) (zc : R) :=
+  cdf F /\ is_C1 F f /\ (forall s, F (zc + s) + F (zc - s) = 1) /\
+  forall z, zc < z -> 0 < f z -> smooth_near 3 F z /\ Derive_n F 2 z < 0.
+
+(* m: for a symmetric law, the mean of the density between zc - s and zc + s. *)
+Definition mean_density (F : R -> R) (zc s : R) := (F (zc + s) - 1 / 2) / s.
+
+(* k: the slope of m as a function of f, when both move with s. *)
+Definition mean_slope (F f : R -> R) (zc s : R) :=
+  (f (zc + s) - mean_density F zc s) / (s * Derive_n F 2 (zc + s)).
+
+(* Wherever f is positive, k has a derivative that is not negative. So m is concave in f. *)
+Definition concave_mean (F f : R -> R) (zc : R) :=
+  forall s, 0 < s -> 0 < f (zc + s) -> exists d, is_derive (mean_slope F f zc) s d /\ 0 <= d.

@@ -40,44 +40,53 @@ Proof.
   specialize (least v). lra.
 Qed.
 
-Definition stable_unequal F f alpha beta eps :=
-  exists u x, equilibrium 2 (G F alpha u beta 2 (duo eps)) x /\ x 0%nat <> x 1%nat /\
-              linearly_stable 2 (J f alpha u beta 2 (duo eps) x).
+Definition stable_unequal_at F f alpha beta eps u :=
+  exists x, equilibrium 2 (G F alpha u beta 2 (duo eps)) x /\ x 0%nat <> x 1%nat /\
+            linearly_stable 2 (J f alpha u beta 2 (duo eps) x).
+
+Definition stable_unequal F f alpha beta eps := exists u, stable_unequal_at F f alpha beta eps u.
 
 Lemma stable_inside F f alpha beta eps : is_C1 F f -> 0 < alpha -> 0 < beta -> 0 <= eps <= 1 / 2 ->
   stable_unequal F f alpha beta eps -> exists a s, 0 < s /\ s / beta <= half_difference F a s /\
-    eps = coupling_at F beta a s /\ value_at F beta fold a s < 0.
+    eps = coupling_at F beta a s /\ value_at F beta fold a s < 0 /\ 0 < value_at F beta lm a s.
 Proof.
-  intros C1 Ha Hb range (u & x & Eq & NE & St%stable_determinant).
+  intros C1 Ha Hb range (u & x & Eq & NE & St).
+  pose proof (stable_trace _ St) as trace. apply stable_determinant in St.
   set (z := local_field alpha u beta 2 (duo eps) x).
   set (a := (z 0%nat + z 1%nat) / 2). set (s := (z 0%nat - z 1%nat) / 2).
   assert (fields : equal 2 z (two (a + s) (a - s))) by (apply equal_two; unfold a, s; simpl; lra).
   destruct (thm_5_1_parameter_map_holds F alpha beta a s u eps x) as [(HD & _ & _ & Ee) _];
     [lra|lra|easy|].
-  unfold z in fields. rewrite Ee in St, fields.
-  rewrite (proj1 (jacobian_letters F f alpha beta a s u x C1 ltac:(lra) HD fields)) in St.
+  unfold z in fields. rewrite Ee in St, trace, fields.
+  destruct (jacobian_letters F f alpha beta a s u x C1 ltac:(lra) HD fields) as [det sum].
+  rewrite det in St. rewrite sum in trace. clear det sum.
   assert (NZ : s <> 0).
   { intros Z. apply HD. unfold half_difference. rewrite Z, Rplus_0_r, Rminus_0_r. lra. }
   clearbody a s. clear fields Eq NE. exists a.
   assert (exists s, 0 < s /\ half_difference F a s <> 0 /\ eps = coupling_at F beta a s /\
-    0 < - fold (letters_at F beta a s) / half_difference F a s) as (s' & Hs & HD' & Ee' & St').
-  { destruct (Rlt_dec 0 s); [now exists s|exists (- s)].
+    let L := letters_at F beta a s in
+    0 < - fold L / half_difference F a s /\ - ln' L - lm L / half_difference F a s < 0)
+    as (s' & Hs & HD' & Ee' & St' & trace').
+  { destruct (Rlt_dec 0 s); [now exists s|exists (- s)]. cbv zeta.
     rewrite (proj2 (map_mirror F alpha beta a s)), letters_mirror, half_difference_mirror,
-      (proj1 (mirrored_parity _)). repeat split; try lra.
-    unfold Rdiv in *. rewrite Rinv_opp. lra. }
+      (proj1 (mirrored_parity _)). unfold mirrored. project.
+    unfold Rdiv in *. rewrite Rinv_opp. repeat split; lra. }
   exists s'. set (D := half_difference F a s') in *.
   assert (ratio : s' / beta = (1 - 2 * eps) * D)
     by (rewrite Ee'; unfold coupling_at; fold D; algebra).
   assert (0 < s' / beta) by positive. assert (0 < D) by nra. apply Rlt_div_r in St'; [|easy].
-  unfold value_at. repeat split; auto; nra.
+  unfold value_at. repeat split; auto; try nra. set (L := letters_at F beta a s') in *.
+  unfold fold in St'. change (lb L) with beta in St'. change (ls L) with s' in St'.
+  assert (0 < beta * s') by positive. assert (0 < / D) by positive. pose proof (pow2_ge_0 (lC L)).
+  assert (same : 0 < ln' L * lm L) by nra. apply Rnot_le_lt. intros ?. assert (0 < ln' L); nra.
 Qed.
 
 Lemma inside_stable F f alpha beta a s : is_C1 F f -> 0 < alpha -> 0 < beta -> 0 < s ->
   0 < half_difference F a s -> 0 < value_at F beta lm a s -> value_at F beta fold a s < 0 ->
-  stable_unequal F f alpha beta (coupling_at F beta a s).
+  stable_unequal_at F f alpha beta (coupling_at F beta a s) (stimulus_at F alpha beta a s).
 Proof.
   intros C1 Ha Hb Hs HD Hm inside. set (u := stimulus_at F alpha beta a s).
-  set (x := two (F (a + s)) (F (a - s))). exists u, x.
+  set (x := two (F (a + s)) (F (a - s))). exists x.
   destruct (thm_5_1_parameter_map_holds F alpha beta a s u (coupling_at F beta a s) x)
     as [_ (? & ? & fields)]; [lra|lra|split; [lra|easy]|]. do 2 (split; [easy|]).
   destruct (jacobian_letters F f alpha beta a s u x C1) as [det trace]; [lra|lra|easy|].
@@ -104,8 +113,8 @@ Proof.
   assert (L : tends (at_right 0) (fun delta => / (bc + delta)) (f zc)).
   { pose proof tends_at_right. eapply tends_to; [rational; lra|rewrite height; algebra]. }
   from (conj at_right_positive (conj (tends_lt _ _ r tends_at_right Hr) (tends_gt _ _ _ L less))).
-  intros delta (Hd & small & above) eps range (a & s & Hs & mean & -> & inside)%stable_inside;
-    auto; [|lra].
+  intros delta (Hd & small & above) eps range
+    (a & s & Hs & mean & -> & inside & _)%stable_inside; auto; [|lra].
   assert (Rabs (a - zc) + s < r) by (apply near; nra). pose proof (Rabs_pos (a - zc)).
   apply strongest; auto; lra.
 Qed.
@@ -141,7 +150,7 @@ Proof.
   { intros s [In%domain_less _]%good. apply continuity_pt_minus; [now apply continuity_pt_const|].
     eapply continuity_pt_filterlim, derive_continuous, gradient_2, gradient_coupling, In. lra. }
   assert (s <> sc d) by (intros ->; lra). replace eps with (coupling_at F (bc + d) (ac d) s) by lra.
-  destruct (good s between) as (_ & ? & ?). apply inside_stable; auto; try lra.
+  destruct (good s between) as (_ & ? & ?). eexists. apply inside_stable; auto; try lra.
   apply (stays_negative _ (value_at F (bc + d) fold_s (ac d)) (sc d)); [lra|easy|]. intros y Hy.
   split; [|apply falls; lra]. apply gradient_2 with (ga := value_at F (bc + d) fold_a (ac d) y).
   apply gradient_fold, smooth_fields_less, good. lra.

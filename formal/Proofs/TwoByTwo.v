@@ -24,6 +24,28 @@ Proof.
     [apply (eigen _ _ NZ)|apply (eigen 1 0)]; lra.
 Qed.
 
+(* With a trace that is not negative, the larger eigenvalue would have such a real part too. *)
+Lemma stable_trace A : linearly_stable 2 A -> A 0%nat 0%nat + A 1%nat 1%nat < 0.
+Proof.
+  intros St. pose proof (stable_determinant A St) as det. unfold determinant in det.
+  set (a := A 0%nat 0%nat) in *. set (b := A 0%nat 1%nat) in *. set (c := A 1%nat 0%nat) in *.
+  set (d := A 1%nat 1%nat) in *. set (disc := (a - d) ^ 2 + 4 * b * c).
+  destruct (Req_dec b 0) as [Z|NZ].
+  { enough (d < 0) by nra. apply (St d 0). exists (two 0 1), (const 0).
+    split; [exists 1%nat; simpl; split; [lia|lra]|].
+    rewrite !equal_two. unfold mul, const. simpl. fold a b c d. lra. }
+  assert (root : forall re im, im * (2 * re - a - d) = 0 ->
+    (re - a) * (re - d) - im * im = b * c -> re < 0).
+  { intros re im Ei Er. apply (St re im). exists (two b (re - a)), (two 0 im).
+    split; [exists 0%nat; auto|]. rewrite !equal_two. unfold mul. simpl. fold a b c d. lra. }
+  destruct (Rle_dec 0 disc) as [real|complex].
+  - pose proof (pow2_sqrt disc real) as square. pose proof (sqrt_pos disc).
+    unfold disc at 2 in square.
+    specialize (root ((a + d + sqrt disc) / 2) 0). lra.
+  - pose proof (pow2_sqrt (- disc) ltac:(lra)) as square. unfold disc at 2 in square.
+    specialize (root ((a + d) / 2) (sqrt (- disc) / 2)). lra.
+Qed.
+
 Lemma determinant_stable A :
   A 0%nat 0%nat + A 1%nat 1%nat < 0 -> 0 < determinant A -> linearly_stable 2 A.
 Proof.

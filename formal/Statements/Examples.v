@@ -82,6 +82,19 @@ Definition example_two_fields :=
     smooth_near 2 logistic (a + s) /\ smooth_near 2 logistic (a - s) /\
     half_difference logistic a s <> 0.
 
+Definition example_symmetric :=
+  symmetric_law logistic logistic_density 0 /\ concave_mean logistic logistic_density 0 /\
+  0 < ln 3 /\ 16 / 3 * logistic_density (0 + ln 3) = 1.
+
+Definition ext_every_feedback_cauchy :=
+  let F := fun z => 1 / 2 + atan z / PI in let f := fun z => / (PI * (1 + z ^ 2)) in
+  symmetric_law F f 0 /\ concave_mean F f 0.
+
+Definition ext_every_feedback_normal :=
+  let f := fun z => exp (- z ^ 2 / 2) / sqrt (2 * PI) in
+  forall F, cdf F -> (forall z, is_derive F z (f z)) -> F 0 = 1 / 2 ->
+  symmetric_law F f 0 /\ concave_mean F f 0.
+
 Definition thm_2_4_needs_uniqueness :=
   let F := fun z => Rmin 1 (sqrt z) in
   continuous_law F /\ network F 1 2 eye /\

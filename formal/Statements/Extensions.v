@@ -147,3 +147,35 @@ Definition ext_last_stable_state :=
       (exists u x, equilibrium 2 (G F alpha u beta 2 (duo eps)) x /\ x 0%nat <> x 1%nat /\
                    linearly_stable 2 (J f alpha u beta 2 (duo eps) x))
       <-> eps < coupling_at F beta (a delta) (s delta)).
+
+Definition ext_every_feedback_fields :=
+  forall F f zc beta, symmetric_law F f zc -> 1 < beta * f zc ->
+  exists! s, 0 < s /\ beta * f (zc + s) = 1.
+
+Definition ext_every_feedback_cusp :=
+  forall F f alpha zc beta s, 0 < alpha -> symmetric_law F f zc -> 0 < s -> beta * f (zc + s) = 1 ->
+  let U := stimulus_at F alpha beta in let E := coupling_at F beta in
+  let m := mean_density F zc s in
+  cusp_equations U E zc s /\ E zc s = (1 - 1 / (beta * m)) / 2 /\ 0 < E zc s < 1 / 2 /\
+  alpha * U zc s = zc - beta / 2 /\ F (zc + s) - F (zc - s) = 2 * m * s.
+
+Definition ext_every_feedback_generic :=
+  forall F f alpha zc beta s, 0 < alpha -> symmetric_law F f zc -> 0 < s -> beta * f (zc + s) = 1 ->
+  whitney_cusp (stimulus_at F alpha beta) (coupling_at F beta) zc s <->
+  3 * Derive_n F 2 (zc + s) ^ 2 + (mean_density F zc s - f (zc + s)) * Derive_n F 3 (zc + s) <> 0.
+
+Definition ext_every_feedback_below :=
+  forall F f alpha zc beta s, 0 < alpha -> symmetric_law F f zc -> 0 < s -> beta * f (zc + s) = 1 ->
+  forall eps, 0 <= eps < coupling_at F beta zc s ->
+    exists x, let u := (zc - beta / 2) / alpha in
+      equilibrium 2 (G F alpha u beta 2 (duo eps)) x /\ x 0%nat <> x 1%nat /\
+      linearly_stable 2 (J f alpha u beta 2 (duo eps) x).
+
+Definition ext_every_feedback_last :=
+  forall F f alpha zc beta s, 0 < alpha -> symmetric_law F f zc -> 0 < s -> beta * f (zc + s) = 1 ->
+  concave_mean F f zc ->
+  whitney_cusp (stimulus_at F alpha beta) (coupling_at F beta) zc s /\
+  forall eps, 0 <= eps <= 1 / 2 ->
+    (exists u x, equilibrium 2 (G F alpha u beta 2 (duo eps)) x /\ x 0%nat <> x 1%nat /\
+                 linearly_stable 2 (J f alpha u beta 2 (duo eps) x))
+    <-> eps < coupling_at F beta zc s.
