@@ -1,5 +1,5 @@
 (* What the extensions add to the paper's model. *)
-From ThresholdNet Require Export Model.TwoBlocks.
+From ThresholdNet Require Export Model.Reduction.
 
 (* The least-squares quotient: row a is the mean of the rows of W H in block a. *)
 Definition mean_quotient (N : nat) (W : matrix) (c : nat -> nat) : matrix :=

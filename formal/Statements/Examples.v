@@ -86,6 +86,10 @@ Definition example_symmetric :=
   symmetric_law logistic logistic_density 0 /\ concave_mean logistic logistic_density 0 /\
   0 < ln 3 /\ 16 / 3 * logistic_density (0 + ln 3) = 1.
 
+Definition example_regular :=
+  regular_fields logistic (16 / 3) 0 (ln 3) /\
+  whitney_cusp (stimulus_at logistic 1 (16 / 3)) (coupling_at logistic (16 / 3)) 0 (ln 3).
+
 Definition ext_every_feedback_cauchy :=
   let F := fun z => 1 / 2 + atan z / PI in let f := fun z => / (PI * (1 + z ^ 2)) in
   symmetric_law F f 0 /\ concave_mean F f 0.

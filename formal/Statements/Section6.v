@@ -1,5 +1,5 @@
 (* Table 1 of the paper. *)
-From ThresholdNet Require Export Model.TwoBlocks.
+From ThresholdNet Require Export Model.Reduction.
 
 (* The gamma law with shape 4 and scale 0.8. *)
 Definition benchmark (z : R) :=
@@ -20,7 +20,11 @@ Definition table_1_cusp :=
   let U := stimulus_at benchmark 1 4 in let E := coupling_at benchmark 4 in
   exists a s, whitney_cusp U E a s /\
     rounds_to (E a s) 0.036750 /\ rounds_to (U a s) 0.985362 /\
-    rounds_to (benchmark (a + s)) 0.542897 /\ rounds_to (benchmark (a - s)) 0.186896.
+    rounds_to (benchmark (a + s)) 0.542897 /\ rounds_to (benchmark (a - s)) 0.186896 /\
+    let coefficients := cusp_coefficients (two_blocks benchmark 1 4) (U a s) (E a s)
+                                          (two (benchmark (a + s)) (benchmark (a - s))) in
+    (exists c det, coefficients c det) /\
+    forall c det, coefficients c det -> rounds_to c 32.762588 /\ rounds_to det 2.355585.
 
 Definition example_benchmark :=
   forall z, 0 < z -> is_derive benchmark z (z ^ 3 * exp (- z / 0.8) / (6 * 0.8 ^ 4)).

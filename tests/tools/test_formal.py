@@ -92,9 +92,9 @@ def test_coq_states_the_digits_of_the_paper_file():
     entries, known = read_paper().entries, sources.definitions(FILES)
     for name, keys in {
         "table_1_scalar_cusp": ["z_c", "x_c", "beta_c", "u_c"],
-        "table_1_cusp": ["eps", "u", "x1", "x2"],
+        "table_1_cusp": ["eps", "u", "x1", "x2", "cubic", "unfolding"],
     }.items():
-        assert re.findall(r"\d\.\d+", known[name].code) == [entries[key].text for key in keys]
+        assert re.findall(r"\d+\.\d+", known[name].code) == [entries[key].text for key in keys]
 
 
 def test_a_page_shows_the_definitions_behind_its_definitions_and_no_others():
