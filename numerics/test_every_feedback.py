@@ -10,8 +10,8 @@ from thresholdnet import claim, cusp, equilibria
 from thresholdnet.asymptotics.blowup import parameter_map
 from thresholdnet.certify.krawczyk import Map, tighten, unique_zero
 from thresholdnet.checks.markup import quote
-from thresholdnet.cusps.equations import cusp_system, parameters
 from thresholdnet.laws import read_law
+from thresholdnet.model.cusp_equations import cusp_system, parameters
 from thresholdnet.suite_support.symmetric import symmetric_cusp
 
 LAWS = {"logistic(0, 1)": 0, "normal(0, 1)": 0, "cauchy(1, 2)": 1}  # each with its centre
