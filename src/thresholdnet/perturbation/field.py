@@ -61,7 +61,11 @@ class Number:
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Number) and self.parts() == other.parts()
 
-    def __add__(self, other: "Number") -> "Number":
+    def __add__(self, other: "Number | int") -> "Number":
+        if isinstance(other, int):
+            return self + self.field.one * other
+        if not isinstance(other, Number):
+            return NotImplemented
         return self.field.dot([(1, self, self.field.one), (1, other, self.field.one)])
 
     def __sub__(self, other: "Number") -> "Number":
@@ -70,10 +74,16 @@ class Number:
     def __neg__(self) -> "Number":
         return Number(self.field, -self._top, self._bottom)
 
-    def __mul__(self, other: "Number") -> "Number":
+    def __mul__(self, other: "Number | int") -> "Number":
+        if isinstance(other, int):
+            return self.field.dot([(other, self, self.field.one)])
+        if not isinstance(other, Number):
+            return NotImplemented
         return self.field.dot([(1, self, other)])
 
-    def __truediv__(self, other: "Number") -> "Number":
+    def __truediv__(self, other: "Number | int") -> "Number":
+        if isinstance(other, int):
+            return self.field.dot([(fmpq(1, other), self, self.field.one)])
         return self * other.field.inverse(other)
 
     def __pow__(self, n: int) -> "Number":
