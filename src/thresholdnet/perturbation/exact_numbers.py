@@ -13,7 +13,7 @@ from flint import acb, ctx
 from thresholdnet.formula import size
 from thresholdnet.instances.evaluation import Evaluation
 from thresholdnet.instances.numbers import NoValue, ball
-from thresholdnet.perturbation.numerical_roots import BallNumber, Root, constant
+from thresholdnet.perturbation.numerical_roots import BallNumber, Enclosed, Root, constant
 
 _LINE = 80  # characters
 _GUARD = 5  # bits that a formula may lose in balls, and still be rounded rightly by SymPy
@@ -72,13 +72,17 @@ def _value(formula: sp.Expr) -> acb:
 
 
 def _is_short(formula: sp.Expr) -> bool:
+    if formula.has(Enclosed):
+        return False
     few = len(formula.atoms(sp.Rational)) < _LINE // 4 and size(formula) < 3 * _LINE
     return few and len(str(formula)) <= _LINE
 
 
 def _is_unsafe(number: sp.Expr) -> bool:
     """Whether it is a long formula in roots, or loses digits when its parts are rounded."""
-    if number.has(sp.CRootOf, Root) and not _is_short(number):
+    if isinstance(number, Enclosed):
+        return False
+    if number.has(sp.CRootOf, Root, Enclosed) and not _is_short(number):
         return True
     if number.is_Atom or isinstance(number, sp.CRootOf) or not number.has(sp.Add, sp.CRootOf, Root):
         return False

@@ -40,6 +40,12 @@ class BallNumber(sp.Expr):  # type: ignore[misc]
     _lambdacode = _numpycode = _pythoncode
 
 
+class Enclosed(BallNumber, sp.AtomicExpr):  # type: ignore[misc]
+    """A real number that is known only by its enclosures, so no algebra relates it to others."""
+
+    is_real = True
+
+
 class Root(BallNumber, sp.AtomicExpr):  # type: ignore[misc]
     """The unknown at position `index` in the regular real solution of `equations` that `near` gives
     to 90 digits. `evalf` gives it to any precision."""

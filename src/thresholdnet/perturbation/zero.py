@@ -1,7 +1,9 @@
 """Whether a coefficient is zero, where its variables may be related as sin and cos are.
 
 Only exact algebra shows that a coefficient is zero. Nonzero is read off the normal form if the
-variables are independent, and otherwise seen at sample points, in ball arithmetic.
+variables are independent, and otherwise seen at sample points, in ball arithmetic. The one
+exception is a coefficient in `Enclosed` numbers, which have no algebra: it is taken for zero if it
+cancels to about 90 digits.
 """
 
 import sympy as sp
@@ -12,7 +14,7 @@ from thresholdnet.instances.numbers import NoValue, ball, may_be_zero
 from thresholdnet.perturbation import budget
 from thresholdnet.perturbation.field import Number
 from thresholdnet.perturbation.jets import Jet, in_sympy
-from thresholdnet.perturbation.numerical_roots import BITS, Root
+from thresholdnet.perturbation.numerical_roots import BITS, Enclosed, Root
 from thresholdnet.perturbation.samples import across_signs, radicands, sample
 from thresholdnet.perturbation.spellings import follows
 from thresholdnet.wording import printable
@@ -37,6 +39,8 @@ def vanishes(x: Number) -> bool:
     cancels = _cancellations(x)
     if not any(cancels):
         return False
+    if all(cancels) and any(a.has(Enclosed) for a in atoms):
+        return True
     expr = x.numerator().expr()
     if all(cancels) and field.abbreviations.keys() & atoms:
         return vanishes(field.number(field.written_out(expr)))
