@@ -14,7 +14,7 @@ from thresholdnet.reading_options import OPTIONS, READING
 PAGE = Path(__file__).parents[1] / "docs/api.md"
 ORDER = (
     *("verify", "expand", "cusp", "cusp_curve", "equilibria", "branches", "simulate", "network"),
-    *("blowup", "claim", "for_all"),
+    *("blowup", "bifurcation", "cdf", "claim", "for_all"),
 )
 OPENING = """\
 # Python API

@@ -14,6 +14,10 @@ KINDS = {
     "A cusp": (["certify.cusps.certificate"], ["cusps.solution"]),
     "The error of a series": (["certify.cusps.remainders"], []),
     "A fold in a diagram": (["certify.folds"], ["continuation.folds", "cusps.zeros"]),
+    "A point of any field, from a guess": (
+        ["certify.bifurcations"],
+        ["bifurcations.numerical", "cusps.digits"],
+    ),
     "All equilibria of a quotient, or their number": (
         ["certify.equilibria.lifted", "certify.equilibria.counting", "certify.equilibria.spectrum"],
         [],

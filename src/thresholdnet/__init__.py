@@ -8,8 +8,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from thresholdnet.api.bifurcation import bifurcation
     from thresholdnet.api.blowup import blowup
     from thresholdnet.api.branches import branches
+    from thresholdnet.api.cdf import cdf
     from thresholdnet.api.cusp import cusp, cusp_curve
     from thresholdnet.api.equilibria import equilibria
     from thresholdnet.api.expand import expand
@@ -23,8 +25,10 @@ if TYPE_CHECKING:
 __all__ = [
     "InputError",
     "NoResult",
+    "bifurcation",
     "blowup",
     "branches",
+    "cdf",
     "claim",
     "cusp",
     "cusp_curve",
@@ -39,9 +43,11 @@ __all__ = [
 _HOMES = {
     "InputError": "errors",
     "NoResult": "errors",
+    "bifurcation": "api.bifurcation",
     "blowup": "api.blowup",
     "branches": "api.branches",
     "simulate": "api.simulate",
+    "cdf": "api.cdf",
     "claim": "checks.claims",
     "cusp": "api.cusp",
     "cusp_curve": "api.cusp",

@@ -83,7 +83,7 @@ def blowup(
         >>> fork.branch(X > 0).series(x, 3)
         t + F_4*t**2/48 + O(t**3)
     """
-    with _guarded():
+    with guarded():
         problem = read_problem(equations, ansatz, parameter, unknowns, known, constants, relations)
         requests = _Requests(problem, progress)
         system = requests.solver.system
@@ -101,7 +101,7 @@ def blowup(
 
 
 @contextmanager
-def _guarded() -> Iterator[None]:
+def guarded() -> Iterator[None]:
     try:
         with serial():
             yield
@@ -120,7 +120,7 @@ class _Requests:
 
     @contextmanager
     def _call(self) -> Iterator[None]:
-        with _guarded(), announcing(self.progress, "blowup") as report:
+        with guarded(), announcing(self.progress, "blowup") as report:
             self.solver.system.report = report
             with self.solver.system.field.budget(MAX_WORK):
                 yield

@@ -61,7 +61,7 @@ def settle(
                 notes = {k: _note(k, x, digits) for k, x in taken.items() if balls[k].rad() > 0}
                 return Settled(balls, numbers | dict.fromkeys(zeros, mp.zero), notes)
         bits *= 2
-    raise NoResult(f"the cusp did not settle to {digits} digits: {reason}")
+    raise NoResult(f"the point did not settle to {digits} digits: {reason}")
 
 
 def ties(

@@ -50,12 +50,12 @@ def read_problem(
 ) -> BlowupProblem:
     if not isinstance(parameter, sp.Symbol) or parameter.is_positive is False:
         raise InputError(f"the small parameter is a symbol that can be positive, not {parameter!r}")
-    names = _symbols(unknowns, "the unknowns")
+    names = read_symbols(unknowns, "the unknowns")
     if not 0 < len(names) <= MAX_UNKNOWNS:
         raise InputError(f"there must be from 1 to {MAX_UNKNOWNS} unknowns, not {len(names)}")
     if not isinstance(ansatz, Mapping):
         raise InputError("the ansatz is a dict, from each old variable to its formula")
-    old = _symbols(list(ansatz), "the keys of the ansatz")
+    old = read_symbols(list(ansatz), "the keys of the ansatz")
     formulas = {x: read_expression(ansatz[x], f"the ansatz for {x}") for x in old}
     problem = BlowupProblem(
         _equations(equations), formulas, parameter, names, _known(known), _relations(relations)
@@ -65,11 +65,11 @@ def read_problem(
             f"there must be one equation for each unknown, and not "
             f"{counted(len(problem.equations), 'equation')} for {_listed(names)}"
         )
-    _require_bound(problem, set(_symbols(constants, "the constants")))
+    _require_bound(problem, set(read_symbols(constants, "the constants")))
     return problem
 
 
-def _several(value: Any) -> list[Any]:
+def several(value: Any) -> list[Any]:
     return (
         list(value)
         if isinstance(value, Iterable | sp.MatrixBase) and not isinstance(value, str)
@@ -77,8 +77,8 @@ def _several(value: Any) -> list[Any]:
     )
 
 
-def _symbols(value: Any, what: str) -> tuple[sp.Symbol, ...]:
-    symbols = sorted(value, key=str) if isinstance(value, set) else _several(value)
+def read_symbols(value: Any, what: str) -> tuple[sp.Symbol, ...]:
+    symbols = sorted(value, key=str) if isinstance(value, set) else several(value)
     for k, x in enumerate(symbols):
         if not isinstance(x, sp.Symbol):
             raise InputError(f"{what} must be SymPy symbols, unlike {printable(repr(x))}")
@@ -99,7 +99,7 @@ def _zero_form(value: Any, what: str) -> sp.Expr:
 
 
 def _equations(given: Any) -> dict[str, sp.Expr]:
-    labelled = given.items() if isinstance(given, Mapping) else enumerate(_several(given), 1)
+    labelled = given.items() if isinstance(given, Mapping) else enumerate(several(given), 1)
     equations = {}
     for label, x in labelled:
         name = f"equation {printable(str(label))}"
@@ -109,7 +109,7 @@ def _equations(given: Any) -> dict[str, sp.Expr]:
 
 def _relations(given: Any) -> tuple[sp.Expr, ...]:
     relations = []
-    for x in _several(() if given is None else given):
+    for x in several(() if given is None else given):
         relation = _zero_form(x, "a relation")
         if relation.has(Jet):
             raise InputError(
@@ -141,7 +141,7 @@ def _known(given: Any) -> dict[Jet, sp.Expr]:
 
 def _derivatives(at: Jet, values: Any) -> Iterator[tuple[Jet, Any]]:
     if isinstance(values, Mapping):
-        pairs = [(_several(orders), value) for orders, value in values.items()]
+        pairs = [(several(orders), value) for orders, value in values.items()]
     elif isinstance(values, list | tuple):
         pairs = [([n], value) for n, value in enumerate(values) if value is not None]
     else:

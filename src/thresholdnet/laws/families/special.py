@@ -1,6 +1,10 @@
 """The variable of a law, and the functions of it that SymPy lacks. Only CDFs need their values."""
 
+from importlib import import_module
+from typing import Any
+
 import sympy as sp
+from mpmath import mp
 
 z = sp.Symbol("z")
 
@@ -21,6 +25,15 @@ class regularized_gamma(sp.Function):  # type: ignore[misc]
     def fdiff(self, argindex: int = 2) -> sp.Expr:
         return gamma_density(*self.args)
 
+    def _eval_mpmath(self) -> Any:
+        """Give `evalf` the function and its arguments."""
+        return lambda k, x: mp.gammainc(k, 0, x, regularized=True), self.args
+
+    @staticmethod
+    def _imp_(k: Any, x: Any) -> Any:
+        """Give `lambdify` the value in floating point."""
+        return import_module("scipy.special").gammainc(k, x)
+
 
 class regularized_beta(sp.Function):  # type: ignore[misc]
     """I_x(a, b) as a function of a, b and the odds x / (1 - x), which resolve both ends."""
@@ -36,6 +49,15 @@ class owens_t(sp.Function):  # type: ignore[misc]
     def fdiff(self, argindex: int = 1) -> sp.Expr:
         h, a = self.args
         return -sp.exp(-(h**2) / 2) * sp.erf(a * h / sp.sqrt(2)) / sp.sqrt(8 * sp.pi)
+
+    def _eval_mpmath(self) -> Any:
+        """Give `evalf` the function and its arguments. The integral is taken over atan(x)."""
+
+        def value(h: Any, a: Any) -> Any:
+            area = mp.quad(lambda angle: mp.exp(-((h * mp.tan(angle)) ** 2) / 2), [0, mp.atan(a)])
+            return area * mp.exp(-(h**2) / 2) / (2 * mp.pi)
+
+        return value, self.args
 
 
 class erfc(sp.Function):  # type: ignore[misc]
