@@ -186,7 +186,8 @@ def test_other_eigenvalues_may_be_opposite_or_repeated(others, value):
 
 def test_other_eigenvalues_that_hold_a_constant():
     assert everywhere([p - x**2, -a * y - z, y], "fold", 0).certified
-    assert "may be imaginary" in everywhere([p - x**2, -a * z, y], "fold", 0).reason
+    rotating = everywhere([p - x**2, -a * z, y], "fold", 0)
+    assert not rotating.certified and "may be imaginary" in rotating.reason
 
 
 @pytest.mark.parametrize("value", [0, 0.05])
