@@ -18,8 +18,8 @@ from thresholdnet.certify.bifurcations import (
     require_generic,
     require_spectrum,
 )
-from thresholdnet.cusps.digits import COINCIDENCE, Settled, bits_for, settle
 from thresholdnet.certify.krawczyk import Box, Refused, nonzero
+from thresholdnet.cusps.digits import COINCIDENCE, Settled, bits_for, settle
 from thresholdnet.decimals import nearest
 from thresholdnet.errors import NoResult
 from thresholdnet.formula import size

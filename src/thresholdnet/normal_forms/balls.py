@@ -15,7 +15,7 @@ class Balls:
     def value(self, formula: sp.Expr, at: Mapping[sp.Symbol, arb]) -> arb:
         variable, x = next(iter(at.items()), (None, None))  # no listed function has two
         try:
-            value = FIELD_BALLS.function(formula, variable, {})(x)
+            value: arb = FIELD_BALLS.function(formula, variable, {})(x)
         except KeyError as name:
             raise InputError(
                 f"{printable(str(name))} has no numerical value here: a guess needs a field of "

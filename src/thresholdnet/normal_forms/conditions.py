@@ -48,7 +48,7 @@ def conditions(
     for k in range(n if hopf else 0):
         change[k, size - 1] = acb(0, -1) * v[k]
     moved = -solve(change)
-    tests = [(g, moved.tolist()[n])]
+    tests: list[tuple[acb | arb, Sequence[acb | arb]]] = [(g, moved.tolist()[n])]
     if hopf:
         tests.append((g.imag, [x.imag for x in moved.tolist()[n]]))
     if problem.kind == "cusp":

@@ -33,7 +33,8 @@ SMOOTH: dict[Any, tuple[int, Callable[[sp.Expr], sp.Expr]]] = {
 
 
 def _lower_gamma(k: arb, x: arb) -> arb:
-    return BALLS.functions["regularized_gamma"](k, x) * k.gamma()
+    share: arb = BALLS.functions["regularized_gamma"](k, x)
+    return share * k.gamma()
 
 
 def _beta_between(a: arb, b: arb, low: arb, high: arb) -> arb:
