@@ -285,3 +285,19 @@ def test_limits_on_requests(benchmark):
     dense = [sp.sin(p * k + sum(state)) * state[k] for k in range(12)]
     with pytest.raises(tn.InputError, match="too long to write out"):
         _ = tn.bifurcation(dense, state, "fold", p).equations
+
+
+@pytest.mark.parametrize(
+    ("law", "beta", "guess"),
+    [
+        ("normal(0, 1)", 4, (0.1, -3.0)),
+        ("weibull(2, 1)", 3, (0.8, -3.8)),
+        ("gumbel(0, 1)", 5, (0.9, 0.0)),
+    ],
+)
+def test_a_diverging_guess_gives_no_point(law, beta, guess):
+    level, drive = sp.symbols("level drive")
+    folds = tn.bifurcation(-level + tn.cdf(law)(drive + beta * level), level, "fold", drive)
+    with pytest.raises(tn.NoResult, match="found no fold"):
+        folds.at(dict(zip((level, drive), guess, strict=True)))
+    assert pickle.loads(pickle.dumps(folds)).equations == folds.equations

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cache, partial
+from functools import partial
 from math import prod
 from typing import Any
 
@@ -72,9 +72,14 @@ def bifurcation(
     xs, ps = (", ".join(map(str, names)) for names in (problem.state, problem.parameters))
     return Bifurcation(
         f"Bifurcation: {NOUNS[kind]}s of the state {xs}, in {ps}",
-        cache(partial(guarded()(equations), problem)),
+        partial(_equations, problem),
         partial(_at, problem),
     )
+
+
+@guarded()
+def _equations(problem: Problem) -> tuple[sp.Expr, ...]:
+    return equations(problem)
 
 
 @guarded()

@@ -60,4 +60,6 @@ def _term(part: Component, low: sp.Expr, high: sp.Expr) -> sp.Expr:
     before = [(0, z < start)] if start != low else []
     after = [(1, z > end)] if end != high else []
     formula = _FORMULAS.function(part.family.cdf, z, part.parameters, part.shift)(z)
+    if not part.typed and formula.is_rational_function(z) and formula.count_ops() < _LONGEST_SUM:
+        formula = sp.factor(formula)  # that of a beta law is in z / (1 - z), which is 0/0 at 1
     return sp.Piecewise(*before, *after, (formula, True))

@@ -16,6 +16,7 @@ from thresholdnet.normal_forms.problem import NOUNS, Problem
 SEARCH_STEPS = 40  # after which the steps must have become short
 SLOW_STEPS = 100  # after which fewer digits will do: at a singular zero, a step gains under a bit
 MAX_STEPS = 200
+REACH = 2**40  # times the size of the guess, beyond which the steps have diverged
 HALVINGS = 12  # of one step
 
 
@@ -65,13 +66,14 @@ def from_guess(problem: Problem, guess: Sequence[arb], bits: int) -> Candidate:
 
 
 def refined(problem: Problem, start: Sequence[arb], bits: int) -> Candidate:
-    """Iterate until a step is below 2^-bits, in units of the largest unknown or of 1."""
+    """Iterate until a step is below 2^-bits, in units of the size of the start or of 1."""
     z, last, fault = list(start), arb("inf"), "it did not converge"
+    size = _length(start).max(arb(1))
     for count in range(MAX_STEPS):
         border = _border(problem, z)
         values, jacobian = conditions(problem, border, z)
         step = _step(jacobian, values)
-        length, size = _length(step), _length(z).max(arb(1))
+        length = _length(step)
         tolerance = size / 2 ** (bits if count < SLOW_STEPS else 30)
         if length < tolerance:
             slopes = _length(arb_mat(jacobian).entries())
@@ -81,7 +83,7 @@ def refined(problem: Problem, start: Sequence[arb], bits: int) -> Candidate:
             regular = length < last / 2**10 and not arb_mat(jacobian).det().contains(0)
             error = length.max(size / 2**bits) * 2**10
             return Candidate(tuple(_moved(z, step, 0)), error, border, bool(regular))
-        if not length.is_finite() or (count > SEARCH_STEPS and not length < size / 2**10):
+        if not length < size * REACH or (count > SEARCH_STEPS and not length < size / 2**10):
             break
         for halving in range(HALVINGS):  # until the next step, by either Jacobian, is shorter
             try:

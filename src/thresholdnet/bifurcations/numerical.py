@@ -39,9 +39,9 @@ def solve_point(problem: Problem, guess: Sequence[sp.Expr], digits: int) -> Foun
     bits = bits_for(30)
     with ctx.workprec(working_bits(bits)):
         candidate = from_guess(problem, [Balls().value(x, {}).mid() for x in guess], bits)
-        centre = tuple(
-            sp.Rational(sp.Float(to_mpf(x), precision=ctx.prec)) for x in candidate.centre
-        )
+        # A value far below its own error, such as exp(-1e9), would make an endless fraction.
+        near = (x if abs(x) > candidate.error**4 else arb(0) for x in candidate.centre)
+        centre = tuple(sp.Rational(sp.Float(to_mpf(x), precision=ctx.prec)) for x in near)
     point = _Point(problem, centre, digits)
     if candidate.regular:
         try:
@@ -135,7 +135,7 @@ def _estimated(point: _Point, candidate: Candidate, bits: int, refusal: str) -> 
         try:
             coefficients = measure(point.problem, box).coefficients
         except NotSmooth as reason:
-            raise NotSmooth(f"at the point that Newton's method found, {reason}") from None
+            raise NoResult(f"at the point that Newton's method found, {reason}") from None
     zeros = "".join(f", and `{k}` may be zero" for k, x in coefficients.items() if not nonzero(x))
     return Found(
         [_rounded(x, point.digits) for x in box[: len(point.problem.variables)]],

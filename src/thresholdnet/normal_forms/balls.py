@@ -22,7 +22,12 @@ class Balls:
                 "real numbers and known functions"
             ) from None
         if not value.is_finite():
-            raise NotSmooth(f"{printable(str(formula))} is not real and finite")
+            shown = (
+                formula
+                if x is None
+                else formula.xreplace({variable: sp.Symbol(x.mid().str(6, radius=False))})
+            )
+            raise NotSmooth(f"{printable(str(shown))} is not real and finite")
         return value
 
     def sign(self, x: arb) -> int:

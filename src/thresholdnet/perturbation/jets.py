@@ -86,7 +86,8 @@ def _spelled(x: sp.Float) -> sp.Rational:
     exact = sp.Rational(str(x))
     if len(str(abs(x)).partition("e")[0].replace(".", "").strip("0")) > 12:
         raise InputError(
-            f"the float {x} looks rounded: write it exactly, as in sympy.Rational(1, 3)"
+            f"the float {x} looks rounded, perhaps because SymPy has combined the floats that you "
+            "typed. Write each exactly, as in sympy.Rational(1, 3) or sympy.Rational('0.7')"
         )
     return exact
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -62,7 +63,7 @@ class Bifurcation:
     _equations: Callable[[], tuple[sp.Expr, ...]]
     _at: Callable[[Any, Any], BifurcationPoint]
 
-    @property
+    @cached_property
     def equations(self) -> tuple[sp.Expr, ...]:
         """The field, and then the conditions of this kind, as expressions that vanish there."""
         return self._equations()
