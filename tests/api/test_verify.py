@@ -99,7 +99,7 @@ def test_only_a_check_that_passed_holds(tmp_path, cli):
         **dict.fromkeys(["false", "half", "shrunk"], "fails"),
         **dict.fromkeys(["skipped", "expected", "crashes", "slow", "narrow", "dies"], "unchecked"),
     }
-    assert "division by zero (line " in done.stderr
+    assert re.search(r"stopped at line \d+ before .*division by zero", done.stderr)
     everything = "".join(path.read_text() for path in out.glob("*.md"))
     assert not any(word in everything for word in ("<script>", "<b>", "never shown", str(tmp_path)))
     assert (out / "checks/mine.py.txt").read_text().startswith(CHECKS)

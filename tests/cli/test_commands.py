@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from thresholdnet.certify.cusps import solution
 from thresholdnet.certify.krawczyk import Refused
+from thresholdnet.cusps import solution
 
 GAMMA = ("--law", "gamma(4, 0.8)")
 

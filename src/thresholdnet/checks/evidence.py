@@ -13,6 +13,7 @@ import sympy as sp
 
 from thresholdnet.checks import assertions, markup
 from thresholdnet.checks.deciding import Decision, Undecided, identity, implication, provisos
+from thresholdnet.checks.deciding.values import SIGNED
 from thresholdnet.checks.errata import errata
 from thresholdnet.checks.guards import is_verdict
 from thresholdnet.checks.markup import latex
@@ -192,16 +193,16 @@ class Evidence:
         self.compare(key, ours, agrees)
 
     def matches(self, key: str, derived: Any, **where: Any) -> bool:
-        """Return whether the printed formula equals `derived`. Nothing goes on the page."""
+        """Return whether the printed formula equals `derived`, under the paper's hypotheses on
+        the signs of its letters. Nothing goes on the page."""
         meanings = {NAMES[name]: sp.S.One * x for name, x in where.items()}
         sides = (x for x in (derived, *meanings.values()) if hasattr(x, "free_symbols"))
         # The paper's letters carry no assumptions, and stand for the check's of the same name.
         ours = {s.name: s for x in sides for s in sp.ordered(x.free_symbols) if s.is_Symbol}
         meanings = {NAMES[name]: s for name, s in ours.items() if name in NAMES} | meanings
         self.record.exact = True
-        return not identity(
-            derived, self._paper.entries[key].exact.xreplace(meanings).doit()
-        ).against
+        sides = sp.S.One * derived, self._paper.entries[key].exact.xreplace(meanings).doit()
+        return not identity(*(side.xreplace(SIGNED) for side in sides)).against
 
     def indicative(self, key: str, ours: str, low: float, high: float) -> None:
         """Assert that digits which cannot be reproduced lie in a range, and say so on the page."""

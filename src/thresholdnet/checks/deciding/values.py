@@ -25,6 +25,7 @@ from thresholdnet.wording import printable
 DISAGREE = "the two methods disagree"
 # The letters of `expand` carry no assumptions. These are the paper's hypotheses on them.
 STANDING = {"alpha": "positive", "beta_c": "positive", "delta": "positive", "f2": "negative"}
+SIGNED = {sp.Symbol(name): sp.Symbol(name, **{sign: True}) for name, sign in STANDING.items()}
 _LETTER = re.compile(r"alpha|beta_c|delta|x_c|f\d+")
 TYPED_DIGITS = 12  # a float that needs more to be written out exactly was rounded
 _PENDING = (
