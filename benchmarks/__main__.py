@@ -19,7 +19,7 @@ GROUPS = {
 
 
 def rows(case: Case) -> Iterator[str]:
-    """Yield one row for each baseline, after a check of the answers."""
+    """Yield a row for each baseline, after checking the answers. Name a missed aim on stderr."""
     for baseline in case.baselines or [Baseline("", None)]:
         ours, theirs = measure(case.ours, baseline.task)
         if case.valid and ours.finished and not case.valid(ours.answer):
@@ -27,6 +27,8 @@ def rows(case: Case) -> Iterator[str]:
         if theirs is not None and baseline.differs(ours, theirs):
             raise Failed(f"the answer differs from that of {baseline.name}")
         yield table.row(case, ours, baseline.name, theirs)
+        if case.aim and case.aim.met(ours, theirs) is False:
+            print(f"{case.name}: missed its aim of {case.aim}", file=sys.stderr)
 
 
 def report(case: Case) -> bool:

@@ -3,8 +3,7 @@
 from benchmarks.case import Case
 from benchmarks.measure import Measurement
 
-COLUMNS = ("task", "ours", "memory", "baseline", "its time", "its memory", "ratio", "aim")
-_VERDICTS = {True: "met", False: "**missed**", None: "not decided"}
+COLUMNS = ("task", "ours", "memory", "baseline", "its time", "its memory", "ratio")
 
 
 def line(*cells: str) -> str:
@@ -12,18 +11,15 @@ def line(*cells: str) -> str:
 
 
 def header() -> str:
-    return line(*COLUMNS) + "\n" + line("---", "--:", "--:", "---", "--:", "--:", "--:", "---")
+    return line(*COLUMNS) + "\n" + line("---", "--:", "--:", "---", "--:", "--:", "--:")
 
 
 def row(case: Case, ours: Measurement, baseline: str, theirs: Measurement | None) -> str:
     """Return a row of the table. Its ratio is the baseline's time over ours."""
-    aim = f"{case.aim}: {_VERDICTS[case.aim.met(ours, theirs)]}" if case.aim else ""
     if theirs is None:
-        return line(
-            case.name, *_cost(ours), baseline, "not installed" if baseline else "", "", "", aim
-        )
+        return line(case.name, *_cost(ours), baseline, "not installed" if baseline else "")
     ratio = _figure(theirs.seconds / ours.seconds, theirs.finished) if ours.finished else ""
-    return line(case.name, *_cost(ours), baseline, *_cost(theirs), ratio, aim)
+    return line(case.name, *_cost(ours), baseline, *_cost(theirs), ratio)
 
 
 def _cost(measured: Measurement) -> tuple[str, str]:

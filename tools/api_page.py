@@ -3,8 +3,10 @@
 import inspect
 import re
 import textwrap
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import thresholdnet
 from thresholdnet import strategies
@@ -19,10 +21,20 @@ ORDER = (
 OPENING = """\
 # Python API
 
-Start with `import thresholdnet as tn`. `help(tn.cusp)` shows the same text as this page, which
-`make docs` writes from the docstrings. `tn.__version__` is the installed version. Bad input raises
-`tn.InputError`, and `tn.NoResult` means that the input was fine but nothing could be found or
-certified."""
+`help(tn.cusp)` shows the same text as this page, which `make docs` writes from the docstrings.
+`tn.__version__` is the installed version. The examples need these imports:"""
+IMPORTS = (
+    ">>> import sympy as sp\n",
+    ">>> import thresholdnet as tn\n",
+    ">>> from hypothesis import find\n",
+    ">>> from thresholdnet import strategies\n",
+)
+
+
+class Argument(NamedTuple):
+    name: str
+    kind: str
+    meaning: str
 
 
 def public_functions() -> dict[str, Callable[..., object]]:
@@ -53,34 +65,69 @@ def _table(*headings: str) -> str:
     return _row(*headings) + "\n" + _row(*["---"] * len(headings))
 
 
-def _argument(parameter: inspect.Parameter, meaning: str) -> str:
+def _argument(parameter: inspect.Parameter, meaning: str) -> Argument:
     kind = parameter.annotation
     kind = kind if isinstance(kind, str) else inspect.formatannotation(kind)
     kind = re.sub(r"\b(?:[a-z_]\w*\.)+(?=[A-Za-z])", "", kind)  # without the modules' names
+    if parameter.default is None:  # the default already shows that None is allowed
+        kind = kind.removesuffix(" | None")
+    return Argument(parameter.name, kind, meaning)
+
+
+def _label(parameter: inspect.Parameter) -> str:
     stars = {"VAR_POSITIONAL": "*", "VAR_KEYWORD": "**"}.get(parameter.kind.name, "")
     default = "" if parameter.default is parameter.empty else f"={parameter.default!r}"
-    return _row(f"`{stars}{parameter.name}{default}`", f"`{kind}`", meaning)
+    return f"`{stars}{parameter.name}{default}`"
 
 
-def _entry(name: str, function: Callable[..., object]) -> Iterator[str]:
-    parts, parameters = sections(function), inspect.signature(function).parameters
-    meanings, reads = entries(parts.get("Args", "")), OPTIONS.keys() <= parameters.keys()
-    own = [p for p in parameters.values() if not (reads and p.name in OPTIONS)]
+def _argument_table(rows: Iterable[tuple[str, Argument]]) -> str:
+    lines = (_row(label, f"`{x.kind}`", x.meaning) for label, x in rows)
+    return "\n".join([_table("Argument", "Type", "Meaning"), *lines])
+
+
+def _reads_networks(function: Callable[..., object]) -> bool:
+    return OPTIONS.keys() <= inspect.signature(function).parameters.keys()
+
+
+def _arguments(function: Callable[..., object]) -> list[tuple[inspect.Parameter, Argument]]:
+    """Return each parameter of a function with its description, except the reading options."""
+    meanings, reads = entries(sections(function).get("Args", "")), _reads_networks(function)
+    return [
+        (p, _argument(p, meanings[p.name]))
+        for p in inspect.signature(function).parameters.values()
+        if not (reads and p.name in OPTIONS)
+    ]
+
+
+def _common(functions: Iterable[Callable[..., object]]) -> list[Argument]:
+    """Return the arguments that several functions describe alike, with each name at most once."""
+    counts = Counter(x for function in functions for _, x in _arguments(function))
+    found: dict[str, Argument] = {}
+    for argument, count in counts.most_common():
+        if count > 1:
+            found.setdefault(argument.name, argument)
+    return sorted(found.values())
+
+
+def _entry(name: str, function: Callable[..., object], common: list[Argument]) -> Iterator[str]:
+    parts, arguments = sections(function), _arguments(function)
     leading = [
         f"*{p.name}" if p.kind is p.VAR_POSITIONAL else p.name
-        for p in own
+        for p, _ in arguments
         if p.kind < p.KEYWORD_ONLY
     ]
-    if len(leading) < len(own):
+    if len(leading) < len(arguments):
         leading.append("...")
+    example = "".join(x for x in parts["Example"].splitlines(keepends=True) if x not in IMPORTS)
     yield f"## {name}"
     yield f"`{name}({', '.join(leading)})`"
     yield parts[""]
-    yield f"```pycon\n{parts['Example']}\n\n```"
-    if own:
-        rows = (_argument(p, meanings[p.name]) for p in own)
-        yield "\n".join([_table("Argument", "Type", "Meaning"), *rows])
-    if reads:
+    yield f"```pycon\n{example}\n\n```"
+    if shared := [_label(p) for p, x in arguments if x in common]:
+        yield f"[Common arguments](#common-arguments): {', '.join(shared)}."
+    if own := [(_label(p), x) for p, x in arguments if x not in common]:
+        yield _argument_table(own)
+    if _reads_networks(function):
         yield "It also takes the [reading options](#reading-options)."
     yield f"**Returns.** {parts['Returns']}"
     for error, cause in entries(parts.get("Raises", "")).items():
@@ -89,24 +136,23 @@ def _entry(name: str, function: Callable[..., object]) -> Iterator[str]:
 
 def page() -> str:
     functions = public_functions()
-    summaries = (
-        _row(f"[`{name}`](#{name.replace('.', '')})", sections(f)[""].split("\n")[0])
-        for name, f in functions.items()
-    )
+    common = _common(functions.values())
+    links = (f"[`{name}`](#{name.replace('.', '')})" for name in functions)
     reading = inspect.signature(thresholdnet.network).parameters
     parts = [
         OPENING,
-        "\n".join([_table("Function", "What it does"), *summaries]),
-        *(part for name, function in functions.items() for part in _entry(name, function)),
+        f"```pycon\n{''.join(IMPORTS)}\n```",
+        f"The functions are {', '.join(links)}.",
+        "## Common arguments",
+        _argument_table((f"`{x.name}`", x) for x in common),
+        *(part for name, f in functions.items() for part in _entry(name, f, common)),
         "## Types",
         "\n".join([_table("Type", "Meaning"), *(_row(f"`{k}`", x) for k, x in MEANINGS.items())]),
         "## Reading options",
         "These say how a network and its partition are read. [Files](files.md) has the details.",
-        "\n".join(
-            [
-                _table("Argument", "Type", "Meaning"),
-                *(_argument(reading[name], OPTIONS[name].help) for name in READING),
-            ]
+        _argument_table(
+            (_label(reading[name]), _argument(reading[name], OPTIONS[name].help))
+            for name in READING
         ),
     ]
     return "\n\n".join(parts) + "\n"

@@ -1,4 +1,10 @@
-"""The branches and events of a sweep, with what could not be shown of them."""
+"""The branches and events of a sweep, with what could not be shown of them.
+
+Branches start from the equilibria at several values of the parameter, called levels. There is one
+at each end of the range. If u varies, others lie inside each interval where a single population has
+several equilibria. If eps varies, they are of the order of 1 - beta_c / beta, and if beta varies,
+they lie between the folds of a single population. More are then put beside each crossing.
+"""
 
 from collections.abc import Iterator
 from contextlib import suppress

@@ -2,6 +2,9 @@
 
 Lengths are in the local units of `SweptEquation` and in the maximum norm, so one set of constants
 serves any law, any excess and any number of nodes.
+
+Those units follow the width of the law's peaks, so the user sets nothing for a wide range, a law
+far from zero, or an excess as small as 1e-4.
 """
 
 from collections.abc import Iterator

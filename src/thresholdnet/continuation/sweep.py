@@ -1,4 +1,8 @@
-"""A system with one parameter left free: exactly, and in the floats of the continuation."""
+"""A system with one parameter left free: exactly, and in the floats of the continuation.
+
+The diagram has a scale of its own, such as the width of the bistable interval. A much narrower
+range is cut from the diagram of a wider one, so that a zoom shows the same events.
+"""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction

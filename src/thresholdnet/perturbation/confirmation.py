@@ -2,6 +2,10 @@
 
 The constants get sample values, and an undefined function is a polynomial with the derivatives
 that the series assumes. Along a branch, the original equations are solved by Newton's method.
+
+The samples meet the assumptions and the relations. Two are used at which the problem is real, or
+one if there is no such sample. If the argument of a root, a logarithm or a modulus has no known
+sign, a sample with the other sign is tested too. A leading term is tested like a series.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
