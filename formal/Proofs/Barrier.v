@@ -1,5 +1,6 @@
 (* Differential inequalities: finitely many functions cannot cross a barrier that
-   turns them back. *)
+   turns them back.
+   The proof looks at the first time of contact, and gives Gronwall's inequality. *)
 From Coq Require Import List.
 From ThresholdNet Require Export Proofs.Limits.
 

@@ -1,4 +1,5 @@
-(* The network is cooperative: a subsolution stays below a supersolution. *)
+(* The network is cooperative: a subsolution stays below a supersolution.
+   This gives order, uniqueness and invariant boxes, and Knaster and Tarski give an equilibrium. *)
 From ThresholdNet Require Export Model.Network Proofs.Existence.
 
 Lemma density_nonneg F f z : cdf F -> is_derive F z (f z) -> 0 <= f z.

@@ -2,7 +2,8 @@
 
    A stable state has a field on each side of zc, and beta f is less than 1 on average there. The
    mean of f between the fields is at most the average of the two values of m. If m is concave in f,
-   that is less than m at the cusp, and so the coupling is less too. *)
+   that is less than m at the cusp, and so the coupling is less too.
+   The tools are a tangent above a concave function, and Chebyshev's inequality. *)
 From ThresholdNet Require Export Proofs.LastStableState Proofs.Symmetric.
 
 Section EveryFeedback.

@@ -1,4 +1,5 @@
-(* Solutions exist, for the network and for any other rule that averages the activities. *)
+(* Solutions exist, for the network and for any other rule that averages the activities.
+   They exist for all time, by iteration on a clamped field. *)
 From ThresholdNet Require Export Model.Network Proofs.Picard.
 
 Definition averaging n (A : vector -> vector) :=

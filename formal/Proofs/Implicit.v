@@ -1,4 +1,5 @@
-(* The implicit function theorem: a regular equilibrium continues when W changes. *)
+(* The implicit function theorem: a regular equilibrium continues when W changes.
+   The proof uses the chord map. *)
 From ThresholdNet Require Export Proofs.Secants.
 
 Section Near.

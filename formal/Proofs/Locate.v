@@ -1,7 +1,8 @@
 (* Points that approach the scalar cusp in any manner, and where the cusps among them must be.
 
    On a fold, and on its stable side, s is the largest of the scales. With t = s, the fold is
-   5 p^2 + qc^2 d = 1, and the cusp equation on it is p = 0. *)
+   5 p^2 + qc^2 d = 1, and the cusp equation on it is p = 0.
+   An estimate in a fixed neighbourhood locates them, and Cusps.v then uses the chord map. *)
 From ThresholdNet Require Export Proofs.Converging.
 
 Section Locate.

@@ -1,4 +1,5 @@
-(* Perron and Frobenius, for matrices that are nonnegative off the diagonal. *)
+(* Perron and Frobenius, for matrices that are nonnegative off the diagonal.
+   The proofs use maximum principles. *)
 From ThresholdNet Require Export Proofs.Linear.
 
 Definition metzler n (A : matrix) := forall i j, (i < n)%nat -> (j < n)%nat -> i <> j -> 0 <= A i j.

@@ -1,4 +1,5 @@
-(* Taylor's formula with Peano's remainder, one integration at a time. *)
+(* Taylor's formula with Peano's remainder, one integration at a time.
+   This remainder needs only three derivatives of the law. *)
 From ThresholdNet Require Export Proofs.Letters Proofs.Close.
 
 Lemma bound_by_slope (g g' : R -> R) v B :

@@ -51,7 +51,7 @@ def _normalised(weights: Matrix) -> Matrix:
 
 @st.composite
 def row_stochastic(draw: st.DrawFn, max_size: int = 6, min_size: int = 1) -> Matrix:
-    """Nonnegative square matrices whose rows add up to exactly one.
+    """Draw nonnegative square matrices whose rows add up to exactly one.
 
     Args:
         max_size: The most rows.
@@ -106,7 +106,7 @@ class Equitable:
 
 @st.composite
 def equitable(draw: st.DrawFn, max_blocks: int = 4, max_block_size: int = 3) -> Equitable:
-    """Networks with an equitable partition, built from a random quotient.
+    """Draw networks with an equitable partition, built from a random quotient.
 
     Args:
         max_blocks: The most blocks.
@@ -135,7 +135,7 @@ def equitable(draw: st.DrawFn, max_blocks: int = 4, max_block_size: int = 3) -> 
 
 
 def laws() -> st.SearchStrategy[Law]:
-    """Smooth laws with one mode, from seven built-in families.
+    """Draw smooth laws with one mode, from seven built-in families.
 
     Returns:
         A strategy for laws, each with `cdf(z)` and `pdf(z)`. Every function takes one as `law`.
@@ -151,7 +151,7 @@ def laws() -> st.SearchStrategy[Law]:
 
 @st.composite
 def models(draw: st.DrawFn, regime: str = "any", law: str | None = None) -> Model:
-    """A law with values of beta, u and alpha.
+    """Draw a law with values of beta, u and alpha.
 
     Args:
         regime: "subcritical", "multistable" or "any". A multistable stimulus lies between the two
@@ -159,7 +159,8 @@ def models(draw: st.DrawFn, regime: str = "any", law: str | None = None) -> Mode
         law: The law of every model. By default it is drawn from `laws()`.
 
     Returns:
-        A strategy for models with `law`, `beta`, `u`, `alpha` and `velocity(W, x)`.
+        A strategy for models with `law`, `beta`, `u` and `alpha`, and the methods
+        `velocity(W, x)`, `jacobian(W, x)` and `trajectory(W, start, times)`.
 
     Example:
         >>> from hypothesis import find
@@ -184,7 +185,7 @@ def models(draw: st.DrawFn, regime: str = "any", law: str | None = None) -> Mode
 
 
 def states(size: int = 12) -> st.SearchStrategy[np.ndarray]:
-    """Points of the unit cube, with its faces.
+    """Draw points of the unit cube, including its faces.
 
     Args:
         size: The number of coordinates. Slice a point to the size of the network.

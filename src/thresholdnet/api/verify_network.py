@@ -1,4 +1,8 @@
-"""Prepare a run on a user's network. All input is read and analysed before any check starts."""
+"""Prepare a run on a user's network. All input is read and analysed before any check starts.
+
+The pages show the states, on a drawing of the network if it has fewer than 500 nodes, and the
+envelope as the stimulus rises and falls. Past 20,000 nodes the stimulus is swept faster.
+"""
 
 import os
 import pickle

@@ -1,4 +1,9 @@
-"""The terms of each series that is asked for: for any law, for one law, or for a law with names."""
+"""The terms of each series that is asked for: for any law, for one law, or for a law with names.
+
+For one law, the first terms are exact if the mode has a closed form at which the density's
+derivatives are rational in some unit of length, and the integers stay below 3,000 digits. In a
+series in w, A and S keep their meaning, with t = sqrt(delta).
+"""
 
 import re
 from collections.abc import Iterable

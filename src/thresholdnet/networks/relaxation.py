@@ -3,6 +3,9 @@
 Euler steps shorter than 1 keep order, as the flow does. But on a bipartite network with a steep F
 they can swing between two states for ever, so a step is halved when the velocity turns round.
 Once a state barely moves, Newton's method finishes it.
+
+If symmetry makes a trajectory end at a saddle, its activities are raised slightly and it is
+followed further.
 """
 
 from collections.abc import Callable

@@ -1,4 +1,11 @@
-"""Choose starts for a network's flow, and collect its limits. certify/ then proves them stable."""
+"""Choose starts for a network's flow, and collect its limits. certify/ then proves them stable.
+
+First come the equal states, and up to 64 starts (16 past 20,000 nodes) that follow the network's
+structure. Those split the nodes by the six eigenvectors of W whose eigenvalues come next after 1,
+or set each strongly connected class or weakly coupled group low or high. Rounds of random starts
+follow, and then the labellings of the user's blocks. If a single population has three or more
+stable states, the three pairs that are furthest apart each serve as low and high.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,4 +1,12 @@
-"""The one rule for whatever a file leaves open: weigh its readings, and take one or ask."""
+"""The one rule for whatever a file leaves open: weigh its readings, and take one or ask.
+
+The usual evidence is this. For the separator: rows of one length, with numbers or recurring names
+in the cells. For the layout: headings, labels, shape, numbers such as 0.25, NetworkX's comments,
+and the endings .edgelist and .adjlist. For the first row: headings name no node, differ from what
+is below them, and break the order of a sorted list. For the ends: headings, names that two columns
+share, and row numbers that count up. For the weights: headings, and the names of attributes. For
+the decimal mark: the other numbers.
+"""
 
 import shlex
 from collections.abc import Iterable, Sequence

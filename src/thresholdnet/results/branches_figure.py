@@ -1,4 +1,9 @@
-"""Draw a bifurcation diagram. Line styles and markers carry its meaning, and colour repeats it."""
+"""Draw a bifurcation diagram. Line styles and markers carry its meaning, and colour repeats it.
+
+Arrows show the jumps of a homogeneous state. Past six nodes, the stable parts and the events that
+end them are drawn in front, and the rest faintly. A diagram that is not shown complete says so
+below its axis.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

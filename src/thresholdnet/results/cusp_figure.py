@@ -1,4 +1,8 @@
-"""The picture of a cusp within its fold curves."""
+"""The picture of a cusp within its fold curves.
+
+Near the onset, u is measured from the first cusp. A curve that cannot be followed down to eps = 0,
+as across a jump of the density, stops short, and its wedge is not shaded.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

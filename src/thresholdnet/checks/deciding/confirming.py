@@ -1,4 +1,10 @@
-"""SymPy's integrals, sums and limits are sometimes wrong, so each must agree with an instance."""
+"""SymPy's integrals, sums and limits are sometimes wrong, so each must agree with an instance.
+
+An indefinite integral is confirmed by its derivative. If SymPy's derivation divides by an
+expression in the symbols, instances at which it is zero are tried too, and the page lists it among
+the assumptions. Quadrature can miss a narrow peak, so it refutes an identity only if its value is a
+proved enclosure, or agrees with SymPy's.
+"""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress

@@ -1,4 +1,7 @@
-"""GEXF, of any version. A dynamic graph is read as the union of all its times."""
+"""GEXF, of any version. A dynamic graph is read as the union of all its times.
+
+An attribute's latest value counts, even beside a static one.
+"""
 
 from dataclasses import replace
 from math import inf

@@ -1,4 +1,7 @@
-"""Pajek's networks (.net) and projects (.paj), whose partitions become attributes of the nodes."""
+"""Pajek's networks (.net) and projects (.paj), whose partitions become attributes of the nodes.
+
+Vertices are in the order of their numbers.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
