@@ -88,7 +88,9 @@ def test_cusp_equation(evidence):
     equation = k_a * R_a + k_s * R_s
     multiple = sp.cancel((Psi - factor * sp.cancel(determinant / R) * equation) / R)
     assert sp.Poly(sp.denom(multiple), alpha, beta, D, domain="QQ").is_monomial  # so 0 where R is
-    evidence.math(r"D_k \Phi =", factor * sp.cancel(determinant / R), r"(k_a R_a + k_s R_s)")
+    scale = factor * sp.cancel(determinant / R)
+    evidence.same(scale, -1 / (4 * alpha * beta**2 * D**4))  # which is not zero
+    evidence.math(r"D_k \Phi =", scale, r"(k_a R_a + k_s R_s)")
     evidence.printed("cusp_equation", equation, R_a=R_a, R_s=R_s)
 
 

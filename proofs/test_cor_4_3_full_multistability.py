@@ -23,4 +23,7 @@ def test_condition_at_zero_coupling(evidence):
     for m in range(1, 5):
         y = generic.symbols("y", m)
         evidence.same(model.gains(np.eye(m, dtype=int), y), [1 + rate.subs(s, y_a) for y_a in y])
+    gain = model.gains(np.eye(1, dtype=int), np.array([s]))[0]
+    agree = sp.Equivalent(gain < 1, rate < 0).subs(AnyLaw.f(alpha * u + beta * s), sp.Symbol("q"))
+    evidence.implies("With $q$ for the density at the field:", [], agree)
     evidence.math(r"\beta q_a = 1 + d_a, \qquad d_a =", rate)

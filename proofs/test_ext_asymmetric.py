@@ -86,7 +86,7 @@ def test_equations(evidence):
 
 @claim(
     "ext-asymmetric/regular-is-generic",
-    "proved",
+    "argued",
     scope=r"any F and $\beta$, $\alpha > 0$, $\lvert K \rvert < 1$, positive gaps and densities",
     says="At a zero of the two equations, the cubic coefficient times the unfolding determinant is "
     "a nonzero multiple of their Jacobian determinant, and the other eigenvalue is negative.",
@@ -192,6 +192,7 @@ def test_quartic(evidence):
     evidence.math(sp.collect(eliminated, ell, sp.factor), "= 0")
 
     (asymmetry,) = sp.solve(quartic().as_expr(), K)
+    evidence.same(sp.cancel(eliminated.subs({ell: limit(), K: asymmetry})), 0)
     root = sp.S.Zero
     for _ in range(4):  # r = K r / asymmetry(r) gains two powers of K in each round
         root = sp.expand(K * sp.cancel(r / asymmetry).subs(r, root))

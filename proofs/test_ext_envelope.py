@@ -1,9 +1,12 @@
 """The envelope: a node that reaches the bound of its block receives no more than the block does."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import sympy as sp
 
 from thresholdnet import claim
+from thresholdnet.model.equation import Model
 from thresholdnet.model.quotient import indicator, quotient
 from thresholdnet.networks.envelope import envelope
 from thresholdnet.suite_support import generic
@@ -109,18 +112,20 @@ def test_boxes(evidence):
 
 @claim(
     "ext-envelope/not-lipschitz",
-    "argued",
+    "proved",
     scope=r"$F = \min(1, \sqrt z)$ for $z \ge 0$, one node, $\beta = 1$, $u = 0$",
     says="The upper system may rest at zero while the node leaves zero.",
     drops="a locally Lipschitz $F$",
 )
 def test_not_lipschitz(evidence):
-    root = 1 - sp.exp(-t / 2)
-    evidence.equal(r"\dot x + x", (root**2).diff(t) + root**2, root)
-    evidence.same(root.subs(t, 0), sp.S.Zero)
+    law = SimpleNamespace(cdf=lambda z: np.array([sp.Min(1, sp.sqrt(sp.Max(z[0], 0)))]))
+    model, W, x = Model(law, 1, 0), np.eye(1, dtype=int), (1 - sp.exp(-t / 2)) ** 2
+    upper = envelope(W, [0])[1]
+    evidence.equal(r"\dot y^+ \text{ at } y^+ = 0", model.velocity(upper, np.array([0]))[0], 0)
+    evidence.math("x(t) =", x)
+    evidence.equal("x(0)", x.subs(t, 0), 0)
     evidence.implies(
-        r"Here $x = (1 - e)^2$ with $e = \exp(-t/2)$, so the right side is $F(x)$, and $x > 0$. "
-        "But $F(0) = 0$, so $y = 0$ solves the same equation from the same start.",
-        [e > 0, e < 1],
-        (1 - e > 0) & (1 - e < 1),
+        "This solves the node's equation, and is positive at every later time.",
+        [],
+        sp.Eq(x.diff(t), model.velocity(W, np.array([x]))[0]) & (x > 0),
     )

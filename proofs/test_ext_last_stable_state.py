@@ -73,3 +73,10 @@ def test_the_limit(evidence):
         [level < 1 / (3 * beta_c), q > 0, sp.Eq(q**2, square)],
         fold.subs(p, 0) < 0,
     )
+    tangency = sp.Matrix([fold, coupling]).jacobian([p, q]).det()
+    evidence.implies(
+        "At the cusp the fold touches a level curve of the coupling, and the coupling is that "
+        "bound.",
+        [q > 0, sp.Eq(fold, 0), sp.Eq(sp.factor(tangency), 0)],
+        sp.Eq(coupling, 1 / (3 * beta_c)),
+    )

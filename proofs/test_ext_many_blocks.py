@@ -99,7 +99,10 @@ def test_any_grouping_is_equitable(evidence):
     for labels in generic.partitions(5):
         if (n := len(labels)) > 1:
             H, sizes = indicator(labels), np.bincount(labels).tolist()
-            evidence.same(all_to_all(n, eps) @ H, H @ np.array(grouped(sizes, w.subs(m, n))))
+            w_n, own = w.subs(m, n), np.eye(len(sizes), dtype=int)
+            B = np.array([w_n * size / n for size in sizes]) + own * (1 - w_n)
+            evidence.same(all_to_all(n, eps) @ H, H @ B)
+            assert B.tolist() == grouped(sizes, w_n)
 
 
 @claim(

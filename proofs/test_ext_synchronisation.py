@@ -1,5 +1,7 @@
 """Synchronisation: two bounds on the covariance of a node's activity with its field."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import sympy as sp
 
@@ -165,11 +167,13 @@ def test_directed_cycle(evidence):
 def test_plateau(evidence):
     W, x = sp.Matrix([[3, 1], [1, 3]]) / 4, sp.Matrix([1 + t, 1 - t]) / 2
     evidence.equal(r"\beta L_f \lambda_2", 2 * min(W.eigenvals()), sp.S.One)
-    evidence.equal("z", 2 * W * x - sp.ones(2, 1) / 2, x)
+    uniform = SimpleNamespace(cdf=lambda z: np.array([sp.Min(1, sp.Max(z_i, 0)) for z_i in z]))
+    G = Model(uniform, 2, -sp.S.Half).velocity(np.array(W), np.array(list(x)))
+    evidence.math("x =", x)
     evidence.implies(
-        r"Here $\beta = 2$ and $\alpha u = -1/2$. The fields lie where $F(z) = z$.",
+        r"With $\beta = 2$ and $\alpha u = -1/2$, each of these states is an unequal equilibrium.",
         [t > 0, t <= 1],
-        (x[1] >= 0) & (x[1] < x[0]) & (x[0] <= 1),
+        sp.Eq(G[0], 0) & sp.Eq(G[1], 0) & (x[1] < x[0]),
     )
 
 

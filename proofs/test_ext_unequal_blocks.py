@@ -85,7 +85,7 @@ def test_unequal_row_sums(evidence):
 
 @claim(
     "ext-unequal-blocks/two-laws",
-    "proved",
+    "argued",
     scope="the Taylor series of any two laws that meet the hypotheses, with $g_2 = 2 f_2$",
     says="The leading equations have two solutions with a field on each side of the mode and a "
     r"positive coupling. Both are regular, and at both $\varepsilon \beta_c / \delta$ is the same "

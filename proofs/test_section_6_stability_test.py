@@ -33,9 +33,16 @@ def test_stability_by_the_densities(evidence):
     )
     cap = 2 / (beta + 1 / mu)
     given = [beta > 0, eps > 0, 2 * eps < 1, sp.Eq(mu * beta * (1 - 2 * eps), 1), f1 >= 0, f2 >= 0]
+    evidence.implies("So the eigenvalues are real.", given, discriminant >= 0)
+    first, second = sp.symbols("lambda_1 lambda_2")
+    with evidence.quietly():
+        evidence.implies(
+            "The trace is their sum, and the determinant is their product.",
+            [first <= 0, second <= 0],
+            (first + second <= 0) & (first * second >= 0),
+        )
     evidence.implies(
-        "So the eigenvalues are real, and none is positive only if the trace and determinant are "
-        "as follows.",
+        "If none is positive, the trace is not positive and the determinant is not negative.",
         [*given, J.trace() <= 0, J.det() >= 0],
         (f1 <= cap) & (f2 <= cap) & (cap < mu) & (margin(beta, mu, f1, f2) >= 0),
     )

@@ -1,6 +1,6 @@
 """Theorem 4.1: without coupling the Jacobian is diagonal and negative."""
 
-from itertools import product
+from types import SimpleNamespace
 
 import numpy as np
 import sympy as sp
@@ -31,21 +31,49 @@ def test_diagonal_jacobian(evidence):
     evidence.math("D_y G = \\mathrm{diag}(d_a), \\qquad d_a =", scalar.diff(s))
 
 
+def with_stable_states(r):
+    """Return a polynomial law on [0, 1] whose scalar equation has 2r - 1 equilibria there."""
+    return s - sp.prod(s - sp.Rational(k, 2 * r) for k in range(1, 2 * r)) / 2
+
+
+def count_stable_states(F, m):
+    """Solve the equations of m uncoupled blocks, and count the stable solutions."""
+    law = SimpleNamespace(cdf=lambda fields: np.array([F.subs(s, z) for z in fields]))
+    y = generic.symbols("y", m)
+    G = [sp.Poly(G_a, *y) for G_a in Model(law, 1, 0).velocity(np.eye(m, dtype=int), y)]
+    roots = set(sp.solve_poly_system(G, *y))
+    assert all(G_a(*root) == 0 for root in roots for G_a in G)
+    assert len(roots) == sp.prod(G_a.total_degree() for G_a in G)  # Bezout allows no more
+    J = [[G_a.diff(y_b) for y_b in y] for G_a in G]
+    assert all(J[a][b].is_zero for a in range(m) for b in range(m) if a != b)
+    return sum(all(J[a][a](*root) < 0 for a in range(m)) for root in roots)
+
+
 @claim(
     "thm-4.1/count",
     "proved",
-    scope="any F, m and r up to 3",
-    says="Without coupling, $r$ different scalar equilibria give the printed number of different "
-    "equilibria of $m$ blocks.",
+    scope=r"three polynomial laws, $\beta = 1$, $u = 0$, m up to 3",
+    says="If one block has $r$ hyperbolic stable equilibria, then $m$ uncoupled blocks have "
+    "exactly the printed number of them.",
 )
 def test_count(evidence):
-    for m, r in product(range(1, 4), repeat=2):
-        states = generic.symbols("s", r)
-        at_rest = {scalar.subs(s, s_j) + s_j: s_j for s_j in states}  # F at its field is s_j
-        assignments = set(product(states, repeat=m))
-        for y in assignments:
-            G = sp.Matrix(model.velocity(np.eye(m, dtype=int), np.array(y)))
-            evidence.same(G.xreplace(at_rest), 0)
-        evidence.printed("count", len(assignments), r=r, m=m)
-        if r == 2:
-            evidence.printed("bistable_count", len(assignments), m=m)
+    rows = []
+    for F in map(with_stable_states, (1, 2, 3)):
+        with evidence.quietly():
+            evidence.implies(
+                "It rises within the unit square, so it is part of a distribution function.",
+                [s >= 0, s <= 1],
+                (F.diff(s) > 0) & (F >= 0) & (F <= 1),
+            )
+        counts = [count_stable_states(F, m) for m in (1, 2, 3)]
+        for m, count in enumerate(counts, 1):
+            evidence.printed("count", count, r=counts[0], m=m)
+            if counts[0] == 2:
+                evidence.printed("bistable_count", count, m=m)
+        rows.append([F, *counts])
+    assert [row[1] for row in rows] == [1, 2, 3]
+    evidence.note(
+        "The equations of the blocks are solved exactly, and they have as many solutions as their "
+        "degrees allow. The table counts those at which every eigenvalue is negative."
+    )
+    evidence.table(["$F(s)$ on $[0, 1]$", "$m = 1$", "$m = 2$", "$m = 3$"], rows)

@@ -263,10 +263,16 @@ def test_frozen_reading_depends_on_coordinates(evidence):
         return k[0] * g.diff(x) + k[1] * g.diff(y)
 
     origin = {x: 0, y: 0}
-    evidence.equal(r"D_k(D_k \Phi)", along(along(Phi)).subs(origin), 6)
+    evidence.note("For every $c$, the origin meets Whitney's conditions for a cusp:")
+    conditions = sp.Matrix([[Phi, along(Phi), E.diff(y), Phi.diff(y), along(along(Phi))]])
+    evidence.equal(
+        r"(\Phi, D_k \Phi, E_y, \Phi_y, D_k(D_k \Phi))",
+        conditions.subs(origin),
+        sp.Matrix([[0, 0, 1, 1, 6]]),
+    )
     frozen = (k.T * sp.hessian(Phi, [x, y]) * k)[0].subs(origin)
     evidence.equal(r"D^2 \Phi[k, k]", frozen, 6 + 2 * c)
-    evidence.note("The second is zero at $c = -3$, and the map is a cusp for every $c$.")
+    evidence.equal(r"D^2 \Phi[k, k] \text{ for } c = -3", frozen.subs(c, -3), 0)
 
 
 @claim(
