@@ -36,7 +36,7 @@ def stable_unequal(law, **setting):
 
 
 @claim(
-    "section-6/beyond-the-cusp",
+    "ext-last-stable-state/beyond-the-cusp",
     "certified",
     scope=r"the gamma benchmark, every real $u$, every $\varepsilon$ from "
     r"$\varepsilon_c + 10^{-6}$ to 1",
@@ -53,8 +53,9 @@ def test_no_stable_unequal_state(evidence, paper):
     evidence.note(
         r"For $\varepsilon \ge 1/2$ there is no unequal state, as $F$ does not decrease. Below, "
         r"the density has the mean $\mu = 1/(\beta(1 - 2\varepsilon))$ between the two fields, "
-        "whatever $u$ is. By the stability test the fields of a stable state lie on opposite sides "
-        "of the mode, in a bounded rectangle. Ball arithmetic covers that with boxes, in each of "
+        "whatever $u$ is. By the claim stability-test on the page of Section 6, the fields of a "
+        "stable state lie on opposite sides of the mode, in a bounded rectangle. Ball arithmetic "
+        "covers that with boxes, in each of "
         r"which the mean is too small for such an $\varepsilon$, or the margin is negative. The "
         r"same test rightly refuses $\varepsilon_c - 10^{-6}$. Nothing is shown of the couplings "
         r"between $\varepsilon_c$ and $\varepsilon_c + 10^{-6}$."
@@ -66,7 +67,7 @@ def test_no_stable_unequal_state(evidence, paper):
 
 
 @claim(
-    "section-6/two-modes",
+    "ext-last-stable-state/two-modes",
     "certified",
     scope="0.5 normal(0, 0.5) + 0.5 normal(2, 0.3), its lower mode, an excess of about 0.01",
     says="An unequal state is stable far beyond the cusp's coupling.",
@@ -109,7 +110,7 @@ def test_both_sides_of_the_cusp(evidence, paper):
     evidence.note(
         "The stable state is proposed by moving the two fields of the cusp 0.5% further apart, and "
         "is then certified. Above the cusp, ball arithmetic covers all the fields that a stable "
-        "state could have, as on the page of Section 6."
+        "state could have, as for the benchmark above."
     )
     header = ["Law", r"$\beta$", r"$\varepsilon_c$", r"A stable state at $\varepsilon$", "and $u$"]
     evidence.table(header, rows)

@@ -200,8 +200,11 @@ def test_branch_is_lost_at_a_fold(evidence):
         assert stable_count(beta, u - 1e-14, eps) == 2
         assert stable_count(beta, u - 10 * eps, eps) == 4
     evidence.note(
-        "At the end of the bistable interval only the two homogeneous states are stable. Ten times "
-        "the coupling inside it, all four are."
+        rf"Take $\beta = {beta:g}$, and let $u_+$ be the stimulus at which the low scalar state "
+        r"folds. For each coupling $\varepsilon$ of $10^{-2}$, $10^{-4}$, $10^{-6}$ and $10^{-8}$, "
+        "we search for all the equilibria of two blocks at two stimuli. At $u_+ - 10^{-14}$, which "
+        "is the fold to within rounding, there are only two stable states. At "
+        r"$u_+ - 10 \varepsilon$, where the low state is clear of its fold, there are four."
     )
 
 

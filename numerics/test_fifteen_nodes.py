@@ -145,3 +145,8 @@ def test_figure_7_slopes(evidence, paper):
     ):
         assert 0.95 < ours < 1.05
         evidence.indicative(f"{key}_slope", f"{ours:.3f}", 0.95, 1.05)
+    evidence.finding(
+        "The paper does not give its 15-node matrix or the perturbation of it, so the errors of "
+        "Figure 1 and the slopes of Figure 7 cannot be reproduced. Nor can the three residuals at "
+        "the cusp, which are rounding errors of the author's program. All have the expected size."
+    )

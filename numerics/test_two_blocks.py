@@ -28,12 +28,22 @@ def stable_mixed_width(result):
     return np.ptp(np.concatenate(stimuli)) if stimuli else 0
 
 
+def draw_differences(ax, mixed):
+    """Draw x1 - x2 along the mixed branches, with a solid line where they are stable."""
+    ax.axhline(0, color="0.6", linewidth=1)
+    for branch in mixed:
+        difference = branch.y[:, 0] - branch.y[:, 1]
+        stable = np.convolve(branch.stable, [1, 1, 1], "same") > 0
+        ax.plot(branch.parameter, difference, "C0--", linewidth=1)
+        ax.plot(branch.parameter, np.where(stable, difference, np.nan), "C0", linewidth=2)
+
+
 @claim(
     "thm-5.1/figure-3",
     "numerical",
     scope="the gamma benchmark, at three couplings",
     says="The range of stimuli with a stable mixed state narrows with the coupling, and is empty "
-    "at the third, which lies beyond the cusp.",
+    "at the third, which lies beyond the cusp. A branch of unstable mixed states is still there.",
 )
 def test_figure_3(evidence, paper):
     law, beta, strong = paper.benchmark, paper.input("beta"), float(paper.input("strong_eps"))
@@ -41,10 +51,14 @@ def test_figure_3(evidence, paper):
     couplings, widths = (round(critical / 4, 2), round(critical * 0.8, 2), strong), []
     low, high = bistable_interval(law, float(beta))
     span = {"from_": round(1.2 * low - 0.2 * high, 6), "to": round(1.2 * high - 0.2 * low, 6)}
-    caption = f"Figure 3, {ALONE}. The caption omits the first two couplings, so they are ours."
-    with evidence.figure("figure-3", caption, (9, 3.8)) as figure:
-        axes = figure.subplots(1, 3, sharey=True)
-        for ax, eps in zip(axes, couplings, strict=True):
+    caption = (
+        f"Figure 3, {ALONE}. The caption omits the first two couplings, so they are ours. We add "
+        "the lower row. It shows the unstable mixed states of the last panel, whose mean activity "
+        "is almost that of the homogeneous branch."
+    )
+    with evidence.figure("figure-3", caption, (9, 5.6)) as figure:
+        axes, lower = figure.subplots(2, 3, sharex=True, sharey="row", height_ratios=[3, 2])
+        for ax, below, eps in zip(axes, lower, couplings, strict=True):
             result = branches(law, beta=beta, blocks=2, eps=eps, vary="u", **span)
             assert all(level.complete and level.matched for level in result.levels)
             widths.append(stable_mixed_width(result))
@@ -53,9 +67,14 @@ def test_figure_3(evidence, paper):
                 names = [text.get_text() for text in legend.get_texts()]
                 figure.legend(legend.legend_handles, names, loc="outside lower center", ncols=3)
             legend.remove()
-            ax.set(title=rf"$\varepsilon$ = {eps:g}", xlabel="stimulus $u$")
+            mixed = [branch for branch in result.branches if not branch.homogeneous]
+            draw_differences(below, mixed)
+            ax.set(title=rf"$\varepsilon$ = {eps:g}")
+            below.set(xlabel="stimulus $u$", ylabel="difference $x_1 - x_2$")
             ax.label_outer()
+            below.label_outer()
     assert widths[0] > widths[1] > widths[2] == 0 and strong > critical
+    assert mixed and not any(branch.stable.any() for branch in mixed)
     evidence.table(["Coupling", *map(str, couplings)], [["Width", *(places(w, 3) for w in widths)]])
 
 

@@ -38,6 +38,8 @@ _FUNCTIONS = {"F": AnyLaw.F, "f": AnyLaw.f, "df": AnyLaw.derivatives[2]} | {
 _LISTS = ("depends", "cites", "hypotheses", "unchecked", "omitted", "parts")
 _FORMER_CLAIMS = {"thm-2.4/any-size": "thm-2.4/identity"}  # which stored paper files still name
 _FORMER_LIMIT = "No proof assistant has checked it."  # which they still say of Theorem 5.1
+# Stored paper files list these under [indicative]. They are compared as values all the same.
+_NOW_VALUES = ("eps_exponent", "contrast_exponent", "u_exponent", "exponent_spread")
 _DECIMAL = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?", re.ASCII)
 
 
@@ -216,6 +218,8 @@ def _entry(kind: str, key: str, fields: dict[str, Any]) -> Entry:
     printed, where, claim = fields.get("is"), fields.get("where"), fields.get("claim")
     if type(printed) not in (str, int) or not isinstance(where, str):
         raise InputError(f'{shown(key)} must be {{ is = "...", where = "..." }}')
+    if kind == "indicative" and key in _NOW_VALUES:
+        kind = "value"
     text = str(printed).strip().replace("−", "-")
     if kind == "formula":
         try:
