@@ -46,6 +46,7 @@ fresh: $(READY)
 docs: $(READY)
 	$(BIN)/python -m tools.api_page
 	$(BIN)/python -m tools.series_figure
+	$(BIN)/python -m tools.readme
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)

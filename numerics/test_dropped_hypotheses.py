@@ -116,11 +116,6 @@ def test_reducible(evidence):
     for mode in (*kernel, sp.ones(3, 1)):
         evidence.same((a * sp.Matrix(UNEVEN) - sp.eye(3)) * mode, (a - 1) * mode)
     evidence.math("W =", UNEVEN, r", \qquad \ker J = \mathrm{span}", sp.Tuple(*kernel))
-    evidence.erratum(
-        "modes-can-tie",
-        "The Discussion has the homogeneous mode lose stability before any other. For reducible "
-        "$W$ they can lose it together, as Theorem 3.2 itself allows.",
-    )
 
 
 @claim(
@@ -177,11 +172,6 @@ def test_low_block_below_the_support(evidence):
     assert u + beta * (Fraction(state.enclosure[0][1]) + eps) < 0
     evidence.note(
         "Its field stays negative, where the gamma CDF is zero. So it stays exactly at 0."
-    )
-    evidence.erratum(
-        "inward-needs-density",
-        "To first order, a block of a low-high state moves inward only if the density at its field "
-        "is positive, which Section 4 omits.",
     )
 
 

@@ -145,12 +145,6 @@ def test_unequal_states_outlast_the_cusp(evidence, paper):
         rf"$\varepsilon = (1 - \beta_c/\beta)/2 = {last:.6f}$, where they join the homogeneous "
         "branch."
     )
-    evidence.erratum(
-        "branches-outlast-cusps",
-        "The abstract, the introduction and the conclusion end the unequal branches at the cusps. "
-        f"At the benchmark, unstable ones last until the coupling {last:.4f}. The stable ones do "
-        "end at the cusps near the onset, if the density is unimodal.",
-    )
 
 
 def excludes_stable_mixed_states(law, beta, eps):

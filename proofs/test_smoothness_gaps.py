@@ -56,12 +56,7 @@ def leaves_the_diagonal(evidence):
 )
 def test_the_subspace_is_not_invariant(evidence):
     leaves_the_diagonal(evidence)
-    evidence.erratum(
-        "quotient-needs-lipschitz",
-        r"Theorem 2.4 assumes only a distribution function, and fails for $F = \min(1, \sqrt z)$, "
-        "whose solutions are not unique. It stands for a locally Lipschitz $F$, as all the "
-        "paper's laws are.",
-    )
+    evidence.gap()
 
 
 @claim(
@@ -73,10 +68,7 @@ def test_the_subspace_is_not_invariant(evidence):
 )
 def test_the_homogeneous_set_is_not_invariant(evidence):
     leaves_the_diagonal(evidence)
-    evidence.erratum(
-        "embedding-needs-lipschitz",
-        "Corollary 3.1 has the gap of Theorem 2.4, and also stands for a locally Lipschitz $F$.",
-    )
+    evidence.gap()
 
 
 def folds_again_and_again(evidence):
@@ -116,10 +108,7 @@ def folds_again_and_again(evidence):
 )
 def test_rough_density(evidence):
     folds_again_and_again(evidence)
-    evidence.finding(
-        r"Theorem 4.1 and Proposition 4.4 take $F \in C^1$ from Proposition 2.1 without saying "
-        "so. A density that merely exists is not enough for their uniqueness."
-    )
+    evidence.gap()
 
 
 @claim(
@@ -132,3 +121,4 @@ def test_rough_density(evidence):
 )
 def test_rough_density_under_a_change_of_weights(evidence):
     folds_again_and_again(evidence)
+    evidence.gap()

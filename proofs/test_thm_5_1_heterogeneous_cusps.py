@@ -161,12 +161,7 @@ def test_reduced_system(evidence):
     evidence.implies(
         "The factors do not vanish.", [*HYPOTHESES, sp.Ne(S, 0)], sp.Ne(first * second, 0)
     )
-    assert sp.rem(sp.numer(sp.together(cusp.leading)), R2, A) != 0
-    evidence.erratum(
-        "reduced-system",
-        "The proof of Theorem 5.1 gets $R_2$ by division. A multiple of $R_1$ must be subtracted "
-        "too.",
-    )
+    assert sp.rem(sp.numer(sp.together(cusp.leading)), R2, A) != 0  # so division is not enough
     evidence.printed("R1_rest", fold.rest - fold.order)
     evidence.printed("R2_rest", cusp.rest - cusp.order)
     if not evidence.matches("R1_rest", fold.rest - fold.order):
@@ -235,12 +230,6 @@ def test_genericity(evidence):
     evidence.printed("genericity_rest", field.rest)
     if evidence.matches("genericity", terms[frozen]):
         evidence.corrected("genericity", terms[field])
-        printed, right = (sp.latex(terms[g].as_coeff_Mul()[0]) for g in (frozen, field))
-        evidence.erratum(
-            "genericity",
-            f"The genericity coefficient of Theorem 5.1 is ${right}$. The printed ${printed}$ "
-            "holds the kernel vector fixed. Both are nonzero, so the theorem stands.",
-        )
     else:
         evidence.printed("genericity", terms[field])
 

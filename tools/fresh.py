@@ -1,6 +1,6 @@
 """After `make verify` and `make formal`: fail if the committed reports are not what they wrote.
 
-Figures may differ in their pixels from one machine to another, so only their names are compared.
+Other fonts can move the pixels of a figure, so only the names of the figures are compared.
 The formal pages are also compared with formal/, so stale ones are found even without Coq.
 """
 
@@ -10,9 +10,10 @@ import subprocess
 import sys
 from pathlib import Path
 
+from thresholdnet.reports.publish import PAPER_FILES
 from tools.formal import catalogue, pages, sources
 
-SUMMARIES = ("README.md", "errata.md", "results.json")
+SUMMARIES = ("README.md", "results.json", *PAPER_FILES)
 
 
 def git(*arguments: str) -> list[str]:

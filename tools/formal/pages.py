@@ -1,9 +1,9 @@
-"""The files of reports/formal/. They depend on formal/ alone: no version, date or path."""
+"""The files of reports/formal/. They hold no version, date or path."""
 
 import json
 from pathlib import Path
 
-from tools.formal import kernel, sources
+from tools.formal import kernel, sources, typeset
 from tools.formal.catalogue import Claim, Statement
 from tools.formal.sources import Files, Rejected
 
@@ -15,8 +15,13 @@ def _verdict(claims: list[Claim]) -> str:
     return "corrected" if any(claim.correction for claim in claims) else "holds"
 
 
+def _overall(statement: Statement) -> str:
+    """Return the verdict on a statement. A hypothesis that the paper omits is a correction too."""
+    return "corrected" if typeset.omitted(statement.id) else _verdict(statement.claims)
+
+
 def _markdown(*paragraphs: str) -> str:
-    return "\n\n".join([*paragraphs, f"<!-- {MARK} -->\n"])
+    return "\n\n".join([*map(typeset.subscripts, paragraphs), f"<!-- {MARK} -->\n"])
 
 
 def _bullets(items: list[str]) -> str:
@@ -74,32 +79,39 @@ def _axioms(claims: list[Claim]) -> list[str]:
 
 def _page(files: Files, statement: Statement) -> str:
     ours = statement.id.startswith("ext-")
-    verdict = _verdict(statement.claims) + ", as far as it is formal" * bool(statement.not_formal)
+    verdict = _overall(statement)
+    if statement.not_formal:
+        verdict += ", as far as it is formal"
     return _markdown(
         f"# {statement.name}: {statement.title}",
         f"**Verdict: {verdict}.** Coq's kernel checked each Coq text below. The "
         "words beside it, and the comparison, are a model-written reading that no kernel checks. "
         "[All formal proofs](README.md)",
-        "## Claims",
-        *(p for claim in statement.claims for p in _claim(files, claim)),
+        "## Statement",
+        *typeset.statement(statement.id),
         f"## Differences from {'the statement in words' if ours else 'the paper'}",
         _bullets(
             [*statement.differences, "The [common conventions](README.md#conventions) apply."]
         ),
         *(["## Not formal", _bullets(statement.not_formal)] if statement.not_formal else []),
+        "The summary ends here. The rest of the page has the exact statements in Coq.",
+        "## Claims",
+        *(p for claim in statement.claims for p in _claim(files, claim)),
         "## The hypotheses can be met",
         statement.met,
         *(p for example in statement.examples for p in _claim(files, example)),
         "## Definitions",
         "Every other name is from Coq's real numbers or from Coquelicot.",
+        "<details><summary>Show the definitions</summary>",
         *_definitions(files, statement),
+        "</details>",
         *_axioms(statement.checked),
     )
 
 
 def _index(files: Files, statements: list[Statement]) -> str:
     rows = [
-        f"| [{s.id}]({s.id}.md) | {s.title} | {_verdict(s.claims)} "
+        f"| [{s.id}]({s.id}.md) | {s.title} | {_overall(s)} "
         f"| {', '.join(claim.id.partition('/')[2] for claim in s.claims)} "
         f"| {' '.join(s.not_formal) or 'Nothing.'} |"
         for s in statements
@@ -124,7 +136,7 @@ def _results(statements: list[Statement], problems: list[str]) -> str:
     rows = [
         {
             "id": s.id,
-            "verdict": _verdict(s.claims),
+            "verdict": _overall(s),
             "report": f"{s.id}.md",
             "findings": [c.correction for c in s.claims if c.correction]
             + [f"Not formal: {part}" for part in s.not_formal],

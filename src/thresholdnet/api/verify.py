@@ -20,8 +20,9 @@ from thresholdnet.formula import integer, shown
 from thresholdnet.laws import read_law
 from thresholdnet.laws.modes.onset_scale import near_onset
 from thresholdnet.precision import serial
+from thresholdnet.reports.concordance import dead_links
 from thresholdnet.reports.folder import claim_folder
-from thresholdnet.reports.publish import publish
+from thresholdnet.reports.publish import PAPER_FILES, publish
 from thresholdnet.reports.verdicts import Verification, gather
 
 DEFAULT_JOBS = 4  # at most: each process holds SymPy, SciPy and Matplotlib
@@ -119,7 +120,8 @@ def verify(
             )
         files = [verify_network.checks()]
     pages = [f"{id}.md" for id in known if not paths and run.wants(id)]
-    pages += ["errata.md"] * (subject == "paper")
+    if subject == "paper":
+        pages += PAPER_FILES
     claim_folder(folder, ["README.md", "results.json", "figures/-", *pages], subject)
     with tempfile.TemporaryDirectory(prefix="thresholdnet-") as scratch:
         run = replace(run, folder=scratch)
@@ -156,16 +158,18 @@ def _run(
     progress: Callable[[int, int, str], None] | None,
 ) -> Verification:
     events: list[dict[str, Any]] = []
+    dead = dead_links() if run.subject == "paper" else []
 
     def verdicts(*problems: str) -> Verification:
         result = gather(events, run, paper, known)
-        return replace(result, folder=folder, problems=(*result.problems, *problems))
+        return replace(result, folder=folder, problems=(*result.problems, *dead, *problems))
 
-    publish(verdicts("it has not finished"), paper)  # what stays if the process is killed outright
+    # This is what stays if the process is killed outright.
+    publish(verdicts("it has not finished"), paper, stopped=True)
     try:
         execute(paths, run, jobs, events, progress or (lambda *_: None))
     except KeyboardInterrupt:
-        publish(verdicts("it was interrupted"), paper)
+        publish(verdicts("it was interrupted"), paper, stopped=True)
         raise
     result = verdicts()
     publish(result, paper)

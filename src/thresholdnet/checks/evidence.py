@@ -13,7 +13,6 @@ import sympy as sp
 
 from thresholdnet.checks import assertions, markup
 from thresholdnet.checks.deciding import Decision, Undecided, identity, implication, provisos
-from thresholdnet.checks.errata import errata
 from thresholdnet.checks.guards import is_verdict
 from thresholdnet.checks.markup import latex
 from thresholdnet.checks.paper import NAMES, Paper
@@ -230,26 +229,11 @@ class Evidence:
         self.record.verdict = "corrected"
         self.compare(key, self._cell(right), True, "corrected")
 
-    def gap(self, headline: str) -> None:
+    def gap(self) -> None:
         """Record that the statement needs the hypotheses that the paper file lists as `omitted`.
         A revision that states them lists none, and then there is nothing to correct."""
         if self._paper.statements[self.claim.split("/")[0]].omitted:
             self.record.verdict = "corrected"
-            self.finding(headline, correction=True)
-
-    def erratum(self, key: str, headline: str) -> None:
-        """Record the correction `key` of errata.toml, unless the paper file says that it is made.
-        Its word is not taken for a formula, which the caller has found to be wrong."""
-        erratum = errata()[key]
-        if erratum.closes:
-            needed = bool(self._paper.statements[erratum.closes].omitted)
-        else:
-            needed = bool(erratum.entry) or key not in self._paper.corrections_made
-        if needed:
-            self.record.errata.append(key)
-            self.finding(headline, correction=True)
-            if erratum.kind == "statement":
-                self.record.verdict = "corrected"
 
     def finding(self, headline: str, *, correction: bool = False) -> None:
         """Something a referee should know, for the index. It is shown only if the check passes.

@@ -1,5 +1,6 @@
 """Markdown for GitHub. Prose is always escaped, and what stands between dollars is typeset."""
 
+import html
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -8,6 +9,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 _MATH = re.compile(r"(?<!\\)\$([^$`\s](?:[^$`]*[^$`\s\\])?)\$")
+_DISPLAY = re.compile(r"\A```math\n(.*)\n```\Z")
 _SPECIAL = re.compile(r"([\\`*_\[\]|~#$])")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _LINE = 150  # characters of LaTeX
@@ -150,3 +152,15 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     """A table of cells that are Markdown already."""
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(line) + " |" for line in lines)
+
+
+def bullets(*lines: str) -> list[str]:
+    """Return a list of these Markdown lines as one block, or no block if there are none."""
+    return ["\n".join(f"- {line}" for line in lines)] if lines else []
+
+
+def folded(title: str, blocks: Sequence[str]) -> list[str]:
+    """Return Markdown blocks that stay hidden until the reader clicks on the title."""
+    # GitHub may not typeset a fenced formula inside a fold, so each becomes an inline one.
+    inline = [_DISPLAY.sub(lambda m: rf"$`\displaystyle {_inert(m[1])}`$", x) for x in blocks]
+    return [f"<details><summary>{html.escape(title)}</summary>", *inline, "</details>"]

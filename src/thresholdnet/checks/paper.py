@@ -14,7 +14,7 @@ from typing import Any
 import sympy as sp
 
 from thresholdnet.checks.claims import CITED
-from thresholdnet.checks.errata import errata
+from thresholdnet.checks.errata import FORMER_KEYS, errata, mended
 from thresholdnet.errors import InputError
 from thresholdnet.formula import FUNCTIONS, integer, number, parse, shown
 from thresholdnet.laws import Law, choose_mode, read_law
@@ -56,6 +56,16 @@ class Statement:
     omitted: tuple[str, ...] = ()  # hypotheses that it needs, and that the paper lacks
     parts: tuple[str, ...] = ()  # the numbered conclusions, which follow the text
     coq: str = ""  # what of it is proved in formal/
+
+    @property
+    def numbered(self) -> bool:
+        """Whether it is a theorem, proposition, lemma or corollary of the paper."""
+        return self.id.startswith(("thm-", "prop-", "lem-", "cor-"))
+
+    @property
+    def every_size(self) -> bool:
+        """Whether Coq proves it for every number of nodes or of blocks."""
+        return "for every number of" in self.coq
 
 
 @dataclass(frozen=True)
@@ -119,17 +129,17 @@ def read_paper(path: Path | None = None) -> Paper:
         _check_inputs(paper)
     except InputError as error:
         raise InputError(f"paper file {shown(Path(path).name)}: {error}") from None
-    mended = {errata()[key].closes for key in paper.corrections_made}
-    statements = {id: _completed(paper.statements[id], id in mended) for id in model.statements}
+    closed = mended(paper.corrections_made)
+    statements = {id: _completed(paper.statements[id], id in closed) for id in model.statements}
     return replace(paper, statements=statements)
 
 
-def _completed(statement: Statement, mended: bool) -> Statement:
+def _completed(statement: Statement, closed: bool) -> Statement:
     """A list that is missing is ours. A gap of ours stays until the statement closes it. The parts
     belong to the statement's own text, and the Coq proofs to ours."""
     ours = _bundled().statements[statement.id]
     hypotheses = tuple(
-        dict.fromkeys((statement.hypotheses or ours.hypotheses) + ours.omitted * mended)
+        dict.fromkeys((statement.hypotheses or ours.hypotheses) + ours.omitted * closed)
     )
     unchecked = tuple(line for line in statement.unchecked if not line.startswith(_FORMER_LIMIT))
     return replace(
@@ -177,7 +187,7 @@ def _paper(document: dict[str, Any]) -> Paper:
     made = document.pop("corrections_made", [])
     if not isinstance(made, list) or not all(isinstance(key, str) for key in made):
         raise InputError('corrections_made must be a list of keys, such as ["genericity"]')
-    if unknown := [key for key in made if key not in errata()]:
+    if unknown := [key for key in made if key not in errata() and key not in FORMER_KEYS]:
         raise InputError(
             f"corrections_made names {shown(unknown[0])}, which is unknown; "
             f"known: {', '.join(errata())}"

@@ -78,7 +78,6 @@ class Record:
     figures: list[tuple[str, str]] = field(default_factory=list)
     findings: list[str] = field(default_factory=list)
     corrections: list[str] = field(default_factory=list)
-    errata: list[str] = field(default_factory=list)  # the keys of those in errata.toml
     exact: bool = False  # whether an exact method of `evidence` decided anything
     cases: dict[str, int] = field(default_factory=dict)
     counterexample: str | None = None

@@ -115,7 +115,7 @@ class Reporter:
         record = item.stash.get(RECORD, None) or Record()
         if not report.passed or hasattr(report, "wasxfail"):
             verdict, message = _diagnose(report, call.excinfo.value if call.excinfo else None)
-            unfounded: dict[str, Any] = {"findings": [], "corrections": [], "errata": []}
+            unfounded: dict[str, Any] = {"findings": [], "corrections": []}
             record = replace(record, verdict=verdict, message=message[:2000], **unfounded)
         if call.when == "call" or not report.passed:
             self.run.emit("done", check=_key(item), record=asdict(record))

@@ -1,25 +1,29 @@
-"""The index of a run: verdicts, kinds of evidence, findings, and the graph of dependencies."""
+"""The index of a run. It opens with the verdict and the corrections, and then has the details."""
 
 import re
-from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from thresholdnet.checks.claims import FAILING, LEVELS, VERDICTS
 from thresholdnet.checks.markup import code, quote, table, text
-from thresholdnet.checks.paper import extensions
+from thresholdnet.reports import links
+from thresholdnet.reports.errata import correction_list
 from thresholdnet.reports.notation import model
-from thresholdnet.reports.verdicts import Checked, Verification
+from thresholdnet.reports.overview import EARLIER, PAPER, Overview, proved_in_coq, tally
+from thresholdnet.reports.verdicts import Checked
+from thresholdnet.wording import counted
 
-PAPER = "Boudourides, *Collective Hysteresis and Multistability in Threshold Networks*"
 _LEGEND = """\
 A verdict covers a statement's claims, each within its own scope, and its page says what they \
 leave out. **Proved**: exact algebra or z3 decided the claim's whole sentence. **Argued**: steps \
 were decided, and prose joins them. **Certified**: proved by ball arithmetic for a stated \
 instance or range. **Numerical**: floating point, with a tolerance. **Tested**: Hypothesis found \
 no counterexample."""
-_COQ = " The Coq proofs are checked by `make formal`, not by this run."
-_ERRATA = "The [errata](errata.md) give the place of each, and LaTeX to replace it."
-_PARTIAL = "> Only some statements were asked for. A page with no link here is from another run."
+_COQ = "`make formal` checks those proofs, and this run does not."
+_FURTHER = (
+    "The [errata](errata.md) give the new wording, and [errata.tex](errata.tex) is a short note to "
+    "send. The [concordance](concordance.md) sets each assertion of the paper's prose against the "
+    "checks."
+)
 _COLOURS = {
     "holds": "#d7f0dd",
     "corrected": "#fff0c2",
@@ -29,87 +33,121 @@ _COLOURS = {
 }
 
 
-def index(result: Verification, formal: Collection[str] = ()) -> str:
-    """`formal` holds the ids that have a page in the folder formal/."""
-    run, statements = result.run, result.statements
-    tally = Counter(s.verdict for s in statements)
-    summary = ", ".join(f"{v} {tally[v]}" for v in VERDICTS[::-1] if tally[v])
-    about = {
-        "paper": PAPER + (", as given in a revised paper file" if run.paper else ""),
-        "law": f"The checks that depend on the law, run on {text(quote(run.law))}",
-        "network": "The theorems on one network",
-        "own": "Checks of your own",
-    }
-    ours = [s for s in statements if run.subject == "paper" and s.id in extensions()]
-    theirs = [s for s in statements if s not in ours]
-    gravest_first = sorted(statements, key=lambda s: VERDICTS.index(s.verdict))
+def index(overview: Overview) -> str:
+    run, ours, theirs = overview.run, overview.ours, overview.theirs
     legend = f"{_LEGEND} The seed is {run.seed}, with at least {run.cases} cases a property."
-    corrections = _findings((s, s.corrections) for s in gravest_first)
     sections = {
-        "Corrections" + " to the paper" * (run.subject != "own"): [
-            *corrections,
-            *[_ERRATA] * (bool(corrections) and run.subject == "paper"),
-        ],
+        "Corrections" if run.subject == "own" else "Corrections to the paper": _changes(overview),
         "The paper's statements" if run.subject == "paper" else "Statements": [
-            *_table(theirs, formal),
-            legend + _COQ * bool(formal),
+            *_table(theirs, overview),
+            legend,
         ],
         "Remarks": _findings((s, s.remarks) for s in theirs),
-        "Our own results": [*_table(ours, formal), *_findings((s, s.remarks) for s in ours)],
+        "Our own results": [*_table(ours, overview), *_findings((s, s.remarks) for s in ours)],
         "The model": model() if run.subject != "own" else [],
-        "Dependencies": _graph(result),
+        "Dependencies": _graph(overview.statements),
     }
     parts = [
         "# Verdicts",
-        f"{about[run.subject]}. Statements: {summary or 'none'}.",
-        *(f"> **This run is not whole:** {text(quote(problem))}" for problem in result.problems),
-        *[_PARTIAL] * bool(run.only),
+        *_opening(overview),
         *(part for title, body in sections.items() if body for part in (f"## {title}", *body)),
     ]
     return "\n\n".join(parts) + "\n"
 
 
-def _link(checked: Checked) -> str:
-    return f"[{text(checked.id)}]({checked.report})" if checked.report else text(checked.id)
+def _opening(overview: Overview) -> list[str]:
+    """Return what was checked, what kept the run from being whole, and the counts of verdicts."""
+    run, ours, theirs = overview.run, overview.ours, overview.theirs
+    about = {
+        "paper": PAPER + (", as given in a revised paper file." if run.paper else "."),
+        "law": f"The checks that depend on the law, run on {text(quote(run.law))}.",
+        "network": "The theorems on one network.",
+        "own": "Checks of your own.",
+    }
+    parts = [about[run.subject]]
+    parts += [f"> **This run is not whole:** {text(quote(x))}" for x in overview.problems]
+    if run.subject != "paper":
+        if run.only:
+            parts.append("> Only some statements were asked for. Other pages are from another run.")
+        if theirs:
+            parts.append(f"**{tally(theirs, counted(len(theirs), 'statement'))}**")
+        return parts
+    return [
+        *parts,
+        *(f"> {sentence}" for sentence in overview.caveats()),
+        "**" + tally(theirs, f"the paper's {len(theirs)} statements") + "**",
+        f"{proved_in_coq()} {_COQ}",
+        tally(ours, f"[our own {len(ours)} results](#our-own-results), which are counted apart"),
+    ]
+
+
+def _changes(overview: Overview) -> list[str]:
+    gravest_first = sorted(overview.statements, key=lambda s: VERDICTS.index(s.verdict))
+    parts = [correction_list(overview)] if overview.corrections else []
+    parts += _findings((s, s.own_corrections) for s in gravest_first)
+    if overview.run.subject != "paper":
+        return parts
+    return [*(parts or ["None is left." if overview.complete else "None was found."]), _FURTHER]
 
 
 def _findings(found: Iterable[tuple[Checked, list[str]]]) -> list[str]:
-    lines = [f"1. {text(finding)} ({_link(s)})" for s, findings in found for finding in findings]
-    return ["\n".join(lines)] * bool(lines)
-
-
-def _table(statements: Sequence[Checked], formal: Collection[str]) -> list[str]:
-    header = ["Statement", "Title", "Verdict", "Levels of its claims", *["Coq"] * bool(formal)]
-    rows = [
-        [*_row(s), *[f"[page](formal/{s.id}.md)" * (s.id in formal)] * bool(formal)]
-        for s in statements
+    lines = [
+        f"1. {text(finding)} ({_marked(links.to_statement(s), s)})"
+        for s, findings in found
+        for finding in findings
     ]
-    return [table(header, rows)] * bool(rows)
+    return ["\n".join(lines)] if lines else []
+
+
+def _marked(words: str, checked: Checked) -> str:
+    return f"{words}, {EARLIER}" if checked.earlier else words
+
+
+def _table(statements: Sequence[Checked], overview: Overview) -> list[str]:
+    header = ["Statement", "Title", "Verdict", "Evidence in Python"]
+    rows = [_row(s) for s in statements]
+    if overview.run.subject == "paper":
+        header.insert(3, "Proved in Coq")
+        for checked, row in zip(statements, rows, strict=True):
+            row.insert(3, _coq(checked, checked.id in overview.formal))
+    return [table(header, rows)] if rows else []
+
+
+def _coq(checked: Checked, has_page: bool) -> str:
+    statement = checked.statement
+    if not statement.coq:
+        return "no"
+    if statement.numbered:
+        words = "yes, for every size" if statement.every_size else "yes"
+    else:
+        words = "yes" if statement.coq.startswith("The whole statement") else "in part"
+    return f"[{words}](formal/{checked.id}.md)" if has_page else words
 
 
 def _row(checked: Checked) -> list[str]:
-    """A counterexample to a dropped hypothesis is no evidence for the statement itself."""
+    # A counterexample to a dropped hypothesis is no evidence for the statement itself.
     passed = {c.level for c in checked.claims if c.verdict not in FAILING and not c.drops}
+    verdict = checked.verdict if checked.verdict == "holds" else f"**{checked.verdict}**"
     return [
-        _link(checked),
+        links.to_statement(checked),
         text(checked.statement.title),
-        checked.verdict if checked.verdict == "holds" else f"**{checked.verdict}**",
+        _marked(verdict, checked),
         ", ".join(level for level in LEVELS[:-1] if level in passed),
     ]
 
 
-def _graph(result: Verification) -> list[str]:
-    if not any(s.statement.depends for s in result.statements):
+def _graph(statements: Sequence[Checked]) -> list[str]:
+    if not any(s.statement.depends for s in statements):
         return []
     import networkx as nx
 
-    nodes = {s.id: re.sub(r"\W", "_", s.id) for s in result.statements}
-    uses = {s.id: [id for id in s.statement.depends if id in nodes] for s in result.statements}
+    nodes = {s.id: re.sub(r"\W", "_", s.id) for s in statements}
+    uses = {s.id: [id for id in s.statement.depends if id in nodes] for s in statements}
     graph = nx.DiGraph(uses)
     if nx.is_directed_acyclic_graph(graph):  # leave out the arrows that others imply
         graph = nx.transitive_reduction(graph)
     lines = ["flowchart LR"]
-    for s in result.statements:
+    for s in statements:
         lines.append(f'  {nodes[s.id]}["{s.id}"]:::{s.verdict}')
         direct = (id for id in uses[s.id] if graph.has_edge(s.id, id))
         lines += [f"  {nodes[id]} --> {nodes[s.id]}" for id in direct]

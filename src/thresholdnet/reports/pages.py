@@ -1,15 +1,17 @@
-"""The report page of one statement."""
+"""The report page of one statement. It opens with a summary, and then has the evidence."""
 
-import re
+from collections import Counter
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from thresholdnet.checks.claims import FAILING, LEVELS
-from thresholdnet.checks.errata import errata
-from thresholdnet.checks.markup import code, quote, table, text
+from thresholdnet.checks.markup import bullets, code, folded, quote, table, text
 from thresholdnet.checks.paper import Statement, extensions
 from thresholdnet.checks.records import Run
+from thresholdnet.reports import links
+from thresholdnet.reports.overview import Overview, in_words
 from thresholdnet.reports.verdicts import Checked, Claim
+from thresholdnet.wording import counted
 
 MEANINGS = {
     "holds": "Every claim below passed, at the level and within the scope that it states.",
@@ -21,45 +23,31 @@ MEANINGS = {
     "unchecked": "A check was skipped, crashed, ran out of time or decided nothing.",
 }
 _COLUMNS = ["Claim", "Level", "Scope", "Verdict", "Code"]
+_STOP = "The summary ends here. The rest of the page is the evidence, claim by claim."
+_SHORT = 300  # characters of evidence that are shown without a fold
 
 
-def page(checked: Checked, run: Run, link: Callable[[Path], str], formal: bool = False) -> str:
-    """`link` gives the address of a check's source file. `formal` says whether the statement has a
-    page in the folder formal/."""
-    statement = checked.statement
+def page(checked: Checked, overview: Overview, link: Callable[[Path], str]) -> str:
+    """Return the statement's page. `link` gives the address of a check's source file."""
+    statement, run = checked.statement, overview.run
     claims = [c for c in checked.claims if c.level != "cited"]
     claims.sort(key=lambda c: (c.drops is not None, LEVELS.index(c.level)))
     records = [r for c in claims for r in c.records]
-    printed = [row for r in records for row in r.printed.values()]
-    header = ["Where", "Printed", "Computed", "Agree"]
-    around = [
-        finding
-        for r in records
-        for key, finding in zip(r.errata, r.corrections, strict=False)
-        if errata()[key].kind == "text"
-    ]
-    corrections = [finding for finding in checked.corrections if finding not in around]
     sections = {
+        f"Verdict: {checked.verdict}": list(_summary(checked, claims, overview)),
+        "What went wrong": [part for c in claims for part in _failure(c, run)],
         "Statement": _statement(statement, run),
-        "Hypotheses": _bullets(
+        "Hypotheses": bullets(
             *map(text, statement.hypotheses),
             *(f"**Missing from the paper:** {text(h)}" for h in statement.omitted),
         ),
-        f"Verdict: {checked.verdict}": [
-            f"{MEANINGS[checked.verdict]} [All verdicts](README.md)",
-            *(f"> **Correction.** {text(finding)}" for finding in corrections),
-            *(f"> **Remark.** {text(finding)}" for finding in checked.remarks),
-        ],
-        "What went wrong": [part for c in claims for part in _failure(c, run)],
-        "Corrections to the text around it": _around(around),
-        "Proved in Coq": _coq(statement, formal) if run.subject == "paper" else [],
-        "What is left unchecked": _bullets(*_unchecked(checked, run)),
-        "Theorems that the claims below cite": _bullets(
+        "What is left unchecked": [*bullets(*_unchecked(checked, overview)), _STOP],
+        "Claims": [table(_COLUMNS, (_row(c, link) for c in claims))],
+        "Theorems that the claims cite": bullets(
             *(f"**{text(c.scope)}.** {text(c.says)}" for c in checked.claims if c.level == "cited")
         ),
-        "Claims": [table(_COLUMNS, (_row(c, link) for c in claims))],
         "Derivation and evidence": [part for c in claims if not c.drops for part in _steps(c)],
-        "Printed against computed": [table(header, printed)] * bool(printed),
+        "Printed against computed": _printed([row for r in records for row in r.printed.values()]),
         "Figures": [
             f"![{text(file.removesuffix('.png'))}](figures/{file})\n\n{text(caption)}"
             for r in records
@@ -71,12 +59,44 @@ def page(checked: Checked, run: Run, link: Callable[[Path], str], formal: bool =
     name = "" if statement.name == statement.id else f"{statement.name}: "
     parts = [f"# {text(name + statement.title)}"]
     for title, body in sections.items():
-        parts += [f"## {title}", *body] * bool(body)
+        if body:
+            parts += [f"## {title}", *body]
     return "\n\n".join(parts) + "\n"
 
 
-def _bullets(*lines: str) -> list[str]:
-    return ["\n".join(f"- {line}" for line in lines)] * bool(lines)
+def _summary(checked: Checked, claims: list[Claim], overview: Overview) -> Iterator[str]:
+    """Yield what the verdict means, what must change, and what the verdict rests on."""
+    yield f"{MEANINGS[checked.verdict]} [All verdicts](README.md)"
+    for correction in overview.corrections:
+        if correction.key in checked.errata:
+            erratum = correction.erratum
+            aside = "" if erratum.closes or erratum.entry else " This does not affect the verdict."
+            yield f"> [Correction](errata.md): {links.listed(erratum)}{aside}"
+    yield from (f"> **Correction.** {text(finding)}" for finding in checked.own_corrections)
+    yield from (f"> **Remark.** {text(finding)}" for finding in checked.remarks)
+    if overview.run.subject == "paper" and checked.statement.coq:
+        proof = links.to_coq(checked.id, checked.id in overview.formal)
+        yield (
+            f"**Proved in Coq.** {text(checked.statement.coq)} The {proof} has the exact "
+            "statement. It is checked by `make formal`, not by this run."
+        )
+    passed = [c for c in claims if c.verdict not in FAILING]
+    if levels := Counter(c.level for c in passed if not c.drops):
+        kinds = in_words([f"{count} {level}" for level, count in levels.items()])
+        sentence = (
+            f"**Checked in Python.** It rests on {counted(levels.total(), 'claim')}: {kinds}."
+        )
+        if dropped := sum(bool(c.drops) for c in passed):
+            sentence += f" What breaks without a hypothesis is shown by {dropped} more."
+        yield sentence
+
+
+def _printed(rows: list[tuple[str, str, str, str]]) -> list[str]:
+    """Return the table of printed against computed values. A long one is folded if all agree."""
+    shown = [table(["Where", "Printed", "Computed", "Agree"], rows)] if rows else []
+    if len(rows) > 12 and all(row[-1] != "NO" for row in rows):
+        return folded(f"{len(rows)} comparisons", shown)
+    return shown
 
 
 def _name(claim: Claim) -> str:
@@ -89,37 +109,18 @@ def _statement(statement: Statement, run: Run) -> list[str]:
     return [text(statement.text), *[parts] * bool(parts), *[letters] * (run.subject != "own")]
 
 
-def _around(findings: list[str]) -> list[str]:
-    about = "These do not change the statement above. The [errata](errata.md) give new wording."
-    return [about, *_bullets(*map(text, findings))] * bool(findings)
-
-
-def coq_page(id: str, present: bool) -> str:
-    path = f"formal/{id}.md"
-    return f"[Coq proof]({path})" if present else f"Coq proof (`reports/{path}` in a checkout)"
-
-
-def _coq(statement: Statement, present: bool) -> list[str]:
-    proof = coq_page(statement.id, present)
-    where = f"The {proof} has the exact statement. It is checked by `make formal`, not by this run."
-    return [f"{text(statement.coq)} {where}"] * bool(statement.coq)
-
-
-def anchor(claim: Claim) -> str:
-    """The address of a claim's section within its page, as GitHub makes it from the heading."""
-    return re.sub(r"[^\w-]", "", claim.id.split("/", 1)[1].lower()) + f"-{claim.level}"
-
-
 def _row(claim: Claim, link: Callable[[Path], str]) -> list[str]:
     source = f"[check]({link(claim.source[0])}#L{claim.source[1]})" if claim.source else ""
     verdict = f"**{claim.verdict}**" if claim.verdict != "holds" else claim.verdict
     without = text(f", without {claim.drops}") if claim.drops else ""
-    name = f"[{_name(claim)}](#{anchor(claim)}){without}"
+    name = f"[{_name(claim)}](#{links.claim_anchor(claim)}){without}"
     return [name, claim.level, text(claim.scope), verdict, source]
 
 
 def _steps(claim: Claim) -> list[str]:
     steps = [step for record in claim.records for step in record.steps]
+    if sum(map(len, steps)) > _SHORT:
+        steps = folded("Show the evidence", steps)
     without = f"**Without {text(claim.drops)}.** " if claim.drops else ""
     return [f"### {_name(claim)} ({claim.level})", without + text(claim.says), *steps]
 
@@ -141,7 +142,8 @@ def _rests_on_assert(claim: Claim) -> bool:
     return claim.level == "proved" and passed and not all(r.exact for r in claim.records)
 
 
-def _unchecked(checked: Checked, run: Run) -> Iterator[str]:
+def _unchecked(checked: Checked, overview: Overview) -> Iterator[str]:
+    run = overview.run
     if run.subject == "law":
         yield text(
             f"This page has only the checks that depend on the law, run on {quote(run.law)}."
@@ -149,7 +151,8 @@ def _unchecked(checked: Checked, run: Run) -> Iterator[str]:
     elif run.subject == "network":
         yield "Every other network and setting."
     elif checked.statement.unchecked or checked.statement.coq:
-        yield from map(text, checked.statement.unchecked)
+        for line in checked.statement.unchecked:
+            yield links.with_pages(line, overview)
     else:
         yield "Whatever lies outside the scopes below."
     if run.paper and checked.id not in extensions():
@@ -162,5 +165,6 @@ def _unchecked(checked: Checked, run: Run) -> Iterator[str]:
             "alone, so no second method has tried them."
         )
     if checked.statement.depends:
-        yield f"What is left unchecked of {', '.join(map(text, checked.statement.depends))}."
+        used = links.with_pages(in_words(checked.statement.depends), overview)
+        yield f"Whatever is left unchecked in the statements that this one uses: {used}."
     yield "That SymPy, z3, mpmath, Arb and NumPy compute correctly."

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from thresholdnet.checks.claims import CITED, FAILING, LEVELS, gravest
+from thresholdnet.checks.errata import errata, shown_by
 from thresholdnet.checks.paper import Paper, Statement
 from thresholdnet.checks.records import MARK, Record, Run
 
@@ -23,6 +24,7 @@ class Claim:
     drops: str | None = None
     records: tuple[Record, ...] = field(default=(), repr=False)
     source: tuple[Path, int] | None = field(default=None, repr=False)
+    errata: tuple[str, ...] = field(default=(), repr=False)  # the corrections that it shows
 
     @property
     def verdict(self) -> str:
@@ -41,6 +43,7 @@ class Checked:
     statement: Statement
     claims: tuple[Claim, ...] = field(default=(), repr=False)
     asked: bool = True
+    earlier: bool = False  # whether the claims are those of an earlier run
 
     @property
     def id(self) -> str:
@@ -55,8 +58,25 @@ class Checked:
         return f"{self.id}.md" if self.claims else None
 
     @property
-    def corrections(self) -> list[str]:
+    def cut_short(self) -> bool:
+        """Whether some of its checks did not finish, while all the others passed."""
+        bad = [r for c in self.claims for r in c.records if r.verdict in FAILING]
+        return bool(bad) and all(r.message == _UNFINISHED for r in bad)
+
+    @property
+    def errata(self) -> list[str]:
+        """The keys of the corrections that its claims show, the most important first."""
+        return [key for key in errata() if any(key in c.errata for c in self.claims)]
+
+    @property
+    def own_corrections(self) -> list[str]:
+        """The corrections that its checks word themselves, as a researcher's own checks do."""
         return [text for c in self.claims for r in c.records for text in r.corrections]
+
+    @property
+    def corrections(self) -> list[str]:
+        listed = (errata()[key] for key in self.errata)
+        return [*(f"{e.title}. {e.summary}" for e in listed), *self.own_corrections]
 
     @property
     def remarks(self) -> list[str]:
@@ -155,6 +175,7 @@ def gather(
         )
     if run.subject == "paper" and planned:
         claims |= _unread(paper, run, claims)
+        claims = {id: with_errata(claim, paper) for id, claim in claims.items()}
 
     def checked(statement: Statement) -> Checked:
         own = [c for c in claims.values() if c.id.split("/")[0] == statement.id]
@@ -171,6 +192,11 @@ def gather(
     return Verification(
         tuple(checked(statements[id]) for id in order), run, tuple(sorted(problems))
     )
+
+
+def with_errata(claim: Claim, paper: Paper) -> Claim:
+    """Return the claim with the keys of the corrections that it shows this paper to need."""
+    return replace(claim, errata=tuple(shown_by(claim.id, claim.verdict, paper.corrections_made)))
 
 
 def _first_line(message: str | None) -> str:
