@@ -136,14 +136,15 @@ def test_only_claims_no_more_and_deletes_nothing(tmp_path, proofs_only):
     assert {id for id, verdict in verdicts(tmp_path).items() if verdict != "unchecked"} == {
         "lem-2.3"
     }
-    assert "app-a.md" not in (tmp_path / "README.md").read_text()
+    index = (tmp_path / "README.md").read_text().splitlines()
+    assert ["from an earlier run" in row for row in index if row.startswith("| [")] == [False, True]
     assert (tmp_path / "app-a.md").exists() and (tmp_path / "notes.md").read_text() == "mine"
     with pytest.raises(InputError, match="paper's reports"):
         verify(law="normal(0, 1)", out=tmp_path)
 
 
 @pytest.mark.parametrize(
-    "name", ["README.md", "results.json", "errata.md", "thm-5.1.md", "figures"]
+    "name", ["README.md", "results.json", "errata.md", "errata.tex", "thm-5.1.md", "figures"]
 )
 def test_another_file_is_never_replaced(tmp_path, name):
     (tmp_path / name).write_text("mine")

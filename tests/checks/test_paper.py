@@ -34,6 +34,39 @@ def test_a_stored_file_still_verifies(tmp_path, name):
     assert main.coq and not main.parts and "proof assistant" not in " ".join(main.unchecked)
 
 
+@pytest.mark.parametrize("stored", sorted(Path(__file__).parent.glob("paper-*.toml")))
+def test_a_stored_file_has_our_entries_and_our_gaps(stored):
+    theirs, ours = read_paper(stored), read_paper()
+    assert {key: (e.kind, e.exact) for key, e in theirs.entries.items()} == {
+        key: (e.kind, e.exact) for key, e in ours.entries.items()
+    }
+    assert gaps(theirs) == gaps(ours) == {"thm-2.4", "cor-3.1", "thm-4.1", "prop-4.4"}
+
+
+def gaps(paper):
+    return {id for id, statement in paper.statements.items() if statement.omitted}
+
+
+@pytest.mark.parametrize(
+    ("key", "closed"),
+    [
+        ("quotient-needs-lipschitz", {"thm-2.4"}),
+        ("embedding-needs-lipschitz", {"cor-3.1"}),
+        ("smooth-law", {"thm-2.4", "cor-3.1", "thm-4.1", "prop-4.4"}),
+        ("inward-needs-density", set()),
+        ("reduced-system", set()),
+        ("genericity", set()),
+        ("branches-outlast-cusps", set()),
+        ("modes-can-tie", set()),
+        ("three-derivatives", set()),
+    ],
+)
+def test_each_released_key_of_a_correction_still_works(tmp_path, key, closed):
+    stored = Path(__file__).with_name("paper-9ee076b.toml").read_text("utf-8")
+    (tmp_path / "p.toml").write_text(stored.replace("made = []", f'made = ["{key}"]'), "utf-8")
+    assert gaps(read_paper()) - gaps(read_paper(tmp_path / "p.toml")) == closed
+
+
 def test_a_revision_that_states_the_hypothesis_needs_no_correction(tmp_path):
     (tmp_path / "p.toml").write_text(SOURCE.replace("]\nomitted = [\n", ""), "utf-8")
     result = verify(paper=tmp_path / "p.toml", only="cor-3.1", out=tmp_path, jobs=1)
@@ -58,7 +91,7 @@ def test_a_bare_number_keeps_its_trailing_zero(tmp_path):
     ("old", "new", "cause"),
     [
         ("format = 1", "format = 2", "format = 1"),
-        ("corrections_made = []", 'corrections_made = ["typo"]', "known: quotient"),
+        ("corrections_made = []", 'corrections_made = ["typo"]', "known: branches"),
         ("corrections_made = []", 'corrections_made = "genericity"', "must be a list"),
         ('name = "Lemma 2.3"', 'name = ""\ncorrections_made = []', "at the top"),
         ("format = 1", "format = ", "not valid TOML"),

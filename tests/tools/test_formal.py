@@ -171,8 +171,8 @@ def test_fresh_finds_pages_that_the_sources_have_outrun(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     source, reports = shutil.copytree(ROOT / "formal", Path("formal")), Path("reports")
     pages.publish(reports / "formal", pages.render(FILES, catalogue.statements(FILES)))
-    (reports / "README.md").touch()
-    (reports / "errata.md").touch()
+    for name in fresh.SUMMARIES:
+        (reports / name).touch()
     (reports / "results.json").write_text('{"statements": []}')
     identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
     for step in (["init"], ["add", "reports"], [*identity, "commit", "-m", "Reports"]):
@@ -181,3 +181,12 @@ def test_fresh_finds_pages_that_the_sources_have_outrun(tmp_path, monkeypatch):
     file = source / "Statements/Section2.v"
     file.write_text(file.read_text().replace("beta * Lf < 1", "beta * Lf < 0"))
     assert fresh.stale(reports, source) == ["reports/formal/thm-2.2.md"]
+
+
+def test_the_pages_typeset_each_statement_and_its_subscripts():
+    rendered = pages.render(FILES, catalogue.statements(FILES))
+    assert r"$`\varepsilon_c = \dfrac{\delta}{3 \beta_c} + o(\delta)`$" in rendered["thm-5.1.md"]
+    assert "near z<sub>c</sub>" in rendered["thm-5.1.md"]
+    assert "`thm_5_1_cusps_holds`" in rendered["thm-5.1.md"]
+    for id in ("thm-2.4", "cor-3.1", "thm-4.1", "prop-4.4"):
+        assert "**Verdict: corrected.**" in rendered[f"{id}.md"]

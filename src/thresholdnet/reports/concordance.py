@@ -28,7 +28,7 @@ _INTRODUCTION = (
     "This page goes through the prose of the paper, and gives each mathematical or numerical "
     "assertion in our own words. The rows are model-written, and their verdicts come from the "
     "checks. A check covers only its own scope, which is often a small network or one law. Its "
-    "page gives that scope, and says what Coq proves in general. Unless a row says otherwise, it "
+    "page gives that scope, and says what Coq proves in general. Every row "
     "takes $F$ to be $C^1$, as Proposition 2.1 does."
 )
 
@@ -80,7 +80,7 @@ def concordance_page(overview: Overview) -> str:
             return worst
         if row.correction:
             return "needs a correction" if row.correction in needed else "reworded"
-        return worst
+        return "holds" if worst == "corrected" else worst  # since its conclusion stands
 
     def cells(row: Row) -> list[str]:
         outcome = verdict(row)

@@ -20,7 +20,7 @@ from thresholdnet.reports.overview import (
     tally,
 )
 
-_OPENING = rf"""\documentclass[10pt]{{article}}
+_OPENING = rf"""\documentclass[11pt]{{article}}
 \usepackage[a4paper,margin=20mm]{{geometry}}
 \usepackage{{amsmath,amssymb}}
 \newcommand{{\R}}{{\mathbb{{R}}}}
@@ -37,9 +37,9 @@ _OPENING = rf"""\documentclass[10pt]{{article}}
 A note on the paper by {AUTHOR}, from the machine check \texttt{{thresholdnet}}
 \end{{center}}"""
 _METHOD = (
-    "The check covers the statements, formulas and printed numbers of the paper. SymPy and z3 "
-    "decide the algebraic steps of its proofs, on small networks. Ball arithmetic encloses the "
-    "values of Table 1, and random cases search for counterexamples."
+    "The check covers each numbered statement, the scalar cusp, the numerical results and the two "
+    "appendices. SymPy and z3 decide the algebraic steps of the proofs, on small networks. Ball "
+    "arithmetic encloses the values of Table 1, and random cases search for counterexamples."
 )
 _LIMITS = (
     "That Whitney's conditions give the normal form of a cusp is cited. The paper's figures and "
@@ -75,7 +75,7 @@ def _exceptions(overview: Overview) -> Iterator[str]:
     names = {id: statement.name for id, statement in read_paper().statements.items()}
     for verdict, sentence in {
         "fails": "A check fails for {}.",
-        "corrected": "The corrections apply to {}.",
+        "corrected": "The statement or the proof needs a change in {}.",
         "unreproducible": "In {}, the rounding errors and the slopes of Figure 7 rest on inputs "
         "that the paper omits, so only their sizes were checked.",
     }.items():

@@ -118,7 +118,7 @@ def _coq(checked: Checked, has_page: bool) -> str:
     if not statement.coq:
         return "no"
     if statement.numbered:
-        words = "yes, for every size" if statement.every_size else "yes"
+        words = "every size" if statement.every_size else "yes"
     else:
         words = "yes" if statement.coq.startswith("The whole statement") else "in part"
     return f"[{words}](formal/{checked.id}.md)" if has_page else words

@@ -111,10 +111,10 @@ def proved_in_coq() -> str:
     proved = [s for s in numbered if s.coq]
     general = [s for s in proved if s.every_size]
     others = in_words([s.name for s in proved if not s.every_size])
+    count = f"all {len(proved)}" if proved == numbered else f"{len(proved)} of the {len(numbered)}"
     return (
-        f"Coq proves {len(proved)} of the {len(numbered)} theorems, propositions, lemmas and "
-        f"corollaries, as corrected. It proves {others} for the two blocks that it is about, and "
-        f"the other {len(general)} for networks of every size."
+        f"Coq proves {count} theorems, propositions, lemmas and corollaries, as corrected: "
+        f"{others} for its two blocks, and the other {len(general)} for networks of every size."
     )
 
 
