@@ -122,7 +122,8 @@ def test_the_links_of_the_pages_lead_somewhere():
         prose = re.sub(r"```.*?```", "", page.read_text("utf-8"), flags=re.S)
         for file, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", prose):
             assert (PUBLISHED / file).exists()
-            assert not anchor or f"# {anchor}\n" in (PUBLISHED / file).read_text("utf-8").lower()
+            target = (PUBLISHED / file).read_text("utf-8").lower().replace(" ", "-")
+            assert not anchor or f"#-{anchor}\n" in target
 
 
 @pytest.fixture

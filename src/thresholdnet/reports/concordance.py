@@ -86,7 +86,7 @@ def concordance_page(overview: Overview) -> str:
         outcome = verdict(row)
         if outcome == "needs a correction":
             correction = needed[row.correction]
-            address = links.to_correction(correction)
+            address = f"errata.md#{links.correction_anchor(correction)}"
             outcome = f"**needs [correction {correction.number}]({address})**"
         elif outcome in FAILING:
             outcome = f"**{outcome}**"

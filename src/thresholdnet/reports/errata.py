@@ -27,7 +27,7 @@ def errata_page(overview: Overview) -> str:
     parts = ["# Errata", f"{PAPER}. [All verdicts](README.md)"]
     parts += [f"> {sentence}" for sentence in overview.caveats()]
     if corrections:
-        parts += [_INTRODUCTION, correction_list(overview)]
+        parts += [_INTRODUCTION, correction_list(overview, errata_file="")]
     else:
         parts.append("No correction is left." if overview.complete else "None was found.")
     for correction in corrections:
@@ -48,7 +48,7 @@ def errata_page(overview: Overview) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def correction_list(overview: Overview) -> str:
+def correction_list(overview: Overview, errata_file: str = "errata.md") -> str:
     """Return the numbered list of corrections that the index and the errata both show."""
 
     def item(correction: Correction) -> str:
@@ -56,7 +56,7 @@ def correction_list(overview: Overview) -> str:
         earlier = f", {EARLIER}" if correction.earlier else ""
         return (
             f"{correction.number}. {links.listed(correction.erratum)} "
-            f"([the change]({links.to_correction(correction)}); {pages}{earlier})"
+            f"([the change]({errata_file}#{links.correction_anchor(correction)}); {pages}{earlier})"
         )
 
     return "\n".join(map(item, overview.corrections))

@@ -42,9 +42,9 @@ def to_coq(id: str, present: bool) -> str:
     return f"[Coq proof]({path})" if present else f"Coq proof (`reports/{path}` in a checkout)"
 
 
-def to_correction(correction: Correction) -> str:
-    """Return the address of the correction's section in the errata."""
-    return "errata.md#" + anchor(f"{correction.number}. {correction.erratum.title}")
+def correction_anchor(correction: Correction) -> str:
+    """Return the address of the correction's section within the errata."""
+    return anchor(f"{correction.number}. {correction.erratum.title}")
 
 
 def listed(erratum: Erratum) -> str:
