@@ -98,7 +98,8 @@ def _section(correction: Correction) -> Iterator[str]:
         for label, number in erratum.numbers.items():
             new = new.replace(rf"\eqref{{{label}}}", f"({number})")
             new = new.replace(rf"\label{{{label}}}", rf"\tag{{{number}}}")
-        yield tex(edit["where"]) + (f"\n\\begin{{new}}\n{new}\n\\end{{new}}" if new else "")
+        lines = [tex(edit["where"]), *([r"\begin{new}", new, r"\end{new}"] if new else [])]
+        yield "\n".join([r"\begin{samepage}", *lines, r"\par\end{samepage}"])
 
 
 def tex(prose: str) -> str:
