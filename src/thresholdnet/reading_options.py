@@ -19,7 +19,7 @@ class Option:
 
 
 def _choice(choices: str, help: str) -> Any:
-    """The first is the default."""
+    """Declare an option with these choices, of which the first is the default."""
     option = Option(help, tuple(choices.split()))
     return field(default=option.choices[0], metadata={"option": option})
 
@@ -91,15 +91,6 @@ class Settings:
             raise InputError("--weight and --unweighted exclude each other")
         if self.partition_column is not None and self.partition_attribute is not None:
             raise InputError("--partition-column and --partition-attribute exclude each other")
-
-    def forbid(self, what: str, *names: str) -> None:
-        """No flag that names a column or an attribute is ever ignored."""
-        for name in (*names, "source", "target"):
-            if getattr(self, name) is not None:
-                raise InputError(
-                    f"this is {what}, which has no column for --{name}; omit it, or give a table "
-                    "of edges, with --layout edges"
-                )
 
     @property
     def names_ends(self) -> bool:

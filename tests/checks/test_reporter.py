@@ -75,15 +75,47 @@ def test_the_message_says_how_to_mend_it(run, statement, advice):
     assert any(line.startswith(statement) and advice in line for line in run.failures)
 
 
+PROJECT = {
+    "their_plugin": """
+import pytest
+@pytest.fixture
+def evidence(): return "theirs"
+""",
+    "test_theirs": """
+import pytest
+def test_paper(paper): pass
+def test_own_network(own_network): pass
+@pytest.mark.claim(id="a/b")
+def test_laws(laws): pass
+def test_evidence(evidence): assert evidence == "theirs"
+class TestOwn:
+    @pytest.fixture
+    def own_network(self): return 1
+    @pytest.mark.claim(id="a/b")
+    def test_it(self, own_network): assert own_network == 1
+""",
+    "test_mine": """
+import pytest
+import thresholdnet as tn
+@pytest.fixture
+def paper(): return "A4"
+@tn.claim("a/b", "tested", scope="three laws", says="There are three.")
+def test_check(evidence, laws, paper):
+    evidence.note(paper)
+    assert len(laws) == 3
+def test_unmarked(laws): assert len(laws) == 3
+""",
+}
+
+
 def test_another_projects_tests_are_left_alone(tmp_path):
-    (tmp_path / "test_theirs.py").write_text(
-        "import pytest\n"
-        "@pytest.fixture\ndef own_network(): return 1\n"
-        "@pytest.mark.claim(id='a/b')\ndef test_it(own_network): pass\n"
-    )
-    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == 0 and "1 passed" in done.stdout and "deselected" not in done.stdout
+    for name, text in PROJECT.items():
+        (tmp_path / f"{name}.py").write_text(text)
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", "-p", "their_plugin"]
+    output = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "4 passed, 3 errors in" in output
+    for name in ("paper", "own_network", "laws"):
+        assert f"fixture '{name}' not found" in output
 
 
 def test_the_checks_of_a_researcher_get_their_right_verdicts(run):

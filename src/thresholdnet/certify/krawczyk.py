@@ -2,9 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
-from flint import arb, arb_mat
+from flint import acb_mat, arb, arb_mat
 
 from thresholdnet.errors import NoResult
 
@@ -33,7 +32,7 @@ class Map:
 
 
 def image(G: Map, box: Box) -> list[arb]:
-    """K = c - Y G(c) + (I - Y G'(box)) (box - c), which holds every zero of G in the box.
+    """Return K = c - Y G(c) + (I - Y G'(box)) (box - c), which holds every zero of G in the box.
 
     c is the centre of the box. Any matrix Y is sound, and an approximate inverse is the useful one.
     """
@@ -51,7 +50,7 @@ def image(G: Map, box: Box) -> list[arb]:
 
 
 def inside(inner: Box, outer: Box) -> bool:
-    """Whether one finite box lies in the interior of another."""
+    """Return whether one finite box lies in the interior of another."""
     return all(
         x.is_finite() and y.is_finite() and y.contains_interior(x)
         for x, y in zip(inner, outer, strict=True)
@@ -74,23 +73,24 @@ def unique_zero(G: Map, box: Box) -> list[arb]:
 
 
 def regular(jacobian: Sequence[Sequence[arb]]) -> bool:
-    """Whether every matrix J in these balls is invertible, as a power of I - Y J has norm below 1.
+    """Return whether every matrix J in these balls is proved invertible.
 
-    A map with this Jacobian on a box then has at most one zero there, by the mean value theorem.
+    The test is that a power of I - Y J has norm below 1. A map with this Jacobian on a box then has
+    at most one zero there, by the mean value theorem.
     """
     J = arb_mat(jacobian)
     E = 1 - J.mid().inv(nonstop=True).mid() * J
     return bool(norm(E) < 1 or norm(E**8) < 1)
 
 
-def norm(M: Any) -> arb:
+def norm(M: arb_mat | acb_mat) -> arb:
     """An exact upper bound on the largest absolute row sum of a real or complex matrix, or NaN."""
     sums = [sum(map(abs, row), arb()).upper() for row in M.tolist()]
     return max(sums) if all(x.is_finite() for x in sums) else arb("nan")
 
 
 def tighten(G: Map, box: Box) -> Box:
-    """A box around the same zeros. It is smaller only if the steps contract: check its width."""
+    """Shrink a box by Krawczyk steps, losing no zero. They may not contract: check the width."""
     for _ in range(60):
         K = image(G, box)
         if not sum(x.rad() for x in K) < 0.99 * sum(x.rad() for x in box):

@@ -9,16 +9,16 @@ import sympy as sp
 from flint import arb
 
 from thresholdnet.certify.equilibria.lifted import lifted_equilibria
-from thresholdnet.certify.folds import FoldGuess, certified_fold
-from thresholdnet.certify.networks.stable_states import certified_states
 from thresholdnet.continuation.family import SweptEquation
+from thresholdnet.continuation.folds import FoldGuess, certified_fold
 from thresholdnet.continuation.points import Point
+from thresholdnet.model.coupled_system import CoupledSystem, dense_if_small
 from thresholdnet.model.equation import Vector
 from thresholdnet.model.graph import blended
 from thresholdnet.model.length_scales import ROUNDING, length_scales
 from thresholdnet.model.setting import Setting
-from thresholdnet.model.system import CoupledSystem, dense_if_small
 from thresholdnet.networks.refine import refine
+from thresholdnet.networks.stable_states import certified_states
 
 NARROW = sp.Rational(1, 10)  # of the diagram's scale: a narrower range is cut from a wider one
 MARGINS = sp.Rational(137, 1000), sp.Rational(113, 1000)  # unequal, to keep levels off the middle
@@ -28,35 +28,32 @@ SEARCHED_BLOCKS = 4  # the most blocks of a larger network's equitable quotient 
 
 @dataclass(frozen=True)
 class Sweep:
-    """Whichever of `u` and `eps` is None runs through `span`. If neither is, beta does. A level is
-    that parameter in floats: beta or eps itself, or alpha u less the origin of the fields."""
+    """The parameter `vary` runs through `span`, so it has no value of its own in `u` or `eps`. A
+    level is that parameter in floats: beta or eps itself, or alpha u less the fields' origin."""
 
     system: CoupledSystem
+    vary: str  # "u", "eps" or "beta"
     u: sp.Rational | None
     eps: sp.Rational | None
     span: tuple[sp.Rational, sp.Rational]
     starts: int | None = None  # of the search for a network's states
 
-    @property
-    def vary(self) -> str:
-        return "u" if self.u is None else "eps" if self.eps is None else "beta"
-
     def widened(self) -> "Sweep":
-        """The sweep itself, or a wider one if its range is a small part of the diagram's scale."""
+        """Return this sweep, or a wider one if its range is a small part of the diagram's scale."""
         (low, high), scale = self.span, sp.Rational(self.family.scale)
-        scale /= self.system.alpha if self.u is None else 1
+        scale /= self.system.alpha if self.vary == "u" else 1
         if high - low >= NARROW * scale:
             return self
         low, high = low - MARGINS[0] * scale, high + MARGINS[1] * scale
         low, high = (
-            low if self.u is None else max(low, 0),
-            min(high, 1) if self.eps is None else high,
+            low if self.vary == "u" else max(low, 0),
+            min(high, 1) if self.vary == "eps" else high,
         )
         return replace(self, span=(sp.S(low), sp.S(high)))
 
     def level(self, value: sp.Rational) -> float:
         origin = self.family.scales.origin
-        return float(self.system.alpha * value - origin if self.u is None else value)
+        return float(self.system.alpha * value - origin if self.vary == "u" else value)
 
     @cached_property
     def family(self) -> SweptEquation:
@@ -68,7 +65,7 @@ class Sweep:
             None if u is None else float(system.alpha * u - lengths.origin)
             for u in (*self.span, self.u)
         )
-        if self.u is not None:
+        if self.vary != "u":
             low, high = map(float, self.span)
         assert low is not None and high is not None
         eps = None if self.eps is None else float(self.eps)
@@ -77,13 +74,13 @@ class Sweep:
     def exact(self, level: float) -> sp.Rational:
         if level in self.family.span:
             return self.span[self.family.span.index(level)]
-        if self.u is not None:
+        if self.vary != "u":
             return sp.Rational(level)
         return (sp.Rational(level) + self.family.scales.origin) / self.system.alpha
 
     def parameters(self, levels: Vector) -> Vector:
         values = levels
-        if self.u is None:
+        if self.vary == "u":
             values = (levels + float(self.family.scales.origin)) / float(self.system.alpha)
             noise = 8 * ROUNDING * float(self.system.beta / self.system.alpha)
             if 1000 * noise < self.span[1] - self.span[0]:
@@ -106,7 +103,7 @@ class Sweep:
         return bool(self.searched.max() + 1 == len(self.system))
 
     def equilibria(self, level: float) -> tuple[Vector, bool]:
-        """The activities of equilibria at a level, and whether there is proved to be no other."""
+        """Return the equilibria's activities at a level, and whether the list is complete."""
         system, value = self.system, self.exact(level)
         u, eps = (value if fixed is None else fixed for fixed in (self.u, self.eps))
         beta = value if self.vary == "beta" else system.beta
@@ -118,7 +115,7 @@ class Sweep:
     def _unequal_states(
         self, beta: sp.Rational, u: sp.Rational, eps: sp.Rational, known: list[Vector]
     ) -> list[Vector]:
-        """The network's certified stable states that the search has not found."""
+        """Return the network's certified stable states that the search has not found."""
         system = self.system
         assert system.network is not None
         network = system.network if eps == 1 else blended(system.network, Fraction(eps.p, eps.q))
@@ -127,9 +124,9 @@ class Sweep:
         return [x for x in states if all(abs(x - y).max() > 1e-8 for y in known)]
 
     def certified_fold(self, point: Point) -> tuple[arb, list[arb]]:
-        """Balls around the parameter and the activities of a simple fold here, or else Refused."""
+        """Enclose the parameter and the activities of a simple fold here, or raise Refused."""
         x, units = point.pattern.lift(point.x), point.pattern.lift(point.units)
-        if self.u is None:
+        if self.vary == "u":
             units[-1] = self.family.scales.narrowest
         guess = FoldGuess(
             self.family.scales.origin, x, point.pattern.lift(point.tangent)[:-1], units

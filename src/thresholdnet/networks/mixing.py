@@ -5,7 +5,6 @@ it is the larger of that number for one closed class, and the spectral radius of
 nodes. With a second closed class among those, it is 1.
 """
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -14,8 +13,9 @@ from scipy.sparse import linalg as iterative
 from scipy.sparse.csgraph import breadth_first_order
 
 from thresholdnet.errors import NoResult
+from thresholdnet.model.classes import classes, closed_labels, largest_class, within_classes
+from thresholdnet.model.mixing import Mixing
 from thresholdnet.networks.envelope import hull
-from thresholdnet.networks.spectra import classes, closed_labels, largest_class, within_classes
 
 DENSE = 2000  # the most nodes of a class that is treated as a full matrix
 WORK = 1e10  # the most multiplications, roughly, in one iterative solve
@@ -23,29 +23,8 @@ BASIS = 30  # vectors that ARPACK keeps
 SLOW = 6  # eigenvectors to start from
 
 
-@dataclass(frozen=True, eq=False)
-class Mixing:
-    closed: np.ndarray  # whether each node is in the closed class
-    own: float  # lambda_2 of that class; -inf if it has one node, or is not the only one
-    roots: np.ndarray  # the square roots of its stationary law
-    reversible: bool  # whether it is undirected, to within rounding, once its rows are rescaled
-    rest: float  # the spectral radius on the other nodes; -inf if there are none
-    perron: np.ndarray  # on each class of those that matters, its Perron vector
-
-    several: bool = False  # whether there is a second closed class
-
-    @property
-    def lambda_2(self) -> float:
-        return max(self.own, self.rest)
-
-    @property
-    def sharp(self) -> bool:
-        """Whether unequal equilibria exist, for some stimulus, once beta L_f lambda_2 > 1."""
-        return self.reversible or self.rest >= self.own
-
-
 def mixing(W: sparse.csr_array) -> Mixing:
-    """Raises NoResult if a solve does not converge."""
+    """Compute lambda_2 and its parts, or raise NoResult if a solve does not converge."""
     labels = classes(W)
     first, *others = closed_labels(W)
     closed = labels == first
@@ -58,8 +37,8 @@ def mixing(W: sparse.csr_array) -> Mixing:
 
 
 def slow_vectors(W: sparse.csr_array) -> np.ndarray:
-    """Rough eigenvectors of the largest class, one a row and slowest first. They are zero on the
-    other nodes. Raises NoResult if a solve does not converge."""
+    """Return rough eigenvectors of the largest class, one a row and slowest first. They are zero on
+    the other nodes. Raise NoResult if a solve does not converge."""
     largest = largest_class(W)
     inner = W[largest][:, largest]
     vectors = np.zeros((min(SLOW, largest.sum() - 1), len(largest)))
@@ -70,8 +49,8 @@ def slow_vectors(W: sparse.csr_array) -> np.ndarray:
 
 
 def _modes(W: Any, roots: np.ndarray, count: int, tolerance: float) -> tuple[Any, Any]:
-    """The largest eigenvalues after the first, and their vectors. The first is moved below the
-    others, and all are raised by 2, since ARPACK's tolerance is relative."""
+    """Return the largest eigenvalues after the first, and their vectors. In the solve, the first is
+    moved below the others, and all are raised by 2, since ARPACK's tolerance is relative."""
     n, A = len(roots), sparse.diags_array(roots) @ W @ sparse.diags_array(1 / roots)
     S = sparse.csr_array((A + A.T) / 2 + 2 * sparse.eye_array(n))
     if n <= DENSE:
@@ -100,7 +79,7 @@ def _arpack(solver: Any, A: Any, arcs: int, count: int, which: str, tolerance: f
 
 
 def _stationary_roots(W: sparse.csr_array) -> tuple[np.ndarray, bool]:
-    """The square roots of the stationary law of an irreducible W, and whether W is reversible."""
+    """Return the square roots of an irreducible W's stationary law, and whether W is reversible."""
     logs = _balanced_logs(W)
     pi = _perron(sparse.csr_array(W.T))[1] if logs is None else np.exp(logs - logs.max())
     if not pi.min() > 1e-190:
@@ -109,7 +88,7 @@ def _stationary_roots(W: sparse.csr_array) -> tuple[np.ndarray, bool]:
 
 
 def _balanced_logs(W: sparse.csr_array) -> np.ndarray | None:
-    """log pi with pi_i W_ij = pi_j W_ji, if there is one. A spanning tree leaves one candidate."""
+    """Return log pi with pi_i W_ij = pi_j W_ji, or None. A spanning tree fixes pi."""
     W, back = W.sorted_indices(), sparse.csr_array(W.T).sorted_indices()
     same = np.array_equal(W.indptr, back.indptr) and np.array_equal(W.indices, back.indices)
     if not (same and W.data.all()):
@@ -125,8 +104,8 @@ def _balanced_logs(W: sparse.csr_array) -> np.ndarray | None:
 
 
 def _perron(A: sparse.csr_array) -> tuple[float, np.ndarray]:
-    """The Perron root and vector of an irreducible A. The ratios (Av)_i / v_i enclose the root,
-    and lazy steps mend the small entries of v until they agree."""
+    """Return the Perron root and vector of an irreducible A. The ratios (Av)_i / v_i enclose the
+    root, and lazy power steps correct the small entries of v until the ratios agree."""
     v = np.ones(A.shape[0])
     if np.ptp(A @ v) > 1e-13:
         if len(v) <= DENSE // 4:
@@ -145,8 +124,8 @@ def _perron(A: sparse.csr_array) -> tuple[float, np.ndarray]:
 
 
 def _radius(A: sparse.csr_array) -> tuple[float, np.ndarray]:
-    """The spectral radius. Lazy steps on all classes at once settle the small ones, and a class is
-    solved alone only if its largest ratio (Av)_i / v_i leaves it a chance."""
+    """Return the spectral radius and a positive vector. Lazy power steps settle the small classes
+    together, and a class is solved alone only if its largest (Av)_i / v_i may be the radius."""
     v = np.ones(A.shape[0])
     if not len(v):
         return -np.inf, v

@@ -25,7 +25,7 @@ from thresholdnet.perturbation.jets import Jet, jet
 from thresholdnet.perturbation.puiseux import Puiseux, common_step
 from thresholdnet.perturbation.roots import Assignment
 from thresholdnet.perturbation.samples import Key, across_signs, sample
-from thresholdnet.perturbation.system import ScaledSystem
+from thresholdnet.perturbation.scaled_system import ScaledSystem
 from thresholdnet.perturbation.taylor import brief
 
 SAMPLES, TESTED = 8, 2  # those that may be looked at, for this many at which the problem is real
@@ -77,7 +77,7 @@ class Confirmation:
                 is_real_and_right(trial, even_if_complex=not tested)
 
     def _candidates(self, keys: Iterable[Key], branch: Assignment | None) -> Iterator["_Trial"]:
-        """Those at which the branch starts at a real point."""
+        """Yield the trials at which the branch starts at a real point."""
         for trial in map(self._trial, keys):
             with suppress(NoValue), ctx.workprec(200):
                 if not all(map(is_real, trial.numbers((branch or {}).values()))):
@@ -111,7 +111,7 @@ class _Trial:
         return number
 
     def _derivative(self, at: Jet) -> Value:
-        """At a base point: as it was given, or as free as a constant."""
+        """Return a derivative at a base point: its given value, or else a sample value."""
         meaning = self.system.values.meaning(at)
         if (meaning, ctx.prec) not in self._coefficients:
             value, free = Evaluation(self._leaf), sample(self.system.field, self.k).leaf
@@ -128,7 +128,7 @@ class _Trial:
         return self._degrees[key]
 
     def _function(self, node: Jet, value: Evaluation) -> Value:
-        """By the Taylor polynomial at the nearest base point."""
+        """Evaluate an undefined function by its Taylor polynomial at the nearest base point."""
         bases = self.system.values.points.get(node.function) or [(sp.S.Zero,) * len(node.args)]
         if node.args in bases:
             return self._derivative(node)
@@ -170,7 +170,7 @@ class _Trial:
         branch: Assignment | None,
         bits: int,
     ) -> tuple[bool, str | None]:
-        """Whether the expression is real here, and what is wrong with its series, if anything.
+        """Return whether the expression is real here, and any fault of its series.
 
         Large constants can put off the asymptotic regime, so a failure is tried again at smaller t.
         """
@@ -188,7 +188,9 @@ class _Trial:
 
         span = max(order, Fraction(0)) - min([*terms, Fraction(0)])
         longest = max(map(length, (expr, *self.system.problem.equations.values())))
-        depths = [bits, 8 * bits, 64 * bits, *[4 * longest] * (longest > 16 * bits)]
+        depths = [bits, 8 * bits, 64 * bits]
+        if longest > 16 * bits:
+            depths.append(4 * longest)
         for depth in depths:
             try:
                 (true, coarse), (_, fine) = (
@@ -202,9 +204,9 @@ class _Trial:
                 return is_real(true), None
         rate = float(order) - float((fine / coarse).log() / arb(2).log()) / depth
         where = ", ".join(f"{brief(x)} = {shown(ball(v))[:8]}" for x, v in self.symbols.items())
-        t = self.system.problem.t
+        t, place = self.system.problem.t, f"at {where}, " if where else ""
         return is_real(true), (
-            f"{f'at {where}, ' * bool(where)}its error is about {t}**{rate:.2f}, and not "
+            f"{place}its error is about {t}**{rate:.2f}, and not "
             f"O({t ** sp.Rational(order)}). A function may not be smooth at the base point, or the "
             "series may depend on the sign of a constant: declare it, as in positive=True"
         )
@@ -212,7 +214,7 @@ class _Trial:
     def _resolved(
         self, error: Callable[[fmpq], tuple[Value, arb, arb]], depth: int, span: Fraction
     ) -> tuple[Value, arb]:
-        """The true value and the scaled error at t = 2^-depth, once the precision resolves them."""
+        """Return the true value and the scaled error at t = 2^-depth, at enough precision."""
         reason = NoValue("too many digits cancel")
         for _ in range(_DOUBLINGS):
             try:

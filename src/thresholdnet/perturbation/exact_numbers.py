@@ -13,7 +13,7 @@ from flint import acb, ctx
 from thresholdnet.formula import size
 from thresholdnet.instances.evaluation import Evaluation
 from thresholdnet.instances.numbers import NoValue, ball
-from thresholdnet.perturbation.numerical_roots import BallNumber, Root, constant
+from thresholdnet.perturbation.numerical_roots import BallNumber, Enclosed, Root, constant
 
 _LINE = 80  # characters
 _GUARD = 5  # bits that a formula may lose in balls, and still be rounded rightly by SymPy
@@ -38,7 +38,7 @@ class Exact(BallNumber):
         raise NoValue("too many digits cancel")
 
     def doit(self, **hints: Any) -> sp.Expr:
-        """A short formula is written out. A long one stays, since `simplify` calls this too."""
+        """Write out a short formula. A long one stays sealed, since `simplify` calls this too."""
         return self.args[0] if _is_short(self.args[0]) else self
 
     normal = doit  # the first step of `simplify`
@@ -60,7 +60,7 @@ class Exact(BallNumber):
         return rf"\left({printer._print(self.evalf(15))}\ldots\right)"
 
     def _sympyrepr(self, printer: Any) -> str:
-        """The formula, so that SymPy alone can read it back."""
+        """Print the formula, so that SymPy alone can read it back."""
         return str(printer._print(self.args[0]))
 
 
@@ -72,13 +72,17 @@ def _value(formula: sp.Expr) -> acb:
 
 
 def _is_short(formula: sp.Expr) -> bool:
+    if formula.has(Enclosed):
+        return False
     few = len(formula.atoms(sp.Rational)) < _LINE // 4 and size(formula) < 3 * _LINE
     return few and len(str(formula)) <= _LINE
 
 
 def _is_unsafe(number: sp.Expr) -> bool:
     """Whether it is a long formula in roots, or loses digits when its parts are rounded."""
-    if number.has(sp.CRootOf, Root) and not _is_short(number):
+    if isinstance(number, Enclosed):
+        return False
+    if number.has(sp.CRootOf, Root, Enclosed) and not _is_short(number):
         return True
     if number.is_Atom or isinstance(number, sp.CRootOf) or not number.has(sp.Add, sp.CRootOf, Root):
         return False
@@ -97,7 +101,7 @@ def _sealed_number(number: sp.Expr) -> sp.Expr:
 
 
 def sealed(expr: sp.Expr) -> sp.Expr:
-    """The same expression, with an `Exact` for each number in it that `evalf` would spoil."""
+    """Return the expression with an `Exact` for each number in it that `evalf` would spoil."""
     if expr.is_number:
         return _sealed_number(expr)
     if expr.is_Add or expr.is_Mul:
@@ -115,5 +119,5 @@ def sealed(expr: sp.Expr) -> sp.Expr:
 
 
 def opened(expr: sp.Expr) -> sp.Expr:
-    """The same expression, with each `Exact` written out."""
+    """Return the same expression, with each `Exact` written out."""
     return expr.xreplace({x: x.args[0] for x in expr.atoms(Exact)})

@@ -36,12 +36,12 @@ SMOOTH_UNLESS_ZERO: dict[Any, Callable[..., list[sp.Expr]]] = {
     **_each("acot acsch", lambda z: [z, 1 + z**2]),
     **_each("li Li", lambda z: [z, 1 - z]),
     sp.erfcinv: lambda z: [z, 2 - z],
-    sp.LambertW: lambda z, k=0: [1 + sp.E * z] + [z] * (k != 0),
+    sp.LambertW: lambda z, k=0: [1 + sp.E * z] + ([z] if k != 0 else []),
     sp.polylog: lambda _, z: [1 - z],
     sp.elliptic_k: lambda m: [1 - m],
     **_each(
         "elliptic_e elliptic_f",
-        lambda *x: [1 - x[-1]] + [x[-1], 1 - x[-1] * sp.sin(x[0]) ** 2] * (len(x) > 1),
+        lambda *x: [1 - x[-1]] + ([x[-1], 1 - x[-1] * sp.sin(x[0]) ** 2] if len(x) > 1 else []),
     ),
 }
 
@@ -97,7 +97,7 @@ def _elliptic(weight: sp.Expr) -> Callable[..., sp.Expr | None]:
 
 
 def _polylog_at_one(s: sp.Expr, z: sp.Expr) -> sp.Expr | None:
-    """For a whole s the series has a logarithm."""
+    """Return the series of a polylogarithm near 1, or None for a whole s, which has a logarithm."""
     if not s.is_Rational or s.is_Integer:
         return None
     regular = _series(sp.zeta(s - _k) / sp.factorial(_k), sp.log(z))
@@ -117,7 +117,7 @@ NEAR: dict[Any, dict[int, Callable[..., sp.Expr | None]]] = {
 
 
 def on_a_cut(function: Callable[[sp.Expr], sp.Expr], at: sp.Expr) -> bool:
-    """Whether the function jumps as its argument passes this number, in either direction."""
+    """Return whether the function jumps as its argument passes `at`, in either direction."""
     z = sp.Dummy()
     with ctx.workprec(400):
         try:

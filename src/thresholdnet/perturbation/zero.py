@@ -1,7 +1,9 @@
 """Whether a coefficient is zero, where its variables may be related as sin and cos are.
 
 Only exact algebra shows that a coefficient is zero. Nonzero is read off the normal form if the
-variables are independent, and otherwise seen at sample points, in ball arithmetic.
+variables are independent, and otherwise seen at sample points, in ball arithmetic. The one
+exception is a coefficient in `Enclosed` numbers, which have no algebra: it is taken for zero if it
+cancels to about 90 digits.
 """
 
 import sympy as sp
@@ -12,7 +14,7 @@ from thresholdnet.instances.numbers import NoValue, ball, may_be_zero
 from thresholdnet.perturbation import budget
 from thresholdnet.perturbation.field import Number
 from thresholdnet.perturbation.jets import Jet, in_sympy
-from thresholdnet.perturbation.numerical_roots import BITS
+from thresholdnet.perturbation.numerical_roots import BITS, Enclosed, Root
 from thresholdnet.perturbation.samples import across_signs, radicands, sample
 from thresholdnet.perturbation.spellings import follows
 from thresholdnet.wording import printable
@@ -37,6 +39,8 @@ def vanishes(x: Number) -> bool:
     cancels = _cancellations(x)
     if not any(cancels):
         return False
+    if all(cancels) and any(a.has(Enclosed) for a in atoms):
+        return True
     expr = x.numerator().expr()
     if all(cancels) and field.abbreviations.keys() & atoms:
         return vanishes(field.number(field.written_out(expr)))
@@ -44,7 +48,12 @@ def vanishes(x: Number) -> bool:
         return True
     advice = "write it more simply"
     if not all(cancels):
-        signs = " and of ".join(printable(str(in_sympy(y))) for y in radicands(atoms))
+        unsigned = dict.fromkeys(
+            -y if y.could_extract_minus_sign() else y
+            for y in radicands(atoms)
+            if not y.is_nonnegative
+        )
+        signs = " and of ".join(printable(str(in_sympy(y))) for y in unsigned)
         declare = f"the sign of {signs}" if signs else "their signs or parities"
         advice = (
             f"it is for some values of its symbols. Declare {declare}. Write a constant that "
@@ -54,7 +63,7 @@ def vanishes(x: Number) -> bool:
 
 
 def _cancellations(x: Number) -> list[bool]:
-    """At each sample at which it has a value."""
+    """Return whether x may be zero, at each sample at which it has a value."""
     found, reason = [], None
     atoms = [x.field.meanings[k] for k in x.degrees()]
     for k in (*range(_SAMPLES), *across_signs(x.field, atoms)):
@@ -71,6 +80,8 @@ def _cancellations(x: Number) -> list[bool]:
 
 def _is_shown_zero(expr: sp.Expr, relations: list[sp.Expr]) -> bool:
     def by_sympy() -> bool:
+        if expr.has(Root) and follows(*_with_equations(expr)):
+            return True
         choices = dict.fromkeys([tuple(relations), *zip(relations), ()])
         if any(follows(expr, some) for some in choices):
             return True
@@ -87,13 +98,22 @@ def _is_shown_zero(expr: sp.Expr, relations: list[sp.Expr]) -> bool:
     return bool(budget.within(budget.SYMPY_CALLS, by_sympy))
 
 
+def _with_equations(expr: sp.Expr) -> tuple[sp.Expr, list[sp.Expr]]:
+    """Return the expression with a symbol for each `Root`, and the equations that those solve."""
+    roots = expr.atoms(Root)
+    systems = dict.fromkeys((x.equations, x.unknowns, x.near) for x in sp.ordered(roots))
+    names = {key: {y: sp.Dummy(real=True) for y in key[1]} for key in systems}
+    symbols = {x: names[x.equations, x.unknowns, x.near][x.unknowns[x.index]] for x in roots}
+    return expr.xreplace(symbols), [y.xreplace(names[key]) for key in names for y in key[0]]
+
+
 def seems_zero(x: Number) -> bool:
-    """At the sample points. This only tells that a solution has been listed before."""
+    """Return whether x may be zero at every sample. This serves only to skip repeated solutions."""
     return not x or all(_cancellations(x))
 
 
 def approximately(x: Number) -> complex:
-    """At the first sample point, to put solutions in order."""
+    """Return the value of x at the first sample, which serves to sort solutions."""
     try:
         with ctx.workprec(BITS):
             return complex(ball(sample(x.field, 0).of(x)))

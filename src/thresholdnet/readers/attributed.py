@@ -32,7 +32,7 @@ class Item:
 
 
 def check_xml(text: str) -> None:
-    """Entities and default attributes could make a small file grow without bound."""
+    """Refuse XML that is too large, or has entities or defaults that could grow without bound."""
     if found := re.search("<!ENTITY|<!ATTLIST", text):
         line = text.count("\n", 0, found.start()) + 1
         cause = "XML entity and attribute declarations are not accepted"
@@ -50,7 +50,6 @@ def is_undirected(word: str, where: str) -> bool:
 def attributed_arcs(
     form: str, nodes: Sequence[Item], edges: Sequence[Item], settings: Settings
 ) -> Arcs:
-    settings.forbid("a graph")
     index: dict[str, int] = {}
     for k, node in enumerate(nodes):
         if not (identifier := node.ends[0]):
@@ -68,7 +67,7 @@ def attributed_arcs(
 
 
 def _names(nodes: Sequence[Item], identifiers: list[str]) -> tuple[list[str], str]:
-    """Labels name the nodes if every node has its own."""
+    """Return the nodes' names and their source: labels if all differ, or else the ids."""
     present = dict.fromkeys(name for node in nodes for name in node.values)
     for attribute in (
         *matching_names("label", present),
@@ -90,7 +89,7 @@ def _end(edge: Item, j: int, index: dict[str, int]) -> int:
 
 
 def dictionary(cell: str) -> dict[str, str]:
-    """The `{'weight': 2}` that NetworkX writes after an edge, as text."""
+    """Parse the `{'weight': 2}` that NetworkX writes after an edge. The values stay text."""
     return {name[1:-1]: value.strip("'\" ") for name, value in ENTRY.findall(cell)}
 
 
@@ -101,21 +100,21 @@ def edge_weights(
     notes: list[str],
     stored: bool = False,
 ) -> np.ndarray | None:
-    """NetworkX means `weight`. Other programs have `stored` it in any case, or as `value`."""
+    """Read the weights from an edge attribute, by default `weight`. In a `stored` file, it may be
+    in any case, or be `value`."""
     present = {str(name): name for name in set().union(*edges)}
     if settings.weight is not None:
         if not (found := matching_names(settings.weight, sorted(present))):
-            choices = f"--weight with one of {listed(sorted(present))}, or " * bool(present)
+            choices = f"--weight with one of {listed(sorted(present))}, or " if present else ""
             raise InputError(
                 f"no edge has the attribute {quoted(settings.weight)}; pass {choices}--unweighted"
             )
+    elif settings.unweighted:
+        found = []
     else:
         found = matching_names("WEIGHT" if stored else "weight", sorted(present))
-        found = (
-            []
-            if settings.unweighted
-            else found or matching_names("value", sorted(present)) * stored
-        )
+        if stored and not found:
+            found = matching_names("value", sorted(present))
     weights, name = None, one_of(f"{where(0)}: the weight", found, "weight") if found else None
     if name is not None:
         notes.append(f"Weights come from the attribute {quoted(name)}.")
@@ -127,7 +126,7 @@ def edge_weights(
 
 
 def attribute_blocks(arcs: Arcs, attribute: str | None, notes: list[str]) -> dict[str, object]:
-    """The value of a node attribute at each node."""
+    """Return the value of a node attribute at each node."""
     present = {str(name): name for values in arcs.attributes for name in values}
     if not present:
         raise InputError("the nodes have no attributes; give the blocks in a table, as --partition")

@@ -28,7 +28,7 @@ from thresholdnet.reading_options import Settings
 from thresholdnet.wording import mention, quoted
 
 XML = re.compile(r"(?i)\s*<(?:\?xml|!|(?:\w+:)?(?:graphml|gexf|html|graph|svg)\b)")
-PAJEK = re.compile(r"(?i)(?:\s*%.*\n)*+\s*\*(?:vertices|network|partition|vector)\b")
+PAJEK = re.compile(r"(?i)(?:\s*[%#].*\n)*+\s*\*(?:vertices|network|partition|vector)\b")
 FOREIGN = {  # how each opens, or the ending of its name
     "JSON": r'\{\s*"|\[\s*[\[{(]',
     "R's printed matrix": r"\[,1\]",
@@ -63,13 +63,13 @@ def read_file(path: Path, settings: Settings) -> Arcs:
 
 
 def ending(path: Path) -> str:
-    """That of the name, without those of compression and of plain text."""
+    """Return the file's extension, ignoring those of compression and of plain text."""
     suffixes = (suffix.lower() for suffix in reversed(path.suffixes))
     return next((s for s in suffixes if s not in (".gz", ".bz2", ".xz", ".txt")), "")
 
 
 def read_graph(text: str, settings: Settings) -> Arcs | None:
-    """The arcs of a format that says what it is."""
+    """Read the arcs if the text identifies its own format, and otherwise return None."""
     if XML.match(text):
         is_gexf = re.search(r"<(?:\w+:)?gexf\b", text[:2000])
         return (read_gexf if is_gexf else read_graphml)(text, settings)
@@ -124,4 +124,5 @@ def _read_array(program: str, arrays: dict[str, Any], settings: Settings) -> Arc
         arcs = read_object(arrays[name], settings, first=int(program == "MATLAB"))
     origin = f"From a {program} file" + f", the array {quoted(name)}" * (name != "array") + "."
     unused = mention("Arrays not used", [other for other in arrays if other != name])
-    return replace(arcs, notes=[*arcs.notes, origin, *unused])
+    form = "a stored matrix" if arcs.is_matrix else arcs.form
+    return replace(arcs, notes=[*arcs.notes, origin, *unused], form=form)

@@ -42,7 +42,7 @@ def name_of(node: object) -> str:
 
 
 def written(value: object) -> str:
-    """A number as text. That of a float is the shortest decimal that rounds to it."""
+    """Return a number as text. A float gives the shortest decimal that rounds to it."""
     if isinstance(value, bool | np.bool_):
         return str(int(value))
     try:
@@ -52,14 +52,14 @@ def written(value: object) -> str:
 
 
 def coded(cells: Iterable[str]) -> Coded:
-    """The distinct cells come in order of appearance."""
+    """Return the distinct cells in order of appearance, and each cell's index among them."""
     index: dict[str, int] = defaultdict(count().__next__)
     codes = np.fromiter(map(index.__getitem__, cells), np.int64)
     return list(index), codes
 
 
 def distinct(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The distinct codes in order of appearance, where each first stands, and each cell's rank."""
+    """Return the distinct codes in order of appearance, their first places, and all ranks."""
     firsts = np.full(codes.max(initial=0) + 1, len(codes))
     np.minimum.at(firsts, codes, np.arange(len(codes)))
     ranks, firsts = np.empty_like(firsts), np.sort(firsts[firsts < len(codes)])
@@ -68,7 +68,7 @@ def distinct(codes: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 
 
 def counts_up(cells: Sequence[str]) -> bool:
-    """Whether the cells are 0, 1, 2 and so on, or 1, 2, 3."""
+    """Return whether the cells are 0, 1, 2 and so on, or 1, 2, 3."""
     start = int(bool(cells) and cells[0] == "1")
     return bool(cells) and all(cell == str(k) for k, cell in enumerate(cells, start))
 
@@ -78,7 +78,7 @@ def is_number(cell: str) -> bool:
 
 
 def is_whole(cell: str) -> bool:
-    """Whether a cell could be the number of a node: 3, 3.0 or 3.000e+00."""
+    """Return whether a cell could be the number of a node: 3, 3.0 or 3.000e+00."""
     match = re.fullmatch(r"\d+(?:[.,](\d*?)0*)?(?:[eE]\+?(\d{1,2}))?", cell[:40])
     return match is not None and len(match[1] or "") <= int(match[2] or 0)
 
@@ -88,7 +88,7 @@ def whole_numbers(names: Iterable[str]) -> dict[str, str]:
     names = list(names)
     if all(map(str.isdecimal, names)) or not all(len(n) < 40 and is_whole(n) for n in names):
         return {}
-    if not any(re.search(r"\d[.,]\d|e\+", name) for name in names):  # 1e3 may well be a name
+    if not any(re.search(r"\d[.,]\d|[eE]\+", name) for name in names):  # 1e3 may well be a name
         return {}
     return {name: str(int(Decimal(name.replace(",", ".")))) for name in names}
 
@@ -102,19 +102,20 @@ def read_weights(
     separator: str = "",
     matrix: bool = False,
 ) -> np.ndarray:
-    """The numerator and denominator of each of the cells `words[codes]`."""
+    """Return the numerator and denominator of each of the cells `words[codes]`."""
     used, firsts, ranks = distinct(codes)
     cells, decimal = [words[code] for code in used.tolist()], settings.decimal
     if decimal == "auto":
         decimal = _decimal_mark(cells, lambda cell: where(firsts[cells.index(cell)]), separator)
-    notes += ["Numbers have a decimal comma."] * (decimal == "comma")
+    if decimal == "comma":
+        notes.append("Numbers have a decimal comma.")
     if matrix and settings.missing == "one":
         raise InputError("--missing one is for edges, and this is a matrix; pass --missing zero")
     if filler := {"zero": "0", "one": "1"}.get(settings.missing):
         gaps = [cell.lower() in MISSING for cell in cells]
         cells = [filler if gap else cell for cell, gap in zip(cells, gaps, strict=True)]
-        total = int(np.array(gaps)[ranks].sum())
-        notes += [f"Read as {filler}, as asked: {counted(total, 'missing weight')}."] * bool(total)
+        if total := int(np.array(gaps)[ranks].sum()):
+            notes.append(f"Read as {filler}, as asked: {counted(total, 'missing weight')}.")
     if settings.unweighted:
         cells = [cell.lstrip("-−") or cell for cell in cells]
     values: list[Ratio] = []
@@ -132,17 +133,17 @@ def read_weights(
 
 def _way_on(cell: str, cause: str, matrix: bool) -> str:
     if cell.lower() in MISSING:
-        others = "--unweighted, --missing one to read it as 1, or " * (not matrix)
+        others = "" if matrix else "--unweighted, --missing one to read it as 1, or "
         return f"pass {others}--missing zero to read it as 0"
     if cause.endswith(("point", "comma")):
         return "pass the other --decimal"
     if matrix and not cause.endswith("negative"):
         return "correct it, or pass --header or --layout edges if it is no entry of a matrix"
-    return "correct it, or pass --unweighted" + " or another --weight" * (not matrix)
+    return "correct it, or pass --unweighted" + ("" if matrix else " or another --weight")
 
 
 def ratio(cell: str, decimal: str = "point", what: str = "weight") -> Ratio:
-    """The value of a nonnegative number."""
+    """Parse a nonnegative number into its numerator and denominator."""
     if len(cell) > MAX_NUMBER_LENGTH:
         raise InputError(f"the {what} {quoted(cell)} is longer than {MAX_NUMBER_LENGTH} characters")
     whole, _, places = cell.partition("." if decimal == "point" else ",")
@@ -177,7 +178,7 @@ def _decimal_value(match: re.Match[str], what: str) -> Ratio:
 
 
 def _decimal_mark(cells: Iterable[str], where: Callable[[str], str], separator: str) -> str:
-    """The mark that the cells show. 1,234 and 1.234 show nothing: either may group thousands."""
+    """Return the decimal mark that the cells show. 1,234 and 1.234 are ambiguous, and show none."""
     marked = [cell for cell in cells if "," in cell or "." in cell]
     if separator != ";" and not any("," in cell for cell in marked):
         return "point"

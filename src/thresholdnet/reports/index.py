@@ -10,7 +10,7 @@ from thresholdnet.reports.errata import correction_list
 from thresholdnet.reports.notation import model
 from thresholdnet.reports.overview import EARLIER, PAPER, Overview, proved_in_coq, tally
 from thresholdnet.reports.verdicts import Checked
-from thresholdnet.wording import counted
+from thresholdnet.wording import assuming, counted
 
 _LEGEND = """\
 A verdict covers a statement's claims, each within its own scope, and its page says what they \
@@ -64,7 +64,7 @@ def _opening(overview: Overview) -> list[str]:
         "network": "The theorems on one network.",
         "own": "Checks of your own.",
     }
-    parts = [about[run.subject]]
+    parts = [assuming(about[run.subject], text(run.assumption))]
     parts += [f"> **This run is not whole:** {text(quote(x))}" for x in overview.problems]
     if run.subject != "paper":
         if run.only:

@@ -155,6 +155,8 @@ def _unchecked(checked: Checked, overview: Overview) -> Iterator[str]:
             yield links.with_pages(line, overview)
     else:
         yield "Whatever lies outside the scopes below."
+    if run.assumption:
+        yield text(f"That {run.assumption}. This is assumed, since it could not be proved.")
     if run.paper and checked.id not in extensions():
         yield "The wording above. Checks read only the values and formulas of the paper file."
     if argued := [_name(c) for c in checked.claims if c.level == "argued"]:

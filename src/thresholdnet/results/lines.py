@@ -20,7 +20,8 @@ def wrapped(sentence: str, indent: str = "  ") -> str:
 
 def more_blocks(count: int) -> list[str]:
     more = count - SHOWN_BLOCKS
-    return [f"  ... and {counted(more, 'more block')}; --format json has them all."] * (more > 0)
+    line = f"  ... and {counted(more, 'more block')}; --format json has them all."
+    return [line] if more > 0 else []
 
 
 def matrix_lines(B: sparse.csr_array, names: Sequence[str]) -> list[str]:
@@ -37,5 +38,5 @@ def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
 
 
 def decimal(value: float) -> str:
-    """Twelve digits, which leaves out the rounding of sums of floats."""
+    """Format a float with twelve digits, which hides the rounding errors of sums."""
     return np.format_float_positional(value, 12, fractional=False, trim="-")

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from flint import arb
 
-from thresholdnet.certify.networks.analysis import Analysis, Multistability, QuotientError
 from thresholdnet.certify.networks.gains import ErrorBound
-from thresholdnet.certify.networks.partition import Partitions
 from thresholdnet.certify.networks.regime import Regime
 from thresholdnet.decimals import nearest, outward, rounded
 from thresholdnet.model.boxes import Boxes
+from thresholdnet.networks.analysis import Analysis, Multistability, QuotientError
+from thresholdnet.networks.partition import Partitions
 from thresholdnet.results.envelope import envelope
 from thresholdnet.results.synchronisation import synchronisation
 from thresholdnet.results.theorems import Outcome, Theorems
@@ -35,7 +35,7 @@ def theorems(found: Analysis, nodes: tuple[str, ...], parts: Partitions) -> Theo
         _error_bound(found.error, blocks.name),
         blocks.labels,
         many.groups.labels if many else np.zeros(len(nodes), dtype=int),
-        boxes and Boxes(*(float(getattr(boxes, f.name)) for f in fields(boxes))),
+        Boxes(*(float(getattr(boxes, f.name)) for f in fields(boxes))) if boxes else None,
         synchronisation(found.synchronisation, scalar.peak),
         envelope(
             blocks.name,
@@ -115,7 +115,7 @@ def _multistability(found: Multistability, nodes: tuple[str, ...], parts: Partit
         "low": [_near(boxes.low), _near(boxes.a)],
         "high": [_near(boxes.b), _near(boxes.high)],
     }
-    if parts.given is None:
+    if parts.given is None or found.given_coupling is None:
         which = f"The nodes fall into {m:,} groups"
         lack = f"No groups were found in which each node takes less than eps_0 = {eps_0} from the "
         lack += "others"
@@ -174,7 +174,7 @@ def _promise(bound: ErrorBound, blocks: str, region: str) -> str:
 
 
 def _near(x: arb, digits: int = 12) -> Decimal:
-    """The digits that the ball fixes, to 20 places at most, without zeros at the end."""
+    """Return the digits that the ball fixes, to 20 places at most, without trailing zeros."""
     power = floor(log10(max(abs(float(x)), 1e-30)))
     value = rounded(x, min(digits - 1 - power, 20)) if power < digits else None
     text = nearest(x, digits) if value is None else f"{value:f}"

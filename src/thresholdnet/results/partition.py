@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from thresholdnet.certify.networks.partition import Partitions
 from thresholdnet.model.graph import Network
-from thresholdnet.model.quotient import defect, quotient
-from thresholdnet.networks.groups import outside
+from thresholdnet.model.quotient import defect, outside, quotient
+from thresholdnet.networks.partition import Partitions
 from thresholdnet.results.lines import (
     SHOWN_BLOCKS,
     SHOWN_QUOTIENT,
@@ -84,7 +83,7 @@ class GivenPartition:
         }
 
     def rows(self) -> list[tuple[str, int, float, float]]:
-        """The name, size, mean coupling and largest coupling of each block."""
+        """Return the name, size, mean coupling and largest coupling of each block."""
         sizes, largest = np.bincount(self.labels), np.zeros(len(self.names))
         np.maximum.at(largest, self.labels, self.outside)
         means = np.bincount(self.labels, self.outside) / sizes

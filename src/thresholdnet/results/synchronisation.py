@@ -4,8 +4,8 @@ from decimal import Decimal
 from typing import Any
 
 from thresholdnet.certify.density import Supremum
-from thresholdnet.certify.networks.synchronisation import Bounds, Synchronisation
 from thresholdnet.decimals import nearest, outward, places, rounded
+from thresholdnet.networks.synchronisation import Bounds, Synchronisation
 from thresholdnet.results.theorems import Outcome
 
 PLACES = 10
@@ -44,7 +44,7 @@ def synchronisation(found: Synchronisation, peak: Supremum) -> Outcome:
 
 
 def _unsolved(found: Synchronisation) -> Outcome:
-    """lambda_2 is never above 1, so beta L_f < 1 still suffices."""
+    """Return the outcome if lambda_2 is unknown. As lambda_2 <= 1, beta L_f < 1 suffices."""
     says = answer = f"lambda_2 is not known: {found.failure}."
     if found.scalar_onset is not None:
         answer = f"Not below beta = {outward(found.scalar_onset, 6)[0]:g}. Beyond that, {says}"
@@ -56,7 +56,7 @@ def _unsolved(found: Synchronisation) -> Outcome:
 
 
 def _digits(onset: Bounds, digits: int, peak: Supremum) -> Decimal:
-    """The digits that both bounds fix. If the bounds are far apart, the lower one, rounded down."""
+    """Return the digits that both bounds fix, or if far apart the lower one, rounded down."""
     fixed = nearest(onset, digits) if peak.tight else "["
     return outward(onset[0], min(digits, 6))[0] if fixed.startswith("[") else Decimal(fixed)
 

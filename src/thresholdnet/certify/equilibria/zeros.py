@@ -7,9 +7,9 @@ from operator import lt
 
 from flint import acb, arb, arb_mat, ctx
 
+from thresholdnet.certify.equilibria.ball_system import FieldEquations
 from thresholdnet.certify.equilibria.corners import Corner, densities_beside
 from thresholdnet.certify.equilibria.spectrum import eigenvalues, fine_eigenvalues
-from thresholdnet.certify.equilibria.system import FieldEquations
 from thresholdnet.certify.krawczyk import Box, Map, Refused, inside, regular, tighten, unique_zero
 from thresholdnet.errors import InputError
 from thresholdnet.laws.evaluation.balls import around
@@ -49,7 +49,8 @@ class Zero:
 def isolate(
     system: FieldEquations, box: Box, slopes: Box, guess: Box, corner: Corner | None = None
 ) -> IsolatedRoot | None:
-    """A zero, in the box or near it, such that the box holds no other. `slopes` are F's on it."""
+    """Find a zero in or near the box, and prove that the box holds no other, or return None.
+    `slopes` encloses the slopes of F on the box."""
     G = system.map(corner.pins if corner else {})
     if not regular(system.linearised(slopes)) or not (fields := _locate(G, guess, system.length)):
         return None
@@ -66,6 +67,8 @@ def _locate(G: Map, point: Box, length: arb) -> Box | None:
         J, value = arb_mat(G.jacobian(point)).mid(), arb_mat(len(point), 1, G.value(point))
         step = J.solve(value, nonstop=True).entries()
         before, size = size, sum(map(abs, step), arb()).upper()
+        if not size.is_finite():  # the Jacobian is singular
+            return None
         point = [(z - x).mid() for z, x in zip(point, step, strict=True)]
         if size < length / 2**44 and (box := _tested(G, point, usual)):
             return box
@@ -84,7 +87,7 @@ def _tested(G: Map, point: Box, radius: arb) -> Box | None:
 
 
 def describe(quick: FieldEquations, fine: FieldEquations, root: IsolatedRoot) -> Zero | None:
-    """The zero, narrowed, with its eigenvalues. None if they do not decide its stability."""
+    """Narrow a zero and enclose its eigenvalues. Return None if its stability stays undecided."""
     pins, fields = root.corner.pins if root.corner else {}, root.fields
     for system, method in ((quick, eigenvalues), (fine, fine_eigenvalues)):
         if system is fine:

@@ -10,18 +10,17 @@ from thresholdnet.certify.networks.outward import EPSILON, TINY
 from thresholdnet.laws import Law
 from thresholdnet.model.boxes import Boxes
 from thresholdnet.model.graph import Network
-from thresholdnet.model.quotient import defect
-from thresholdnet.networks.groups import outside, weak_groups
+from thresholdnet.model.quotient import defect, outside
 
 
 @dataclass(frozen=True, eq=False)
 class Groups:
-    """No node takes more than `coupling` from other groups, and that is below eps_0. So each
-    labelling of the groups has one of the `boxes`, over which beta f is at most `gain`."""
+    """Groups of nodes that take at most `coupling` < eps_0 from other groups. So each labelling of
+    the groups has one of the `boxes`, over which beta f is at most `gain`."""
 
     labels: np.ndarray
     coupling: arb
-    boxes: Boxes
+    boxes: Boxes[arb]
     gain: arb
 
     @property
@@ -29,28 +28,27 @@ class Groups:
         return int(self.labels.max()) + 1
 
 
-def weakly_coupled(law: Law, boxes: Boxes, network: Network, start: np.ndarray) -> Groups:
-    """Groups that merge the blocks `start`. If none are proved, all nodes form one."""
-    eps_0 = threshold(boxes)
-    labels = weak_groups(network.W, start, float(eps_0))
+def weakly_coupled(law: Law, boxes: Boxes[arb], network: Network, labels: np.ndarray) -> Groups:
+    """Check that these groups are weakly coupled. If that is not proved, all nodes form one."""
     coupling = coupling_ball(network, labels).upper()
-    if not (labels.any() and coupling < eps_0):
+    if not (labels.any() and coupling < threshold(boxes)):
         labels, coupling = 0 * labels, arb(0)
     return Groups(labels, coupling, boxes, box_gain(law, boxes, coupling))
 
 
 def with_inner_boxes(law: Law, groups: Groups) -> Groups:
-    """The same groups in smaller boxes, which keep further from the folds."""
+    """Return the same groups with smaller boxes, which keep further from the folds."""
     inner = shrunk(law, groups.boxes, groups.coupling)
     return Groups(groups.labels, groups.coupling, inner, box_gain(law, inner, groups.coupling))
 
 
 def coupling_ball(network: Network, labels: np.ndarray) -> arb:
-    """The most that a node takes from other blocks. It sums the shares of one row."""
+    """Enclose the most that a node takes from other blocks. The radius covers one row's sum."""
     most, terms = float(outside(network.W, labels).max()), int(np.diff(network.W.indptr).max())
     return arb(most, (terms + 4) * EPSILON * most + TINY)
 
 
 def defect_bound(network: Network, labels: np.ndarray) -> arb:
-    """A defect adds up shares of a unit, over the arcs and nodes of a block."""
+    """Return an upper bound on the defect. It allows for rounding in sums of shares, each at most
+    1, over the arcs and nodes of a block."""
     return arb(float(defect(network.W, labels))) + (network.arcs + len(network)) * 8 * EPSILON

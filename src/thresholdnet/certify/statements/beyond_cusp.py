@@ -7,25 +7,25 @@ fall if mu rises or a density falls.
 """
 
 from functools import cache
-from typing import Any
 
 from flint import arb
 
 from thresholdnet.certify.krawczyk import require
 from thresholdnet.laws import Law
+from thresholdnet.model.scalars import T
 
 Span = tuple[float, float]
 BUDGET = 200_000  # boxes
 
 
-def margin(beta: Any, mu: Any, f1: Any, f2: Any) -> Any:
+def margin(beta: T, mu: T, f1: T, f2: T) -> T:
     """It has the sign of the Jacobian's determinant, where both densities are below mu."""
     return 2 * (mu - f1) * (mu - f2) / (2 * mu - f1 - f2) - mu + 1 / beta
 
 
 def exclude_stable_states(law: Law, beta: arb, eps: arb, mode: arb, core: Span) -> int:
-    """Success means: for every coupling from `eps` to 1, each unequal equilibrium has a positive
-    eigenvalue. It returns the number of boxes of fields that it took.
+    """Prove that for every coupling from `eps` to 1, each unequal equilibrium has a positive
+    eigenvalue. Return the number of boxes of fields that the proof took.
 
     The density must rise to `mode` and then fall. `core` proposes an interval round the mode that
     holds neither field of a stable state.

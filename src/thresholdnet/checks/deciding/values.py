@@ -18,6 +18,7 @@ from thresholdnet.asymptotics.returned import variables_held
 from thresholdnet.checks.claims import Undecided
 from thresholdnet.checks.deciding import series
 from thresholdnet.model.equation import AnyLaw
+from thresholdnet.perturbation import budget
 from thresholdnet.perturbation.exact_numbers import opened
 from thresholdnet.wording import printable
 
@@ -30,6 +31,7 @@ _PENDING = (
     *(sp.Derivative, sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs),
     *(sp.Determinant, sp.Trace, sp.UnevaluatedExpr, MatrixElement),
 )
+_PATIENCE = 8  # times the usual budget of calls, which is then about a minute
 _UNDEFINED = (AppliedUndef, *AnyLaw.derivatives)
 
 
@@ -49,7 +51,7 @@ class Decision:
 
 
 def written(value: Any) -> Any:
-    """One expression or proposition, with nothing in it carried out. Text is never evaluated."""
+    """Convert a value to SymPy, with nothing in it carried out. Text is never evaluated."""
     if isinstance(value, bool | np.bool_):
         raise Undecided(
             f"Python's {value} stands where mathematics should: == and != compare how two "
@@ -70,8 +72,8 @@ def written(value: Any) -> Any:
 
 
 def carried_out(expr: Any) -> Any:
-    """With its derivatives, integrals, sums and limits evaluated by SymPy, and its matrices of a
-    fixed size written entry by entry."""
+    """Have SymPy evaluate derivatives, integrals, sums and limits, and write matrices of a fixed
+    size entry by entry."""
     sized = [x for x in expr.atoms(sp.MatrixSymbol) if all(sp.S(n).is_Integer for n in x.shape)]
     if sized:
         expr = expr.xreplace({x: x.as_explicit() for x in sized})
@@ -87,7 +89,11 @@ def carried_out(expr: Any) -> Any:
 
 @lru_cache(maxsize=64)
 def _done(expr: Any) -> Any:
-    return expr.doit()
+    """Carry the expression out. An integral or a sum on which SymPy spends too long stays."""
+    if not expr.has(sp.Integral, sp.Sum):
+        return expr.doit()
+    done = budget.within(_PATIENCE * budget.SYMPY_CALLS, expr.doit)
+    return expr if done is None else done
 
 
 @contextmanager
@@ -106,14 +112,16 @@ def guarded() -> Iterator[None]:
 
 
 def _defined(expr: Any) -> Any:
-    if expr.has(sp.nan, sp.zoo, sp.AccumBounds):
+    if expr.has(sp.AccumBounds):
+        raise Undecided("a limit is undefined, since its expression oscillates")
+    if expr.has(sp.nan, sp.zoo):
         raise Undecided(f"{expr} is undefined: look for a division by zero, or take a limit")
     return expr
 
 
 def is_rational_function(expr: Any) -> bool:
-    """In symbols and undefined functions. An identity of such has no special cases, and owes
-    nothing to what was declared of its symbols."""
+    """Return whether `expr` is rational in symbols and undefined functions. An identity between
+    such expressions has no special cases, and does not depend on the symbols' assumptions."""
     parts = expr.args
     if expr.is_Pow and expr.exp.is_Integer:
         parts = [expr.base]
@@ -156,14 +164,14 @@ def _rational(x: sp.Float) -> sp.Rational:
 
 
 def denominators(*expressions: Any) -> list[sp.Expr]:
-    """Everything that is divided by, at any depth, or whose logarithm is taken."""
+    """Return everything that is divided by, at any depth, or whose logarithm is taken."""
     powers = (power for expr in expressions for power in expr.atoms(sp.Pow))
     logarithms = {log.args[0] for expr in expressions for log in expr.atoms(sp.log)}
     return list(sp.ordered({x.base for x in powers if x.exp.is_negative} | logarithms))
 
 
 def require_distinct_names(*expressions: Any) -> None:
-    """Before a counterexample is believed: it may only part two symbols that were meant as one."""
+    """Raise Undecided if two symbols share a name. A counterexample might only tell them apart."""
     symbols = {s for expr in expressions for s in expr.free_symbols if not s.is_Dummy}
     functions = {g.func for expr in expressions for g in expr.atoms(AppliedUndef)}
     for group in (symbols, functions):

@@ -1,6 +1,10 @@
 """The variable of a law, and the functions of it that SymPy lacks. Only CDFs need their values."""
 
+from importlib import import_module
+from typing import Any
+
 import sympy as sp
+from mpmath import mp
 
 z = sp.Symbol("z")
 
@@ -10,7 +14,7 @@ def log_beta(a: sp.Expr, b: sp.Expr) -> sp.Expr:
 
 
 def gamma_density(k: sp.Expr, x: sp.Expr) -> sp.Expr:
-    """Left unevaluated: SymPy takes longer to find that it has no simpler form than a cusp does."""
+    """Return the gamma density unevaluated, since SymPy is slow to find no simpler form."""
     logarithm = (k - 1) * sp.log(x, evaluate=False) - x - sp.loggamma(k, evaluate=False)
     return sp.exp(logarithm, evaluate=False)
 
@@ -20,6 +24,15 @@ class regularized_gamma(sp.Function):  # type: ignore[misc]
 
     def fdiff(self, argindex: int = 2) -> sp.Expr:
         return gamma_density(*self.args)
+
+    def _eval_mpmath(self) -> Any:
+        """Give `evalf` the function and its arguments."""
+        return lambda k, x: mp.gammainc(k, 0, x, regularized=True), self.args
+
+    @staticmethod
+    def _imp_(k: Any, x: Any) -> Any:
+        """Give `lambdify` the value in floating point."""
+        return import_module("scipy.special").gammainc(k, x)
 
 
 class regularized_beta(sp.Function):  # type: ignore[misc]
@@ -36,6 +49,15 @@ class owens_t(sp.Function):  # type: ignore[misc]
     def fdiff(self, argindex: int = 1) -> sp.Expr:
         h, a = self.args
         return -sp.exp(-(h**2) / 2) * sp.erf(a * h / sp.sqrt(2)) / sp.sqrt(8 * sp.pi)
+
+    def _eval_mpmath(self) -> Any:
+        """Give `evalf` the function and its arguments. The integral is taken over atan(x)."""
+
+        def value(h: Any, a: Any) -> Any:
+            area = mp.quad(lambda angle: mp.exp(-((h * mp.tan(angle)) ** 2) / 2), [0, mp.atan(a)])
+            return area * mp.exp(-(h**2) / 2) / (2 * mp.pi)
+
+        return value, self.args
 
 
 class erfc(sp.Function):  # type: ignore[misc]

@@ -15,7 +15,7 @@ from thresholdnet.reading_options import Settings
 from thresholdnet.wording import quoted
 
 OPENING = re.compile(r"(?:^|\s)graph\s*\[", re.IGNORECASE)
-TOKEN = re.compile(r'"[^"]*"|#.*|[\[\]"\n]|[^\s\[\]"]+')
+TOKEN = re.compile(r'"[^"]*"|[#%].*|[\[\]"\n]|[^\s\[\]"]+')
 KEYS = ("id", "source", "target", "directed", "label")  # in any case, unlike a user's own
 ENTITY = re.compile(r"&(?:#\d{1,7}|#x[\da-fA-F]{1,6}|\w{1,32});")
 
@@ -44,7 +44,7 @@ def read_gml(text: str, settings: Settings) -> Arcs:
 
 
 def _id(values: dict[str, str], key: str) -> str | None:
-    """Ids are integers, so 01 is 1."""
+    """Remove and return an id, without leading zeros. Ids are integers, so 01 is 1."""
     return re.sub(r"^\+?0*(?=\d+$)", "", values.pop(key)) if key in values else None
 
 
@@ -54,13 +54,13 @@ def _tokens(text: str) -> Iterator[tuple[int, str]]:
         token = match[0]
         if token == '"':
             raise InputError(f"line {line}: a quote is opened and never closed")
-        if token[0] not in "#\n":
+        if token[0] not in "#%\n":
             yield line, token
         line += token.count("\n")
 
 
 def _lists(text: str) -> Iterator[tuple[tuple[str, ...], int, dict[str, str]]]:
-    """Each `key [ ... ]` of the top two levels as it closes: its path, its line and its values."""
+    """Yield the path, line and values of each `key [ ... ]` of the top two levels, as it closes."""
     stack: list[tuple[str, int, dict[str, str]]] = [("", 1, {})]
     tokens = _tokens(text)
     for line, key in tokens:

@@ -18,6 +18,8 @@ from thresholdnet.wording import listed, mention, quoted
 HEADING = re.compile(r"(?m)^[ \t]*\*([A-Za-z]+)(.*)")
 WORD = re.compile(r'"((?:[^"\\]|\\.)*)"|"([^"]*)"|\[[-\d*, ]+\]|(\S+)')  # [1-5] is a time
 PLAIN_WORD = re.compile(r'"([^"]*)"|(\S+)')
+# A comment that ends a line is outside quotes, and has a space after its mark, unlike a colour.
+COMMENT = re.compile(r'("(?:[^"\\\n]|\\.)*+")|(?<!\S)[%#](?!\S).*')
 RELATION = re.compile(r'\s*:\s*(\d+)\s*"?([^"]*)')
 LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 VALUES = ("partition", "vector", "permutation", "cluster", "hierarchy")
@@ -33,7 +35,7 @@ class Section:
     def rows(self) -> Iterator[tuple[int, str]]:
         """The lines that are neither blank nor comments, with their numbers."""
         lines = enumerate(map(str.strip, self.body.split("\n")), self.line)
-        return ((k, line) for k, line in lines if line and line[0] != "%")
+        return ((k, line) for k, line in lines if line and line[0] not in "%#")
 
 
 @dataclass
@@ -45,7 +47,6 @@ class Links:
 
 
 def read_pajek(text: str, settings: Settings) -> Arcs:
-    settings.forbid("a graph")
     check_size(text.count("\n"), MAX_NODES + MAX_ENTRIES, "lines")
     sections = list(_sections(text))
     if sum(section.kind == "network" for section in sections) > 1:
@@ -73,10 +74,12 @@ def read_pajek(text: str, settings: Settings) -> Arcs:
     arcs = _joined(attributed_arcs("Pajek", [*nodes.values()], [], Settings()), links, settings)
     notes = mention("Sections not used", unread)
     notes += mention("Partitions that --partition-attribute can name", list(partitions))
-    return replace(arcs, notes=[*arcs.notes, *notes], of_relation=settings.relation is not None)
+    return replace(arcs, notes=[*arcs.notes, *notes], form="a Pajek graph")
 
 
 def _sections(text: str) -> Iterator[Section]:
+    if "#" in text or "%" in text:
+        text = COMMENT.sub(lambda found: found[1] or "", text)
     before, *parts = HEADING.split(text)
     line = before.count("\n") + 1
     for kind, heading, body in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
@@ -98,7 +101,7 @@ def _number(word: str) -> str:
 
 
 def _vertices(section: Section) -> tuple[dict[str, Item], int]:
-    """The nodes in the order of their numbers, and how many are of the first of two modes."""
+    """Return the nodes in numerical order, and how many belong to the first of two modes."""
     sizes = re.match(r"\s*(\d{1,18})\b(?:\s+(\d{1,18})\b)?", section.heading)
     if not sizes:
         raise InputError(f"line {section.line}: *Vertices needs their number; add it")
@@ -146,8 +149,8 @@ def _add_links(links: Links, section: Section, numbers: Sequence[str], first_mod
 def _entries(
     section: Section, numbers: Sequence[str], first_mode: int, relation: str
 ) -> Iterator[tuple[int, str, str, str, str, bool]]:
-    """Row i, column j is an arc from i to j. With two modes it is an edge, and they are the rows
-    and the columns."""
+    """Yield the links of a *Matrix. Row i, column j is an arc from i to j. With two modes it is an
+    edge, and the modes are the rows and the columns."""
     check_size((first_mode or len(numbers)) * (len(numbers) - first_mode), MAX_ENTRIES, "entries")
     cells = [(k, cell) for k, line in section.rows() for cell in line.split()]
     two_modes = bool(first_mode) and len(cells) != len(numbers) ** 2
@@ -180,7 +183,7 @@ def _chosen(links: Links, asked: str | None, notes: list[str]) -> Links:
 
 
 def _joined(nodes: Arcs, links: Links, settings: Settings) -> Arcs:
-    """An edge with no weight has the weight 1."""
+    """Combine the nodes and the links into Arcs. An edge with no weight has the weight 1."""
     notes, index = list(nodes.notes), {number: k for k, number in enumerate(nodes.ids)}
     rows = _chosen(links, settings.relation, notes).rows
 

@@ -16,7 +16,6 @@ from thresholdnet.wording import counted, quoted
 
 
 def read_matrix(table: Table, settings: Settings) -> Arcs:
-    settings.forbid("a matrix", "weight")
     above, left = find_labels(table)
     body = table.body if above else table
     if (n := len(body)) != table.width - left or not n:
@@ -40,11 +39,12 @@ def read_matrix(table: Table, settings: Settings) -> Arcs:
     entries = read_weights(words, cells, where, settings, notes, table.separator, matrix=True)
     targets, sources = np.divmod(kept := np.flatnonzero(entries[:, 0]), n)
     names = rows or columns or [str(i + 1) for i in range(n)]
-    return Arcs(names, np.asarray(order)[sources], targets, entries[kept], notes, is_matrix=True)
+    sources = np.asarray(order)[sources]
+    return Arcs(names, sources, targets, entries[kept], notes, is_matrix=True, form="a matrix")
 
 
 def find_labels(table: Table) -> tuple[bool, bool]:
-    """Whether labels stand above and at the left, given that the table is a matrix."""
+    """Return whether labels stand above and at the left, given that the table is a matrix."""
     if (above := table.headed) is None:
         readings = [Reading(True, _evidence(table), "labels", "--header")]
         readings += [Reading(False, OPEN, "entries of the matrix", "--no-header")]
@@ -72,7 +72,7 @@ def _evidence(table: Table) -> int:
 
 
 def labels_match(table: Table) -> bool:
-    """Whether the first row ends in the labels that start the other rows, which are numbers."""
+    """Return whether the first row ends in the labels that start the other, numeric rows."""
     corner, *labels = table.row(0)
     if not 0 < len(labels) == len(table) - 1 or is_number(corner) or mostly_text(table.row(-1)[1:]):
         return False
@@ -96,7 +96,7 @@ def _labels(cells: Sequence[str], table: Table, side: str) -> list[str]:
 
 
 def _matched(columns: list[str], rows: list[str], table: Table) -> Sequence[int]:
-    """The row that has the label of each column. R respells those, as V1, X10 or New.York."""
+    """Return the row that has each column's label. R respells labels, as V1, X10 or New.York."""
     for spell in (str, str.casefold, key, lambda name: key(name).lstrip("vx")):
         index = {spell(name): i for i, name in enumerate(rows)}
         if len(index) == len(rows) and set(map(spell, columns)) == set(index):

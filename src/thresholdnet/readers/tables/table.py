@@ -1,7 +1,7 @@
 """From a sheet to a rectangular table: titles, margins, and a first row of another length."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, dropwhile
 
@@ -50,26 +50,38 @@ class Table:
     def column(self, j: int, limit: int | None = None) -> list[str]:
         return [self.words[code] for code in self.cells[:limit, j].tolist()]
 
+    def commented_rows(self) -> Iterator[Row]:
+        """Yield the comments above the table that have a cell for each column, nearest first.
+
+        Only the nearest may be split at spaces, since any prose has some number of words.
+        """
+        lines = [line for line in self.comments[-MAX_TITLE_ROWS:] if key(line)]
+        for k, line in enumerate(reversed(lines)):
+            for separator in (",", self.separator):
+                row = split(line.lstrip("#% \t").rstrip(separator), separator)
+                if len(row) == self.width and (separator != " " or k == 0):
+                    yield row
+
     def numeric(self, j: int) -> bool:
         return all(map(is_number, self.column(j, SAMPLE)))
 
     def is_sorted(self) -> bool:
-        """Whether the first column rises or falls, from its first row on."""
+        """Return whether the first column rises or falls, from its first row on."""
         cells = [cell.zfill(20) if cell.isdecimal() else cell for cell in self.column(0, SAMPLE)]
         return len(set(cells)) > 2 and sorted(cells) in (cells, cells[::-1])
 
     def uses(self, columns: int | slice) -> np.ndarray:
-        """How often each word stands in these columns."""
+        """Return how often each word stands in these columns."""
         return np.bincount(self.cells[:, columns].ravel(), minlength=len(self.words))
 
 
 def key(heading: str) -> str:
-    """A column's heading without case, spaces and punctuation."""
+    """Return a column's heading without case, spaces and punctuation."""
     return re.sub(r"[\W_]", "", heading).casefold()
 
 
 def is_series(row: Row) -> bool:
-    """Whether these are the headings that a program makes up, after any that stand above row
+    """Return whether these are the headings that a program makes up, after any that stand above row
     names: V1, V2 or 0, 1 or Var1, Var2."""
     row = tuple(dropwhile(lambda cell: ROW_NAMES.fullmatch(key(cell)), row))
     start = re.fullmatch(r"(?i)((?:[vx]|var|col(?:umn)?|field)?[ _]?)([01])", "".join(row[:1]))
@@ -112,7 +124,9 @@ def tabulate(sheet: Sheet, is_header: IsHeader, header: bool | None, way: str = 
     elif len(first) != width and header and all(map(str.isdecimal, first)):
         sheet.notes.append(f"Line {sheet.lines[0]} is skipped as a line of counts.")
         return rectangular(replace(sheet, rows=rest, lines=sheet.lines[1:]), False, way)
-    elif len(first) == width - 1 and (header or _heads_named_rows(sheet, 0, is_header)):
+    elif len(first) == width - 1 and (
+        _heads_named_rows(sheet, 0, is_header) if header is None else header
+    ):
         first, header = ("", *first), True
     elif len(first) == width - 1 or (len(first) != width and "".join(first).isdecimal()):
         way = f"pass --header if line {sheet.lines[0]} holds counts or heads named rows; or {way}"
@@ -120,7 +134,7 @@ def tabulate(sheet: Sheet, is_header: IsHeader, header: bool | None, way: str = 
 
 
 def _heads_named_rows(sheet: Sheet, k: int, is_header: IsHeader) -> bool:
-    """R writes no heading above the names of the rows."""
+    """Return whether row k is a header with no cell above the row names, as R writes it."""
     row, below = sheet.rows[k], sheet.rows[k + 1 : k + 1 + max(SAMPLE, len(sheet.rows[k]))]
     names = [other[0] for other in below]
     if not below or len(below[0]) != len(row) + 1 or not all(row):
@@ -137,7 +151,7 @@ def _heads_named_rows(sheet: Sheet, k: int, is_header: IsHeader) -> bool:
 
 
 def _refuse_commented_rows(sheet: Sheet) -> None:
-    """'#tag,b' may be an edge from the node #tag, or an edge that is switched off."""
+    """Refuse a line like '#tag,b', which may be a comment or an edge from the node #tag."""
     for k, line in sheet.comments:
         row = split(line, sheet.separator) if re.match(r"\s*[#%]\w", line) else ()
         inside = k > sheet.lines[0] or any(cell[:1] in ("#", "%") for cell in row[1:])
@@ -179,7 +193,7 @@ def _without_titles(sheet: Sheet, is_header: IsHeader) -> Sheet:
 
 
 def _has_corner(rows: list[Row], k: int) -> bool:
-    """Whether row k heads a matrix: an empty corner, and the label that starts the next row."""
+    """Return whether row k heads a matrix: an empty corner, then the next row's label."""
     row, following = rows[k], [other[0] for other in rows[k + 1 : k + 2]]
     lone = len(rows) == k + 2 and is_number(rows[-1][-1])  # the matrix has one entry
     labelled = len(row) > 2 - lone and all(row[1:]) and not is_number(row[-1])
@@ -187,14 +201,14 @@ def _has_corner(rows: list[Row], k: int) -> bool:
 
 
 def _is_data_above(rows: list[Row], k: int, header: int) -> bool:
-    """A row that names a node is data, even above nodes named 'source' and 'target'."""
+    """Return whether row k is data although it stands above the header, because it names a node."""
     row, below = rows[k], rows[k + 1 :]
     ends = set(row[:2]) if len(row) == len(rows[header]) and all(row) else set()
     return bool(ends) and any(ends.intersection(other[:2]) for other in below)
 
 
 def _is_title(sheet: Sheet, k: int) -> bool:
-    """A title starts with a word that names no node, and stands out from the rows below it."""
+    """Return whether row k is a title: its first word is no node, and later rows differ."""
     row, below = sheet.rows[k], sheet.rows[k + 1 : k + SAMPLE]
     filled = [cell for cell in row if cell]
     if not below or is_number(filled[0]):
