@@ -59,6 +59,7 @@ docs: $(READY)
 	$(BIN)/python -m tools.api_page
 	$(BIN)/python -m tools.trusted
 	$(BIN)/python -m tools.series_figure
+	$(BIN)/python -m tools.readme
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)

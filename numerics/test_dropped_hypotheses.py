@@ -116,11 +116,6 @@ def test_reducible(evidence):
     for mode in (*kernel, sp.ones(3, 1)):
         evidence.same((a * sp.Matrix(UNEVEN) - sp.eye(3)) * mode, (a - 1) * mode)
     evidence.math("W =", UNEVEN, r", \qquad \ker J = \mathrm{span}", sp.Tuple(*kernel))
-    evidence.erratum(
-        "modes-can-tie",
-        "The Discussion has the homogeneous mode lose stability before any other. For reducible "
-        "$W$ they can lose it together, as Theorem 3.2 itself allows.",
-    )
 
 
 @claim(
@@ -178,11 +173,6 @@ def test_low_block_below_the_support(evidence):
     evidence.note(
         "Its field stays negative, where the gamma CDF is zero. So it stays exactly at 0."
     )
-    evidence.erratum(
-        "inward-needs-density",
-        "To first order, a block of a low-high state moves inward only if the density at its field "
-        "is positive, which Section 4 omits.",
-    )
 
 
 @claim(
@@ -200,8 +190,11 @@ def test_branch_is_lost_at_a_fold(evidence):
         assert stable_count(beta, u - 1e-14, eps) == 2
         assert stable_count(beta, u - 10 * eps, eps) == 4
     evidence.note(
-        "At the end of the bistable interval only the two homogeneous states are stable. Ten times "
-        "the coupling inside it, all four are."
+        rf"Take $\beta = {beta:g}$, and let $u_+$ be the stimulus at which the low scalar state "
+        r"folds. For each coupling $\varepsilon$ of $10^{-2}$, $10^{-4}$, $10^{-6}$ and $10^{-8}$, "
+        "we search for all the equilibria of two blocks at two stimuli. At $u_+ - 10^{-14}$, which "
+        "is the fold to within rounding, there are only two stable states. At "
+        r"$u_+ - 10 \varepsilon$, where the low state is clear of its fold, there are four."
     )
 
 

@@ -16,6 +16,8 @@ from thresholdnet.perturbation.jets import Jet, with_jets
 u, eps, x1, x2 = sp.symbols("u eps x1 x2")
 F, f2 = AnyLaw.F, f(2)
 HYPOTHESES = [beta_c > 0, f2 < 0, alpha > 0]
+SIGNED = {x: sp.Symbol(x.name, positive=True) for x in (alpha, beta_c, delta)}
+SIGNED[f2] = sp.Symbol(f2.name, negative=True)  # for identities between square roots
 ANY = "the Taylor series in $t$ of any F with $f > 0 > f''$ at a mode"
 
 
@@ -161,12 +163,7 @@ def test_reduced_system(evidence):
     evidence.implies(
         "The factors do not vanish.", [*HYPOTHESES, sp.Ne(S, 0)], sp.Ne(first * second, 0)
     )
-    assert sp.rem(sp.numer(sp.together(cusp.leading)), R2, A) != 0
-    evidence.erratum(
-        "reduced-system",
-        "The proof of Theorem 5.1 gets $R_2$ by division. A multiple of $R_1$ must be subtracted "
-        "too.",
-    )
+    assert sp.rem(sp.numer(sp.together(cusp.leading)), R2, A) != 0  # so division is not enough
     evidence.printed("R1_rest", fold.rest - fold.order)
     evidence.printed("R2_rest", cusp.rest - cusp.order)
     if not evidence.matches("R1_rest", fold.rest - fold.order):
@@ -187,7 +184,7 @@ def test_roots(evidence):
         evidence.same(sp.Matrix([R1, R2]).subs(root), 0)
     evidence.same(sp.Matrix([minus[S], minus[A]]), sp.Matrix([-plus[S], plus[A]]))
     evidence.math(r"S_\pm = \pm", plus[S], r", \qquad A_\pm =", plus[A])
-    evidence.printed("S", plus[S])
+    evidence.printed("S", plus[S].xreplace(SIGNED))
     evidence.printed("A", sp.solve(R2, A)[0])
     determinant = sp.Matrix([R1, R2]).jacobian([S, A]).det()
     evidence.printed("reduced_determinant", determinant)
@@ -235,12 +232,6 @@ def test_genericity(evidence):
     evidence.printed("genericity_rest", field.rest)
     if evidence.matches("genericity", terms[frozen]):
         evidence.corrected("genericity", terms[field])
-        printed, right = (sp.latex(terms[g].as_coeff_Mul()[0]) for g in (frozen, field))
-        evidence.erratum(
-            "genericity",
-            f"The genericity coefficient of Theorem 5.1 is ${right}$. The printed ${printed}$ "
-            "holds the kernel vector fixed. Both are nonzero, so the theorem stands.",
-        )
     else:
         evidence.printed("genericity", terms[field])
 
@@ -263,10 +254,16 @@ def test_frozen_reading_depends_on_coordinates(evidence):
         return k[0] * g.diff(x) + k[1] * g.diff(y)
 
     origin = {x: 0, y: 0}
-    evidence.equal(r"D_k(D_k \Phi)", along(along(Phi)).subs(origin), 6)
+    evidence.note("For every $c$, the origin meets Whitney's conditions for a cusp:")
+    conditions = sp.Matrix([[Phi, along(Phi), E.diff(y), Phi.diff(y), along(along(Phi))]])
+    evidence.equal(
+        r"(\Phi, D_k \Phi, E_y, \Phi_y, D_k(D_k \Phi))",
+        conditions.subs(origin),
+        sp.Matrix([[0, 0, 1, 1, 6]]),
+    )
     frozen = (k.T * sp.hessian(Phi, [x, y]) * k)[0].subs(origin)
     evidence.equal(r"D^2 \Phi[k, k]", frozen, 6 + 2 * c)
-    evidence.note("The second is zero at $c = -3$, and the map is a cusp for every $c$.")
+    evidence.equal(r"D^2 \Phi[k, k] \text{ for } c = -3", frozen.subs(c, -3), 0)
 
 
 @claim(
@@ -290,7 +287,7 @@ def test_scaling_laws(evidence):
         series = cusps().branch(0).series(paper.QUANTITIES[key], order)
         law = series.removeO().subs(t, sp.sqrt(delta))
         evidence.math(name, "=", law, r"+ O\left(", delta ** sp.Rational(order, 2), r"\right)")
-        evidence.printed(f"{key}_law", law)
+        evidence.printed(f"{key}_law", law.xreplace(SIGNED))
 
 
 def with_remainders(expr):
