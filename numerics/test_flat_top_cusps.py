@@ -48,7 +48,7 @@ def test_ratios_tend_to_one(evidence):
                 assert all(abs(x - 1) < mp.root(result.excess, P) for x in row), (text, k, row)
                 if k in (2, 12, 60):
                     rows.append([quote(text), P, f"1e-{k}", *(f"{float(x):.12f}" for x in row)])
-            label = f"P = {P}" + ", skew" * ("exp" in text)
+            label = f"P = {P}, skew" if "exp" in text else f"P = {P}"
             for ax, column in zip(axes, np.array(table, float).T, strict=True):
                 excesses = [10.0**-k for k in POWERS[:6]]
                 ax.semilogx(excesses, column[:6], style, fillstyle="none", label=label)

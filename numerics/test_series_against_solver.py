@@ -79,7 +79,7 @@ def test_remainders(evidence, laws):
                 if (term > 1e-20 * size).all():
                     ax.loglog(excesses, error, f"C{n}o", markersize=4, label=f"N = {n + 1}")
                     ax.loglog(excesses, term, f"C{n}", linewidth=1)
-            ax.set(title=title, xlabel=r"$\delta / \beta_c$", ylabel="error" * (q == 0))
+            ax.set(title=title, xlabel=r"$\delta / \beta_c$", ylabel="error" if q == 0 else "")
             if ax.lines:
                 ax.legend()
             else:

@@ -30,4 +30,5 @@ def test_cusps_of_random_laws(law, digit, exponent, alpha):
         assert abs(model.velocity(B, x)).max() < 1e-12 and abs(model.abscissa(B, x)) < 1e-12
         assert c.cubic > 0 and c.unfolding > 0 > c.other_eigenvalue
         assert abs(c.eps - result.excess / 3) < result.excess * (result.excess + 1e-15)
-    return ["excess below 1e-15"] * (exponent > 15) + ["excess above 0.01"] * (exponent == 1)
+    kinds = {"excess below 1e-15": exponent > 15, "excess above 0.01": exponent == 1}
+    return [kind for kind, met in kinds.items() if met]

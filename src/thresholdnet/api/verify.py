@@ -96,7 +96,7 @@ def verify(
     text = None if subject == "network" else _law_text(law, mode)
     arguments = [path.name for path in files]
     for flag, value in (("--law", text), ("--mode", mode), ("--paper", revised and revised.name)):
-        arguments += [flag, str(value)] * (value is not None)
+        arguments += [] if value is None else [flag, str(value)]
     varied = subject == "law" or (subject == "paper" and revised is not None)
     run = Run(
         subject,
@@ -209,7 +209,7 @@ def _assumption(law: object) -> str:
 
 @serial()
 def _law_text(law: object, mode: int | None) -> str | None:
-    """The law as text that the checks can read back, once its hypotheses are checked."""
+    """Return the law as text that the checks can read back, once its hypotheses are checked."""
     if law is None:
         if mode is not None:
             raise InputError("a mode can be chosen only together with a law")

@@ -200,8 +200,10 @@ class Evidence:
         ours = {s.name: s for x in sides for s in sp.ordered(x.free_symbols) if s.is_Symbol}
         meanings = {NAMES[name]: s for name, s in ours.items() if name in NAMES} | meanings
         self.record.exact = True
-        sides = sp.S.One * derived, self._paper.entries[key].exact.xreplace(meanings).doit()
-        return not identity(*(side.xreplace(SIGNED) for side in sides)).against
+        pair = derived, self._paper.entries[key].exact.xreplace(meanings).doit()
+        return not identity(
+            *(x.xreplace(SIGNED) if hasattr(x, "xreplace") else x for x in pair)
+        ).against
 
     def indicative(self, key: str, ours: str, low: float, high: float) -> None:
         """Assert that digits which cannot be reproduced lie in a range, and say so on the page."""

@@ -52,7 +52,7 @@ _SYMBOLS = {
 
 
 def latex(x: Any) -> str:
-    """LaTeX for an expression or an array. A string is taken to be LaTeX already."""
+    """Return LaTeX for an expression or an array. A string is taken to be LaTeX already."""
     if isinstance(x, str):
         return x
     x = sp.Matrix(x) if hasattr(x, "ndim") and x.ndim else sp.S.One * x if isinstance(x, int) else x
@@ -61,7 +61,7 @@ def latex(x: Any) -> str:
 
 
 def unknowns(*expressions: Any) -> list[Any]:
-    """Their symbols, and the values of arrays and of undefined functions with assumptions."""
+    """Return the symbols, and the values of arrays and undefined functions with assumptions."""
     found = {
         s for x in expressions for s in x.free_symbols if isinstance(s, sp.Symbol | sp.Indexed)
     }
@@ -71,7 +71,7 @@ def unknowns(*expressions: Any) -> list[Any]:
 
 
 def assumptions(*taken: Any, real: bool = False) -> list[str]:
-    """As LaTeX: each condition, and what was declared of each unknown, which no formula shows.
+    """Return LaTeX for each condition, and for what was declared of each unknown.
     With `real`, an unknown of which nothing was declared is real."""
     sets: dict[str, list[str]] = {}
     lines = []
@@ -80,11 +80,13 @@ def assumptions(*taken: Any, real: bool = False) -> list[str]:
             implied = isinstance(x, sp.Ne) and any(
                 (k * x.lhs > 0) in taken for k in (1, -1) if x.lhs.is_real
             )
-            lines += [latex(x)] * (not implied)
+            if not implied:
+                lines.append(latex(x))
             continue
         signs = [f"{latex(x)} {sign}" for name, sign in _DECLARED.items() if getattr(x, name)][:1]
         kinds = [kind for name, kind in _KINDS.items() if getattr(x, name)]
-        kinds += [r"\in \mathbb R"] * (bool(real or x.is_real) and not signs)
+        if (real or x.is_real) and not signs:
+            kinds.append(r"\in \mathbb R")
         for kind in kinds[:1]:
             sets.setdefault(kind, []).append(latex(x))
         lines += signs
@@ -96,12 +98,12 @@ def listed(formulas: Iterable[str]) -> str:
 
 
 def quote(name: object) -> str:
-    """Someone's own text, for use inside prose: its dollar signs will not start mathematics."""
+    """Escape the dollar signs of a user's text, so that they do not start mathematics."""
     return str(name).replace("$", r"\$")
 
 
 def text(prose: object) -> str:
-    """One line of Markdown that shows `prose` as it is, with its mathematics typeset."""
+    """Return a line of Markdown that shows `prose` as it is, with its mathematics typeset."""
     line = _CONTROL.sub("\ufffd", " ".join(str(prose).split()))
     parts = _MATH.split(line)
     parts[::2] = map(_plain, parts[::2])
@@ -123,7 +125,7 @@ def display(formula: str) -> str:
 
 
 def rows(formulas: Iterable[str], separator: str) -> str:
-    """Formulas side by side, on as many lines as a page's width needs."""
+    """Set formulas side by side, on as many lines as a page's width needs."""
     lines: list[list[str]] = [[]]
     for formula in formulas:
         if lines[-1] and sum(map(len, lines[-1])) + len(formula) > _LINE:
@@ -133,7 +135,7 @@ def rows(formulas: Iterable[str], separator: str) -> str:
 
 
 def statement(proposition: Any) -> str:
-    """LaTeX for a proposition. A long conjunction is broken between its parts."""
+    """Return LaTeX for a proposition. A long conjunction is broken between its parts."""
     if not isinstance(proposition, sp.And):
         return latex(proposition)
     parts = (
@@ -149,7 +151,7 @@ def code(content: str, language: str = "text") -> str:
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    """A table of cells that are Markdown already."""
+    """Return a table of cells that are Markdown already."""
     lines = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(line) + " |" for line in lines)
 

@@ -70,7 +70,7 @@ class Statement:
 
 @dataclass(frozen=True)
 class Entry:
-    """One printed thing. `claim` is the claim that must fail if it is wrong."""
+    """A value or formula that the paper prints. The `claim` must fail if it is wrong."""
 
     kind: str
     text: str
@@ -108,13 +108,13 @@ class Paper:
 
 @cache
 def extensions() -> dict[str, Statement]:
-    """Our own results, one a file, in the form of the paper's statements."""
+    """Read our own results, one from each file, in the form of the paper's statements."""
     files = sorted((PACKAGE / "extensions").glob("*.toml"))
     return {id: s for file in files for id, s in _statements(_document(file)).items()}
 
 
 def read_paper(path: Path | None = None) -> Paper:
-    """The bundled paper file, or a revision of it, which must have the same ids and keys."""
+    """Read the bundled paper file, or a revision of it, which must have the same ids and keys."""
     if path is None:
         return _bundled()
     try:

@@ -122,7 +122,8 @@ def _read_array(program: str, arrays: dict[str, Any], settings: Settings) -> Arc
     settings = settings if asked is None else replace(settings, weight=None)
     with library_errors(f"{program} array", "save it again"):
         arcs = read_object(arrays[name], settings, first=int(program == "MATLAB"))
-    origin = f"From a {program} file" + f", the array {quoted(name)}" * (name != "array") + "."
+    which = "" if name == "array" else f", the array {quoted(name)}"
+    origin = f"From a {program} file{which}."
     unused = mention("Arrays not used", [other for other in arrays if other != name])
     form = "a stored matrix" if arcs.is_matrix else arcs.form
     return replace(arcs, notes=[*arcs.notes, origin, *unused], form=form)

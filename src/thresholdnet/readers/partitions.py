@@ -201,7 +201,7 @@ def _from_table(
     notes += [f"In the partition, {note[0].lower()}{note[1:]}" for note in table.notes]
     unused = [column_name(header, j) for j in range(body.width) if j not in (node, block)]
     if unused or (headed and not _is_header(header)):
-        rest = f"; not used: {', '.join(unused[:12])}" * bool(unused)
+        rest = f"; not used: {', '.join(unused[:12])}" if unused else ""
         notes.append(f"Blocks come from {column_name(header, block)} of the partition{rest}.")
     cells = [] if node is None else body.column(node)
     numbered = not header and len(cells) == len(names) and counts_up(cells)

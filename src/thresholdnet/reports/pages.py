@@ -106,7 +106,7 @@ def _name(claim: Claim) -> str:
 def _statement(statement: Statement, run: Run) -> list[str]:
     parts = "\n".join(f"{k}. {text(part)}" for k, part in enumerate(statement.parts, 1))
     letters = "The model and its other letters are defined in the [index](README.md#the-model)."
-    return [text(statement.text), *[parts] * bool(parts), *[letters] * (run.subject != "own")]
+    return [x for x in (text(statement.text), parts, "" if run.subject == "own" else letters) if x]
 
 
 def _row(claim: Claim, link: Callable[[Path], str]) -> list[str]:

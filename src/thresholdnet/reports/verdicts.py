@@ -210,7 +210,7 @@ def _described(id: str, docstring: str, known: Mapping[str, Statement]) -> State
 
 
 def _unread(paper: Paper, run: Run, claims: Mapping[str, Claim]) -> dict[str, Claim]:
-    """An unchecked claim for each printed entry that its own claim did not compare."""
+    """Yield an unchecked claim for each printed entry that its own claim did not compare."""
     out = {}
     for key, entry in paper.entries.items():
         if entry.kind == "input" or entry.claim is None or not run.wants(entry.claim):

@@ -69,7 +69,8 @@ def read_pajek(text: str, settings: Settings) -> Arcs:
             _add_links(links, section, list(nodes), first_mode)
         else:
             owner = section if section.kind in VALUES else None
-            unread += [f"*{section.kind}"] * (section.kind not in ("network", "partition"))
+            if section.kind not in ("network", "partition"):
+                unread.append(f"*{section.kind}")
     for name, blocks in partitions.items():
         if len(blocks) == len(nodes):
             for node, block in zip(nodes.values(), blocks, strict=True):

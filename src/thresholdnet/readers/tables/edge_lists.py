@@ -45,7 +45,9 @@ def read_edge_list(table: Table, settings: Settings) -> Arcs:
     weight, weights = _weights(header, body, ends, settings)
     kind, kinds = _kinds(header, body)
     unused = [column_name(header, j) for j in range(body.width) if j not in (*ends, weight, kind)]
-    notes += [f"Not used: {', '.join(unused[:12])}{', ...' * (len(unused) > 12)}."] * bool(unused)
+    if unused:
+        more = ", ..." if len(unused) > 12 else ""
+        notes.append(f"Not used: {', '.join(unused[:12])}{more}.")
     comments = "\n".join(table.comments).replace("\t", " ")
     konect, snap = KONECT.search(comments), SNAP.search(comments)
     size = (KONECT_SIZE if konect else SNAP_SIZE).search(comments)
