@@ -16,8 +16,6 @@ from thresholdnet.perturbation.jets import Jet, with_jets
 u, eps, x1, x2 = sp.symbols("u eps x1 x2")
 F, f2 = AnyLaw.F, f(2)
 HYPOTHESES = [beta_c > 0, f2 < 0, alpha > 0]
-SIGNED = {x: sp.Symbol(x.name, positive=True) for x in (alpha, beta_c, delta)}
-SIGNED[f2] = sp.Symbol(f2.name, negative=True)  # for identities between square roots
 ANY = "the Taylor series in $t$ of any F with $f > 0 > f''$ at a mode"
 
 
@@ -184,7 +182,7 @@ def test_roots(evidence):
         evidence.same(sp.Matrix([R1, R2]).subs(root), 0)
     evidence.same(sp.Matrix([minus[S], minus[A]]), sp.Matrix([-plus[S], plus[A]]))
     evidence.math(r"S_\pm = \pm", plus[S], r", \qquad A_\pm =", plus[A])
-    evidence.printed("S", plus[S].xreplace(SIGNED))
+    evidence.printed("S", plus[S])
     evidence.printed("A", sp.solve(R2, A)[0])
     determinant = sp.Matrix([R1, R2]).jacobian([S, A]).det()
     evidence.printed("reduced_determinant", determinant)
@@ -287,7 +285,7 @@ def test_scaling_laws(evidence):
         series = cusps().branch(0).series(paper.QUANTITIES[key], order)
         law = series.removeO().subs(t, sp.sqrt(delta))
         evidence.math(name, "=", law, r"+ O\left(", delta ** sp.Rational(order, 2), r"\right)")
-        evidence.printed(f"{key}_law", law.xreplace(SIGNED))
+        evidence.printed(f"{key}_law", law)
 
 
 def with_remainders(expr):
