@@ -1,3 +1,4 @@
+import gc
 import subprocess
 import sys
 
@@ -11,6 +12,12 @@ from thresholdnet.cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """Collect garbage less often, which saves about a seventh of SymPy's time."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)

@@ -170,7 +170,7 @@ def test_a_revised_paper_with_a_wrong_digit_fails(tmp_path):
     ],
 )
 def test_another_law(tmp_path, command, law):
-    done = command("verify", "--law", law)
+    done = command("verify", "--law", law, "--jobs", 1)
     assert done.returncode == 0, done.stderr
     assert [path.name for path in tmp_path.iterdir()] == ["reports-law"]
     assert verdicts(tmp_path / "reports-law")["thm-5.1"] == "holds"

@@ -18,7 +18,7 @@ def run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("checks")
     (folder / "my_helpers.py").write_text(HELPERS)
     files = [shutil.copy(case, folder / f"{case.stem}-2.4.py") for case in CASES.glob("*.txt")]
-    return verify(*files, out=folder / "out")
+    return verify(*files, out=folder / "out", jobs=1)
 
 
 def starting(run, *prefixes):

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from thresholdnet import verify
+from thresholdnet.checks import processes
 from thresholdnet.checks.errata import errata
 from thresholdnet.checks.paper import BUNDLED
 from thresholdnet.reports.errata_note import tex
@@ -63,10 +64,11 @@ def test_prose_is_escaped_for_latex():
     assert tex('"a_b" is 5% & $x_1$ #1') == r"``a\_b'' is 5\% \& $x_1$ \#1"
 
 
-def test_an_author_who_follows_the_page_has_no_correction_left(tmp_path):
+def test_an_author_who_follows_the_page_has_no_correction_left(tmp_path, monkeypatch):
+    monkeypatch.setattr(processes, "SUITES", ("proofs", "numerics"))  # these show every correction
     paper = revised(tmp_path, re.search(r"```toml\n(.*?)```", PAGE, re.S)[1])
     ids = sorted(set(re.findall(r"\]\(([\w.-]+)\.md#", PAGE)))
-    result = verify(paper=paper, only=ids, out=tmp_path / "out")
+    result = verify(paper=paper, only=ids, out=tmp_path / "out", jobs=1)
     assert len(ids) == 7 and set(result.verdicts.values()) == {"holds"}
     assert not any(s.corrections for s in result.statements)
     pages = "".join(path.read_text("utf-8") for path in (tmp_path / "out").glob("*.md"))

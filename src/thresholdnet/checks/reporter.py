@@ -67,6 +67,7 @@ class Reporter:
             record = Record("unchecked", message=_NEVER_RUN.format(line=check["line"]))
             self.run.emit("done", check=check["check"], record=asdict(record))
         gc.freeze()  # the collector need not look through the imported libraries again and again
+        gc.set_threshold(50_000)  # SymPy makes very many small objects, and few cycles
 
     def _lost(self, found: set[int]) -> Iterator[dict[str, Any]]:
         """Yield each declared claim whose function is hidden, misnamed or claimed twice."""
