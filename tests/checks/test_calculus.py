@@ -66,6 +66,7 @@ def test_a_series_shows_the_coefficient_that_it_divides_by():
         (Integral(1 / sqrt(1 - r**2), (r, -1, 1)), pi),
         (Integral(r ** (p - 1), (r, 0, 1)), 1 / p),
         (Integral(exp(I * n * r), TURN), 0),
+        (Limit(log(2 * p) / log(p), p, oo), 1),
         (Limit((F(r + t) - F(r)) / t, t, 0), F(r).diff(r)),
         (Limit((F(r + t) - 2 * F(r) + F(r - t)) / t**2, t, 0, "+-"), F(r).diff(r, 2)),
         (sp.Derivative(Integral(F(r), (r, 0, p)), p), F(p)),

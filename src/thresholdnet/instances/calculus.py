@@ -14,7 +14,7 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq
 from mpmath import mp
 
-from thresholdnet.instances.numbers import Diverges, NoValue, Value, ball, real, widened
+from thresholdnet.instances.numbers import Diverges, NoValue, Undefined, Value, ball, real, widened
 from thresholdnet.laws.evaluation.balls import from_mpf, to_mpf
 
 Function = Callable[[Value], Value]
@@ -140,16 +140,25 @@ def approaching() -> Any:
 
 
 def limit(g: Function, x: Value, side: int) -> Value:
-    """Estimate the limit at x from one side, by a sequence that must settle or grow quickly."""
+    """Estimate the limit at x from one side, by a sequence that must settle or grow quickly. At
+    zero or infinity a far quicker sequence is tried next, along which logarithms settle too."""
     with approaching():
-        steps = (fmpq(2**40 + 1), fmpq(2**80), fmpq(2**160 + 1))
-        points = (-side * n if isinstance(x, float) else x + side / n for n in steps)
-        first, second, last = (ball(g(point)) for point in points)
-        early, late = abs(second - first), abs(last - second)
-        if late < early / 1000 or late < 1e-40:
-            return widened(last, 2 * late + 1e-40)
-        if abs(last) > 1000 * abs(second) > 10**6 * abs(first):
-            for direction in (1, -1):
-                if all(direction * real(y) > 0 for y in (first, second, last)):
-                    return direction * inf
+        try:
+            return _along(g, x, side, (fmpq(2**40 + 1), fmpq(2**80), fmpq(2**160 + 1)))
+        except NoValue as reason:
+            if isinstance(reason, Undefined) or not (isinstance(x, float) or x == 0):
+                raise
+            return _along(g, x, side, [acb(arb((7, 2**k))) / 5 for k in (40, 80, 160)])
+
+
+def _along(g: Function, x: Value, side: int, steps: Iterable[Value]) -> Value:
+    points = (-side * n if isinstance(x, float) else x + side / n for n in steps)
+    first, second, last = (ball(g(point)) for point in points)
+    early, late = abs(second - first), abs(last - second)
+    if late < early / 1000 or late < 1e-40:
+        return widened(last, 2 * late + 1e-40)
+    if abs(last) > 1000 * abs(second) > 10**6 * abs(first):
+        for direction in (1, -1):
+            if all(direction * real(y) > 0 for y in (first, second, last)):
+                return direction * inf
     raise NoValue("a sequence did not settle")
