@@ -99,8 +99,9 @@ def test_the_inequality_can_be_quoted():
     line = f"|eps_c - (w/3 + w**2/15)| <= {entry['bound']}*w**3  for 0 < w <= 1/2"
     assert repr(result).endswith(line)
     assert rf"\le {entry['bound']} \, w^{{3}} \qquad \text{{for }} 0 < w" in result.latex()
-    mixed = tn.expand(law="0.7*normal(0, 1000) + 0.3*normal(900, 2000)", up_to="0.1")
+    mixed = tn.expand(2, law="0.7*normal(0, 1000) + 0.3*normal(900, 2000)", up_to="0.1")
     assert "0 < delta <= beta_c/10" in repr(mixed) and r"\cdot 10^{-" in mixed.latex()
+    assert "+ -" not in mixed.latex()
     assert all("exact coefficient" in text for text in (repr(mixed), mixed.latex()))
 
 

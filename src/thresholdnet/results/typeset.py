@@ -51,8 +51,8 @@ def _signed(expr: sp.Expr) -> Iterator[str]:
     """Yield signed LaTeX for a product: its small factors as one fraction, then each long sum."""
     factors = list(_factors(expr))
     long = [x for x in factors if x.as_base_exp()[0].is_Add and width(sp.latex(x)) > WIDTH / 4]
-    small = sp.Mul(*(x for x in factors if x not in long and not x.is_Rational))
-    number = sp.Mul(*(x for x in factors if x.is_Rational))
+    small = sp.Mul(*(x for x in factors if x not in long and not x.is_Number))
+    number = sp.Mul(*(x for x in factors if x.is_Number))
     front = sp.Mul(abs(number), small, evaluate=not small.is_Add or abs(number) == 1)
     head = rf"\left({sp.latex(front)}\right)" if front.is_Add else sp.latex(front)
     head = ("- " if number < 0 else "+ ") + ("" if front == 1 and long else head)
