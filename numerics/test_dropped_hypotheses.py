@@ -154,7 +154,7 @@ def test_heterogeneous_mode_goes_first_without_normalisation(evidence):
     evidence.note(
         r"With the rows $(1/2, 1/2)$ and $(0, 2)$ and $\beta f < 1$ at both nodes, a mode that "
         "lies "
-        f"mostly on the second node grows at the rate {rates.max():.3f}."
+        f"mostly on the second node grows at the rate {rates.max().real:.3f}."
     )
 
 
