@@ -51,10 +51,12 @@ def _digits_to_zero(mode: Mode, request: Request) -> int:
 
     For a narrow law the powers of delta are tiny, and more terms are cheaper than shorter cells.
     """
-    further = values.for_law(mode, replace(request, order=request.order + 2))
-    if request.in_w or not any(cs[-2] == cs[-1] == 0 for cs in further.values()):
+    digits = int(request.order * float(mode.height.log_base(10)))
+    if request.in_w or digits <= 0:
         return 0
-    digits = max(int(request.order * float(mode.height.log_base(10))), 0)
+    further = values.for_law(mode, replace(request, order=request.order + 2))
+    if not any(cs[-2] == cs[-1] == 0 for cs in further.values()):
+        return 0
     if digits > MAX_DIGITS:
         raise InputError(
             "this law is too narrow for a bound in delta at this order: rescale it, or use w"
